@@ -1,0 +1,81 @@
+#include "term/attribute.h"
+
+#include "term/heap.h"
+
+/* The cell that leads to a module's link, or ends the chain. */
+static term *find_link(term attributed, term module)
+{
+    term *link = &cells_of(attributed)[1];
+    while (*link != ATOM_NIL && arguments_of(*link)[0] != module)
+        link = &arguments_of(*link)[2];
+    return link;
+}
+
+/* The root holds '$tuple'(Allowance, Variables): so many more may be added before the bound ones are dropped.
+ */
+#define ALLOWANCE_MIN 32
+
+term attributed_variables(const struct engine *engine)
+{
+    term registry = root_get(engine, ROOT_ATTRIBUTED);
+    return registry == ATOM_NIL ? ATOM_NIL : arguments_of(registry)[1];
+}
+
+static term without_bound(struct engine *engine, term variables, int64_t *count)
+{
+    term kept = ATOM_NIL;
+    term *link = &kept;
+    for (; variables != ATOM_NIL; variables = cells_of(variables)[1]) {
+        term variable = cells_of(variables)[0];
+        /* One that is bound to another has handed its attributes on, through attribute_put. */
+        if (*cells_of(variable) != variable)
+            continue;
+        *link = make_pair(engine, variable, ATOM_NIL);
+        link = &cells_of(*link)[1];
+        ++*count;
+    }
+    return kept;
+}
+
+static void remember(struct engine *engine, term variable)
+{
+    term registry = root_get(engine, ROOT_ATTRIBUTED);
+    term variables = attributed_variables(engine);
+    int64_t allowance = registry == ATOM_NIL ? ALLOWANCE_MIN : small_value(arguments_of(registry)[0]) - 1;
+    if (allowance == 0) {
+        allowance = ALLOWANCE_MIN;
+        variables = without_bound(engine, variables, &allowance);
+    }
+    variables = make_pair(engine, variable, variables);
+    root_set(engine, ROOT_ATTRIBUTED, make_term(engine, ATOM_TUPLE, make_small(allowance), variables));
+}
+
+void attribute_put(struct engine *engine, term variable, term module, term value)
+{
+    if (!is_attributed(variable)) {
+        term *cells = heap_allocate(engine, 2);
+        cells[0] = tag_pointer(cells, TAG_ATTRIBUTED);
+        cells[1] = ATOM_NIL;
+        bind_plain(engine, variable, cells[0]);
+        variable = cells[0];
+    }
+    term *link = find_link(variable, module);
+    if (*link != ATOM_NIL) {
+        assign(engine, &arguments_of(*link)[1], value);
+        return;
+    }
+    assign(engine, link, make_term(engine, ATOM_ATT, module, value, ATOM_NIL));
+    if (module != ATOM_CHR)
+        remember(engine, variable);
+}
+
+void attribute_remove(struct engine *engine, term variable, term module)
+{
+    if (!is_attributed(variable))
+        return;
+    term *link = find_link(variable, module);
+    if (*link != ATOM_NIL)
+        assign(engine, link, arguments_of(*link)[2]);
+    if (attributes_of(variable) == ATOM_NIL)
+        bind_plain(engine, variable, make_variable(engine));
+}

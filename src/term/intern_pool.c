@@ -1,0 +1,161 @@
+#include "term/intern_pool.h"
+
+#include "term/bits.h"
+#include "term/error.h"
+#include "term/hash.h"
+
+#define HASH_SHIFT 34
+#define CELLS_MAX ((size_t)1 << 32)
+#define CAPACITY_MIN ((size_t)256)
+#define CAPACITY_MAX ((size_t)1 << (64 - HASH_SHIFT))
+#define BOX_KIND 3
+
+static term slot_term(const struct intern_pool *pool, uint64_t slot)
+{
+    const term *cells = (term *)pool->region.base + (uint32_t)(slot >> 2);
+    return tag_pointer(cells, (slot & 3) == BOX_KIND ? TAG_BOX : (enum tag)(slot & 3));
+}
+
+bool intern_pool_open(struct intern_pool *pool, size_t memory_limit)
+{
+    size_t most = CELLS_MAX * sizeof(term);
+    return region_reserve(&pool->region, memory_limit < most ? memory_limit : most);
+}
+
+static void place_slot(uint64_t *slots, size_t capacity, uint64_t slot)
+{
+    size_t index = (slot >> HASH_SHIFT) & (capacity - 1);
+    while (slots[index])
+        index = (index + 1) & (capacity - 1);
+    slots[index] = slot;
+}
+
+static void resize_slots(struct engine *engine, struct intern_pool *pool, size_t capacity)
+{
+    if (capacity > CAPACITY_MAX)
+        raise_out_of_memory(engine);
+    uint64_t *slots = memory_allocate_zeroed(engine, capacity * sizeof *slots);
+    for (size_t i = 0; i < pool->capacity; i++)
+        if (pool->slots[i])
+            place_slot(slots, capacity, pool->slots[i]);
+    memory_free(engine, pool->slots, pool->capacity * sizeof *slots);
+    pool->slots = slots;
+    pool->capacity = capacity;
+}
+
+/* A term is charged while it lives, so that evicting a table makes room for anything. */
+static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, size_t size)
+{
+    const size_t gap_fit_max = 16;
+    if ((pool->top + size) * sizeof(term) > pool->region.reserved || pool->top + size > CELLS_MAX)
+        raise_out_of_memory(engine);
+    memory_charge(engine, size * sizeof(term));
+    pool->bytes += size * sizeof(term);
+    engine_note_reclaimable(engine, size * sizeof(term));
+    /* A gap too short for a small term is left until the next sweep. */
+    while (pool->gaps.count > 0 && size <= gap_fit_max && vector_top(&pool->gaps)->size < size)
+        pool->gaps.count--;
+    if (pool->gaps.count > 0 && vector_top(&pool->gaps)->size >= size) {
+        struct intern_gap *gap = vector_top(&pool->gaps);
+        gap->size -= size;
+        gap->offset += size;
+        return gap->offset - size;
+    }
+    pool->top += size;
+    return pool->top - size;
+}
+
+static inline bool cells_equal(const term *left, const term *right, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (left[i] != right[i])
+            return false;
+    return true;
+}
+
+term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
+                     size_t size)
+{
+    if (unlikely(pool->count * 4 >= pool->capacity * 3))
+        resize_slots(engine, pool, pool->capacity ? pool->capacity * 2 : CAPACITY_MIN);
+    const uint64_t offset_bits = (uint64_t)UINT32_MAX << 2;
+    uint64_t signature = hash_words(cells, size) << HASH_SHIFT | (tag == TAG_BOX ? BOX_KIND : tag);
+    size_t index = (signature >> HASH_SHIFT) & (pool->capacity - 1);
+    for (uint64_t slot; (slot = pool->slots[index]) != 0; index = (index + 1) & (pool->capacity - 1))
+        if ((slot & ~offset_bits) == signature && cells_equal(cells_of(slot_term(pool, slot)), cells, size))
+            return slot_term(pool, slot);
+    size_t offset = allocate_cells(engine, pool, size);
+    term *copy = (term *)pool->region.base + offset;
+    for (size_t i = 0; i < size; i++)
+        copy[i] = cells[i];
+    pool->slots[index] = signature | offset << 2;
+    pool->count++;
+    return tag_pointer(copy, tag);
+}
+
+/* Closes the hole at `hole`, by moving up the slots whose probes passed it. */
+static void remove_slot(struct intern_pool *pool, size_t hole)
+{
+    size_t mask = pool->capacity - 1;
+    for (size_t index = (hole + 1) & mask; pool->slots[index]; index = (index + 1) & mask) {
+        size_t home = (pool->slots[index] >> HASH_SHIFT) & mask;
+        if (((index - home) & mask) >= ((index - hole) & mask)) {
+            pool->slots[hole] = pool->slots[index];
+            hole = index;
+        }
+    }
+    pool->slots[hole] = 0;
+    pool->count--;
+}
+
+static size_t term_size(term interned)
+{
+    return is_pair(interned) ? 2 : 1 + header_size(*cells_of(interned));
+}
+
+static void find_gaps(struct engine *engine, struct intern_pool *pool, const uint64_t *used)
+{
+    const size_t granule = (size_t)64 << 10;
+    size_t old_end = (pool->top * sizeof(term) + granule - 1) / granule * granule;
+    while (pool->top > 0 && !bit_test(used, pool->top - 1))
+        pool->top--;
+    size_t end = (pool->top * sizeof(term) + granule - 1) / granule * granule;
+    memory_discard(pool->region.base + end, old_end - end);
+    for (size_t offset = pool->top; offset > 0; offset--) {
+        size_t gap_end = offset;
+        while (offset > 0 && !bit_test(used, offset - 1))
+            offset--;
+        if (gap_end - offset >= 2)
+            vector_push(engine, &pool->gaps, {offset, gap_end - offset});
+        if (offset == 0)
+            break;
+    }
+}
+
+void intern_pool_sweep(struct engine *engine, struct intern_pool *pool, uint64_t *marks)
+{
+    size_t count_before = pool->count;
+    for (size_t i = 0; i < pool->capacity; i++) {
+        while (pool->slots[i] &&
+               !bit_test(marks, intern_pool_offset(pool, slot_term(pool, pool->slots[i])))) {
+            size_t bytes = term_size(slot_term(pool, pool->slots[i])) * sizeof(term);
+            memory_refund(engine, bytes);
+            pool->bytes -= bytes;
+            remove_slot(pool, i);
+        }
+    }
+    if (pool->count == count_before)
+        return;
+    for (size_t i = 0; i < pool->capacity; i++) {
+        term live = slot_term(pool, pool->slots[i]);
+        for (size_t cell = pool->slots[i] ? term_size(live) : 0; cell-- > 0;)
+            bit_set(marks, intern_pool_offset(pool, live) + cell);
+    }
+    vector_free(engine, &pool->gaps);
+    find_gaps(engine, pool, marks);
+    size_t capacity = pool->capacity;
+    while (capacity > CAPACITY_MIN && pool->count * 8 < capacity)
+        capacity /= 2;
+    if (capacity < pool->capacity)
+        resize_slots(engine, pool, capacity);
+}

@@ -1,0 +1,64 @@
+/*
+ * Numbers as terms. Each value has one form: an integer that fits is small, and a rational is in lowest
+ * terms with a denominator above 1.
+ *
+ * GMP's memory is scratch memory of the engine that is running (see memory.h), so an mpz_t or mpq_t lives
+ * for one C call, and a raise frees it.
+ */
+#ifndef SLGD_TERM_NUMBER_H
+#define SLGD_TERM_NUMBER_H
+
+#include <gmp.h>
+
+#include "term/heap.h"
+
+/* Room for GMP to read a term in place. It needs no clearing. */
+struct number_view {
+    mpq_t value;
+    mp_limb_t limbs[2];
+};
+
+void numbers_open(void);
+/* Directs this thread's GMP allocations to an engine, or to malloc if NULL. Gives the one before. */
+struct engine *numbers_charge_to(struct engine *engine);
+
+term make_large_integer(struct engine *engine, int64_t value);
+
+static inline term make_integer(struct engine *engine, int64_t value)
+{
+    return likely(fits_small(value)) ? make_small(value) : make_large_integer(engine, value);
+}
+
+static inline term make_float(struct engine *engine, double value)
+{
+    term *cells = heap_allocate(engine, 2);
+    cells[0] = MAKE_HEADER(HEADER_FLOAT, 1, 0);
+    memcpy(&cells[1], &value, sizeof value);
+    return tag_pointer(cells, TAG_BOX);
+}
+
+static inline double float_value(term number)
+{
+    double value;
+    memcpy(&value, &cells_of(number)[1], sizeof value);
+    return value;
+}
+
+term make_from_mpz(struct engine *engine, mpz_srcptr value);
+/* The value must be canonical. */
+term make_from_mpq(struct engine *engine, mpq_srcptr value);
+
+mpz_srcptr view_integer(term integer, struct number_view *view);
+/* Takes an integer too. */
+mpq_srcptr view_rational(term rational, struct number_view *view);
+
+bool integer_to_int64(term integer, int64_t *value);
+/* The nearest float, which may be infinite. */
+double number_to_double(term number);
+int rational_sign(term rational);
+
+#define NUMBERS_UNORDERED 2
+/* Compares exactly, by value: -1, 0, 1, or NUMBERS_UNORDERED if either is NaN. */
+int number_compare(term left, term right);
+
+#endif

@@ -1,0 +1,80 @@
+/*
+ * Walks over terms of any depth, cyclic ones included, without C recursion. The pending cells wait on
+ * engine->work.
+ */
+#ifndef SLGD_TERM_WALK_H
+#define SLGD_TERM_WALK_H
+
+#include "term/heap.h"
+#include "term/word_map.h"
+
+/*
+ * Ends a walk that goes round a cycle, or through shared subterms again and again. Short walks pay one
+ * increment a step. Long ones remember every 64th step, so each repeat is cut off within 64 steps of new
+ * ground. Zero one to start.
+ */
+struct revisit_guard {
+    size_t steps;
+    struct word_map seen;
+};
+
+#define REVISIT_GUARD_FREE_STEPS 4096
+
+bool revisit_guard_check(struct engine *engine, struct revisit_guard *guard, term left, term right);
+
+/* Whether the walk may skip this pair of compound terms, having met it before. */
+static inline bool is_revisit(struct engine *engine, struct revisit_guard *guard, term left, term right)
+{
+    return unlikely(++guard->steps > REVISIT_GUARD_FREE_STEPS) &&
+           revisit_guard_check(engine, guard, left, right);
+}
+
+static inline void revisit_guard_close(struct engine *engine, struct revisit_guard *guard)
+{
+    if (unlikely(guard->seen.entries))
+        word_map_free(engine, &guard->seen);
+}
+
+/* Pushes cells so that the first is popped first. */
+static inline void work_push_cells(struct engine *engine, const term *cells, size_t count)
+{
+    vector_reserve(engine, &engine->work, count);
+    while (count > 0)
+        engine->work.items[engine->work.count++] = cells[--count];
+}
+
+/* The same for two rows of cells: pop the left one of a pair, then the right. Equal cells are left out. */
+static inline void work_push_pairs(struct engine *engine, const term *left, const term *right, size_t count)
+{
+    vector_reserve(engine, &engine->work, 2 * count);
+    while (count-- > 0) {
+        if (left[count] == right[count])
+            continue;
+        engine->work.items[engine->work.count++] = right[count];
+        engine->work.items[engine->work.count++] = left[count];
+    }
+}
+
+/* The leftmost variable, or NO_TERM. */
+term term_first_variable(struct engine *engine, term value);
+
+static inline bool term_is_ground(struct engine *engine, term value)
+{
+    return term_first_variable(engine, value) == NO_TERM;
+}
+
+bool term_contains_variable(struct engine *engine, term value, term variable);
+/* Appends the distinct variables, from left to right, to a scratch vector. */
+void term_variables(struct engine *engine, term value, term_vector *variables);
+/* Appends the attributed variables, with those that their attributes reach. */
+void term_attributed_variables(struct engine *engine, term value, term_vector *variables);
+bool term_is_acyclic(struct engine *engine, term value);
+
+/* Hashes up to `limit` subterms. Equal terms hash alike in every session. False if it meets a variable. */
+bool term_hash(struct engine *engine, term value, size_t limit, uint64_t *hash);
+
+/* Follows a list, and gives its dereferenced tail: [], a variable, another term, or a pair if it is cyclic.
+ */
+term list_skip(term list, size_t *length);
+
+#endif
