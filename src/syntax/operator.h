@@ -1,0 +1,63 @@
+/* The operator table. */
+#ifndef SLGD_SYNTAX_OPERATOR_H
+#define SLGD_SYNTAX_OPERATOR_H
+
+#include "term/marker.h"
+#include "term/word_map.h"
+
+#define PRIORITY_MAX 1200
+#define PRIORITY_ARGUMENT 999
+
+enum fixity {
+    FIXITY_PREFIX,
+    FIXITY_INFIX,
+    FIXITY_POSTFIX,
+    FIXITY_COUNT,
+};
+
+enum operator_type {
+    OPERATOR_FX,
+    OPERATOR_FY,
+    OPERATOR_XFX,
+    OPERATOR_XFY,
+    OPERATOR_YFX,
+    OPERATOR_XF,
+    OPERATOR_YF,
+    OPERATOR_TYPE_COUNT,
+};
+
+struct operator_definition {
+    int priority; /* 0 if there is no such operator */
+    enum operator_type type;
+    /* Read, but neither written nor listed: CHR's and XSB's operators, for programs that never import them.
+     */
+    bool implicit;
+};
+
+struct operators {
+    struct word_map definitions; /* by atom */
+};
+
+void operators_open(struct engine *engine);
+void operators_mark(struct marker *marker);
+
+struct operator_definition operator_find(const struct engine *engine, term name, enum fixity fixity);
+/* The same, without the implicit ones. */
+struct operator_definition operator_find_declared(const struct engine *engine, term name, enum fixity fixity);
+/* Priority 0 removes it. */
+void operator_define(struct engine *engine, term name, struct operator_definition definition);
+
+const char *operator_type_name(enum operator_type type);
+enum fixity operator_fixity(enum operator_type type);
+
+static inline int operator_left_priority(struct operator_definition definition)
+{
+    return definition.priority - (definition.type != OPERATOR_YFX && definition.type != OPERATOR_YF);
+}
+
+static inline int operator_right_priority(struct operator_definition definition)
+{
+    return definition.priority - (definition.type != OPERATOR_XFY && definition.type != OPERATOR_FY);
+}
+
+#endif

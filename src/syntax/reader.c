@@ -1,0 +1,408 @@
+/*
+ * An operator precedence parser with its own stack. It alternates between two states: it needs an operand,
+ * or it has one and looks for an operator to take it. Each construct that is still open has a frame.
+ *
+ * Like SWI-Prolog it is more lenient than ISO: an argument may have any priority, and so may an operator
+ * that stands as an atom.
+ */
+#include "syntax/reader.h"
+
+#include "syntax/character.h"
+#include "syntax/operator.h"
+#include "term/error.h"
+#include "term/heap.h"
+
+enum construct {
+    IN_CLAUSE,
+    IN_BRACKETS,
+    IN_BRACES,
+    IN_ARGUMENTS,
+    IN_LIST,
+    IN_LIST_TAIL,
+    IN_OPERATOR,
+};
+
+struct open_construct {
+    enum construct construct;
+    bool comma_separates;
+    int limit;    /* the highest priority that may stand inside */
+    int priority; /* of the whole, once it is closed */
+    term name;
+    size_t base; /* where its finished parts start in the operands */
+};
+
+struct named_variable {
+    term name, variable;
+    size_t offset;
+    bool repeated;
+};
+
+enum step {
+    NEED_OPERAND,
+    HAVE_OPERAND,
+    FINISHED,
+    FAILED,
+};
+
+struct parser {
+    struct engine *engine;
+    struct lexer lexer;
+    struct token token; /* the next one, not yet taken */
+    size_t previous_end;
+    unsigned options;
+    term operand;
+    int priority;
+    term_vector operands;
+    VECTOR(struct open_construct) open;
+    VECTOR(struct named_variable) variables;
+    struct word_map variable_numbers; /* by name, counted from 1 */
+};
+
+static void advance(struct parser *parser)
+{
+    parser->previous_end = parser->token.end;
+    parser->token = lexer_next(&parser->lexer);
+}
+
+static bool at(const struct parser *parser, char punctuation)
+{
+    return parser->token.punctuation == punctuation;
+}
+
+static bool accept(struct parser *parser, char punctuation)
+{
+    bool found = at(parser, punctuation);
+    if (found)
+        advance(parser);
+    return found;
+}
+
+static bool at_end(const struct parser *parser)
+{
+    return parser->token.kind == TOKEN_FULL_STOP || parser->token.kind == TOKEN_END_OF_TEXT;
+}
+
+static enum step fail(struct parser *parser, const char *name, const char *message)
+{
+    bool is_past_text = parser->token.kind == TOKEN_END_OF_TEXT;
+    lexer_fail(&parser->lexer, is_past_text ? parser->previous_end : parser->token.start, name, message);
+    return FAILED;
+}
+
+static enum step have(struct parser *parser, term operand, int priority)
+{
+    parser->operand = operand;
+    parser->priority = priority;
+    return HAVE_OPERAND;
+}
+
+static enum step open_bracket(struct parser *parser, enum construct construct, term name)
+{
+    bool comma_separates = construct == IN_ARGUMENTS || construct == IN_LIST;
+    scratch_push(parser->engine, &parser->open,
+                 {construct, comma_separates, PRIORITY_MAX, 0, name, parser->operands.count});
+    return NEED_OPERAND;
+}
+
+static enum step open_operator(struct parser *parser, term name, struct operator_definition definition)
+{
+    struct open_construct outer = *vector_top(&parser->open);
+    /* A prefix operator of too high a priority, as in X = \+ a, takes what the place allows. */
+    if (definition.priority > outer.limit)
+        definition = (struct operator_definition){outer.limit, OPERATOR_FY, false};
+    scratch_push(parser->engine, &parser->open,
+                 {IN_OPERATOR, outer.comma_separates, operator_right_priority(definition),
+                  definition.priority, name, parser->operands.count});
+    return NEED_OPERAND;
+}
+
+static term variable_named(struct parser *parser, struct token token)
+{
+    struct engine *engine = parser->engine;
+    if (token.end == token.start + 1 && parser->lexer.source.bytes[token.start] == '_')
+        return make_variable(engine);
+    uint64_t *number = word_map_insert(engine, &parser->variable_numbers, token.value);
+    if (*number != 0) {
+        parser->variables.items[*number - 1].repeated = true;
+    } else {
+        scratch_push(engine, &parser->variables, {token.value, make_variable(engine), token.start, false});
+        *number = parser->variables.count;
+    }
+    return parser->variables.items[*number - 1].variable;
+}
+
+static bool token_starts_operand(const struct token *token)
+{
+    if (token->kind == TOKEN_PUNCTUATION)
+        return strchr("([{", token->punctuation) != NULL;
+    return token->kind <= TOKEN_LITERAL;
+}
+
+static bool is_operator_token(const struct parser *parser, const struct token *token, enum fixity fixity)
+{
+    return token->kind == TOKEN_NAME && operator_find(parser->engine, token->value, fixity).priority > 0;
+}
+
+static struct token token_after_next(struct parser *parser)
+{
+    size_t offset = parser->lexer.offset;
+    struct token token = lexer_next(&parser->lexer);
+    parser->lexer.offset = offset;
+    return token;
+}
+
+/* Whether the prefix operator just read has an operand, as against being one, as it is in `- = x`. */
+static bool operand_follows(struct parser *parser, struct operator_definition prefix)
+{
+    const struct token *next = &parser->token;
+    if (!token_starts_operand(next))
+        return false;
+    if (!is_operator_token(parser, next, FIXITY_INFIX))
+        return true;
+    if (is_operator_token(parser, next, FIXITY_PREFIX))
+        return !prefix.implicit;
+    if (next->opens_arguments)
+        return classify(atom_text(parser->engine, next->value).bytes[0]) != CHARACTER_SYMBOL ||
+               prefix.priority < 700;
+    struct token after = token_after_next(parser);
+    if (!token_starts_operand(&after))
+        return true;
+    /* As in `dynamic mod/2`. */
+    return is_operator_token(parser, &after, FIXITY_INFIX) &&
+           !is_operator_token(parser, &after, FIXITY_PREFIX) &&
+           classify(atom_text(parser->engine, next->value).bytes[0]) != CHARACTER_SYMBOL;
+}
+
+/* An atom, or the name of a compound term, whose last token was `token`. */
+static enum step after_name(struct parser *parser, term name, struct token token)
+{
+    if (!token.opens_arguments)
+        return have(parser, name, 0);
+    advance(parser);
+    if (accept(parser, ')'))
+        return have(parser, make_compound(parser->engine, name, 0, NULL), 0);
+    return open_bracket(parser, IN_ARGUMENTS, name);
+}
+
+static enum step start_name(struct parser *parser, struct token token)
+{
+    if (token.value == ATOM_MINUS && !token.quoted && parser->token.kind == TOKEN_NUMBER &&
+        parser->token.start == token.end) {
+        term number = negate_literal(parser->engine, parser->token.value);
+        advance(parser);
+        return have(parser, number, 0);
+    }
+    if (!token.opens_arguments && !token.quoted) {
+        struct operator_definition prefix = operator_find(parser->engine, token.value, FIXITY_PREFIX);
+        if (prefix.priority > 0 && operand_follows(parser, prefix))
+            return open_operator(parser, token.value, prefix);
+    }
+    return after_name(parser, token.value, token);
+}
+
+static enum step start_bracket(struct parser *parser, char opening)
+{
+    if (opening == '(')
+        return open_bracket(parser, IN_BRACKETS, NO_TERM);
+    struct token closing = parser->token;
+    if (accept(parser, opening == '[' ? ']' : '}'))
+        return after_name(parser, opening == '[' ? ATOM_NIL : ATOM_CURLY, closing);
+    return open_bracket(parser, opening == '[' ? IN_LIST : IN_BRACES, ATOM_CURLY);
+}
+
+static enum step start_operand(struct parser *parser)
+{
+    struct token token = parser->token;
+    if (at_end(parser))
+        return fail(parser, token.kind == TOKEN_FULL_STOP ? "end_of_clause" : "end_of_file",
+                    "the clause ends where a term is expected");
+    if (!token_starts_operand(&token))
+        return fail(parser, "cannot_start_term", "a term is expected here");
+    advance(parser);
+    switch (token.kind) {
+    case TOKEN_NAME:
+        return start_name(parser, token);
+    case TOKEN_VARIABLE:
+        if (token.opens_arguments)
+            return fail(parser, "cannot_start_term",
+                        "a variable cannot take arguments; use call/N, or a small letter");
+        return have(parser, variable_named(parser, token), 0);
+    case TOKEN_PUNCTUATION:
+        return start_bracket(parser, token.punctuation);
+    default:
+        return have(parser, token.value, 0);
+    }
+}
+
+static term operator_ahead(const struct parser *parser)
+{
+    if (parser->token.kind == TOKEN_NAME)
+        return parser->token.quoted && (parser->token.value == ATOM_COMMA || parser->token.value == ATOM_BAR)
+                   ? NO_TERM
+                   : parser->token.value;
+    if (vector_top(&parser->open)->comma_separates)
+        return NO_TERM;
+    return at(parser, ',') ? ATOM_COMMA : at(parser, '|') ? ATOM_BAR : NO_TERM;
+}
+
+static bool takes_operand(const struct parser *parser, struct operator_definition definition)
+{
+    return definition.priority > 0 && definition.priority <= vector_top(&parser->open)->limit &&
+           parser->priority <= operator_left_priority(definition);
+}
+
+static enum step fail_after_operand(struct parser *parser, const char *unclosed)
+{
+    if (is_operator_token(parser, &parser->token, FIXITY_INFIX))
+        return fail(parser, "operator_clash", "operator priority clash; add brackets");
+    if (token_starts_operand(&parser->token))
+        return fail(parser, "operator_expected", "an operator, a comma or a full stop is expected here");
+    return fail(parser, parser->token.kind == TOKEN_END_OF_TEXT ? "end_of_file" : "cannot_start_term",
+                unclosed);
+}
+
+static enum step close_construct(struct parser *parser)
+{
+    struct engine *engine = parser->engine;
+    struct open_construct closed = vector_pop(&parser->open);
+    const term *parts = parser->operands.items + closed.base;
+    size_t count = parser->operands.count - closed.base;
+    parser->operands.count = closed.base;
+    switch (closed.construct) {
+    case IN_BRACKETS:
+        return have(parser, parts[0], 0);
+    case IN_LIST:
+        return have(parser, make_list(engine, parts, count, ATOM_NIL), 0);
+    case IN_LIST_TAIL:
+        return have(parser, make_list(engine, parts, count - 1, parts[count - 1]), 0);
+    default:
+        return have(parser, make_compound(engine, closed.name, count, parts), closed.priority);
+    }
+}
+
+static enum step close_with(struct parser *parser, char closing, const char *message)
+{
+    return accept(parser, closing) ? close_construct(parser) : fail_after_operand(parser, message);
+}
+
+/* No operator takes the operand, so it belongs to the innermost open construct. */
+static enum step finish_operand(struct parser *parser)
+{
+    struct open_construct *open = vector_top(&parser->open);
+    scratch_push(parser->engine, &parser->operands, parser->operand);
+    switch (open->construct) {
+    case IN_OPERATOR:
+        return close_construct(parser);
+    case IN_ARGUMENTS:
+        return accept(parser, ',') ? NEED_OPERAND : close_with(parser, ')', "a comma or ) is expected here");
+    case IN_LIST:
+        if (at(parser, '|'))
+            open->construct = IN_LIST_TAIL;
+        return accept(parser, ',') || accept(parser, '|')
+                   ? NEED_OPERAND
+                   : close_with(parser, ']', "a comma, | or ] is expected here");
+    case IN_LIST_TAIL:
+        return close_with(parser, ']', "] is expected after the tail of a list");
+    case IN_BRACKETS:
+        return close_with(parser, ')', ") is expected here");
+    case IN_BRACES:
+        return close_with(parser, '}', "} is expected here");
+    default:
+        if (parser->token.kind == TOKEN_FULL_STOP ||
+            (at_end(parser) && (parser->options & READ_FULL_STOP_OPTIONAL)))
+            return FINISHED;
+        return fail_after_operand(parser, at_end(parser) ? "the last clause has no full stop"
+                                                         : "this bracket closes nothing");
+    }
+}
+
+static enum step continue_operand(struct parser *parser)
+{
+    term name = operator_ahead(parser);
+    if (name == NO_TERM)
+        return finish_operand(parser);
+    struct operator_definition infix = operator_find(parser->engine, name, FIXITY_INFIX);
+    struct operator_definition postfix = operator_find(parser->engine, name, FIXITY_POSTFIX);
+    if (!takes_operand(parser, infix) && !takes_operand(parser, postfix))
+        return finish_operand(parser);
+    advance(parser);
+    if (takes_operand(parser, postfix) &&
+        !(takes_operand(parser, infix) && token_starts_operand(&parser->token)))
+        return have(parser, make_term(parser->engine, name, parser->operand), postfix.priority);
+    open_operator(parser, name, infix);
+    scratch_push(parser->engine, &parser->operands, parser->operand);
+    return NEED_OPERAND;
+}
+
+static void list_variables(const struct parser *parser, struct reading *reading)
+{
+    struct engine *engine = parser->engine;
+    for (size_t i = parser->variables.count; i-- > 0;) {
+        struct named_variable named = parser->variables.items[i];
+        term binding = make_term(engine, ATOM_UNIFY, named.name, named.variable);
+        reading->variable_names = make_pair(engine, binding, reading->variable_names);
+        if (named.repeated)
+            continue;
+        term singleton =
+            make_named(engine, "singleton", named.name, named.variable, make_small((int64_t)named.offset));
+        reading->singletons = make_pair(engine, singleton, reading->singletons);
+    }
+}
+
+static enum step parse(struct parser *parser)
+{
+    enum step step = open_bracket(parser, IN_CLAUSE, NO_TERM);
+    while (step == NEED_OPERAND || step == HAVE_OPERAND) {
+        poll_interrupt(parser->engine);
+        step = step == NEED_OPERAND ? start_operand(parser) : continue_operand(parser);
+    }
+    while (!at_end(parser))
+        advance(parser);
+    return step;
+}
+
+struct reading read_term(struct engine *engine, struct text source, size_t offset, unsigned options)
+{
+    struct parser parser = {.engine = engine, .lexer = {engine, source, offset}, .options = options};
+    advance(&parser);
+    struct reading reading = {NO_TERM, ATOM_NIL, ATOM_NIL, .start = parser.token.start};
+    if (parser.token.kind != TOKEN_END_OF_TEXT && parse(&parser) == FINISHED && !parser.lexer.error.name) {
+        reading.value = parser.operand;
+        if (options & READ_VARIABLE_NAMES)
+            list_variables(&parser, &reading);
+    }
+    reading.end = parser.token.end;
+    reading.error = parser.lexer.error;
+    buffer_free(engine, &parser.lexer.spelling);
+    scratch_free(engine, parser.operands.items);
+    scratch_free(engine, parser.open.items);
+    scratch_free(engine, parser.variables.items);
+    word_map_free(engine, &parser.variable_numbers);
+    return reading;
+}
+
+struct reading read_only_term(struct engine *engine, struct text source, unsigned options)
+{
+    struct reading reading = read_term(engine, source, 0, options | READ_FULL_STOP_OPTIONAL);
+    struct lexer rest = {engine, source, reading.end, .error = reading.error};
+    lexer_skip_layout(&rest);
+    if (reading.value == NO_TERM)
+        lexer_fail(&rest, 0, "end_of_file", "the text is empty");
+    if (rest.offset < source.length)
+        lexer_fail(&rest, rest.offset, "end_of_clause_expected", "more text follows the full stop");
+    reading.error = rest.error;
+    if (reading.error.name)
+        reading.value = NO_TERM;
+    return reading;
+}
+
+struct text_position text_locate(struct text source, struct text_position from, size_t offset)
+{
+    struct text_position position = offset < from.offset ? TEXT_START : from;
+    for (; position.offset < offset && position.offset < source.length; position.offset++) {
+        char byte = source.bytes[position.offset];
+        position.line += byte == '\n';
+        position.column = byte == '\n' ? 1 : position.column + ((byte & 0xC0) != 0x80);
+    }
+    return position;
+}

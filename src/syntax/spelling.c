@@ -1,0 +1,124 @@
+#include "syntax/spelling.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "syntax/character.h"
+#include "term/number.h"
+
+#define FIXED_EXPONENT_MIN (-4)
+#define FIXED_EXPONENT_MAX 14
+
+/* Leaves d.ddde±xx in `text`, and gives the number of significant digits. */
+static int shortest_digits(double value, char *text, size_t size)
+{
+    /* Below DBL_MIN a float holds fewer than DBL_DIG digits. */
+    int digits = fabs(value) < DBL_MIN ? 1 : DBL_DIG;
+    for (;; digits++) {
+        snprintf(text, size, "%.*e", digits - 1, value);
+        if (digits == DBL_DECIMAL_DIG || strtod(text, NULL) == value)
+            break;
+    }
+    for (const char *last = strchr(text, 'e') - 1; *last == '0' && digits > 1; last--)
+        digits--;
+    return digits;
+}
+
+void spell_float(struct engine *engine, struct buffer *buffer, double value)
+{
+    if (!isfinite(value)) {
+        buffer_add_text(engine, buffer, text_of(isnan(value) ? "1.5NaN" : value < 0 ? "-1.0Inf" : "1.0Inf"));
+        return;
+    }
+    char text[32];
+    int digits = shortest_digits(value, text, sizeof text);
+    const char *exponent_text = strchr(text, 'e');
+    int exponent = (int)strtol(exponent_text + 1, NULL, 10);
+    if (exponent >= FIXED_EXPONENT_MIN && exponent <= FIXED_EXPONENT_MAX)
+        buffer_add_format(engine, buffer, "%.*f", digits - 1 > exponent ? digits - 1 - exponent : 1, value);
+    else if (digits == 1)
+        buffer_add_format(engine, buffer, "%.*s.0%s", 1 + (value < 0), text, exponent_text);
+    else
+        buffer_add_format(engine, buffer, "%.*s%s", 1 + digits + (value < 0), text, exponent_text);
+}
+
+static void spell_mpz(struct engine *engine, struct buffer *buffer, mpz_srcptr value, int radix)
+{
+    scratch_reserve(engine, buffer, mpz_sizeinbase(value, radix) + 2);
+    buffer->count += strlen(mpz_get_str(buffer->items + buffer->count, radix, value));
+}
+
+static void spell_small(struct engine *engine, struct buffer *buffer, int64_t value)
+{
+    char digits[24];
+    size_t start = sizeof digits;
+    for (int64_t rest = llabs(value); rest > 0 || start == sizeof digits; rest /= 10)
+        digits[--start] = (char)('0' + rest % 10);
+    if (value < 0)
+        digits[--start] = '-';
+    buffer_add_text(engine, buffer, (struct text){digits + start, sizeof digits - start});
+}
+
+void spell_integer(struct engine *engine, struct buffer *buffer, term integer, int radix)
+{
+    struct number_view view;
+    if (is_small(integer) && radix == 10)
+        spell_small(engine, buffer, small_value(integer));
+    else
+        spell_mpz(engine, buffer, view_integer(integer, &view), radix);
+}
+
+void spell_number(struct engine *engine, struct buffer *buffer, term number)
+{
+    if (is_float(number)) {
+        spell_float(engine, buffer, float_value(number));
+    } else if (is_integer(number)) {
+        spell_integer(engine, buffer, number, 10);
+    } else {
+        struct number_view view;
+        mpq_srcptr value = view_rational(number, &view);
+        spell_mpz(engine, buffer, mpq_numref(value), 10);
+        buffer_add_byte(engine, buffer, 'r');
+        spell_mpz(engine, buffer, mpq_denref(value), 10);
+    }
+}
+
+bool atom_needs_quotes(const struct engine *engine, term atom)
+{
+    struct text text = atom_text(engine, atom);
+    if (atom == ATOM_NIL || atom == ATOM_CURLY)
+        return false;
+    if (text.length == 0 || text_equal(text, text_of(".")) || strncmp(text.bytes, "/*", 2) == 0)
+        return true;
+    size_t offset = 0;
+    enum character_class class = classify(text_decode(text, &offset));
+    if (class != CHARACTER_LOWER && class != CHARACTER_SYMBOL)
+        return class != CHARACTER_SOLO || offset < text.length;
+    while (offset < text.length) {
+        int32_t character = text_decode(text, &offset);
+        if (class == CHARACTER_LOWER ? !is_name_character(character)
+                                     : classify(character) != CHARACTER_SYMBOL)
+            return true;
+    }
+    return false;
+}
+
+void spell_quoted(struct engine *engine, struct buffer *buffer, struct text text, char quote)
+{
+    static const char letters[] = "abtnvfr"; /* for the characters from \a to \r */
+    buffer_add_byte(engine, buffer, quote);
+    for (size_t offset = 0; offset < text.length;) {
+        int32_t character = text_decode(text, &offset);
+        if (character == quote || character == '\\')
+            buffer_add_format(engine, buffer, "\\%c", character);
+        else if (is_printable(character))
+            buffer_add_character(engine, buffer, character);
+        else if (character >= '\a' && character <= '\r')
+            buffer_add_format(engine, buffer, "\\%c", letters[character - '\a']);
+        else
+            buffer_add_format(engine, buffer, character < 256 ? "\\%03o\\" : "\\x%X\\", (unsigned)character);
+    }
+    buffer_add_byte(engine, buffer, quote);
+}

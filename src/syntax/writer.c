@@ -1,0 +1,301 @@
+#include "syntax/writer.h"
+
+#include <math.h>
+
+#include "syntax/character.h"
+#include "syntax/operator.h"
+#include "syntax/spelling.h"
+#include "term/error.h"
+#include "term/number.h"
+#include "term/walk.h"
+
+#define CYCLIC_DEPTH 10
+
+/* What remains to be written waits on a stack of tasks. */
+enum task_kind {
+    WRITE_TERM,
+    WRITE_OPERAND, /* a term beside an operator */
+    WRITE_LIST_REST,
+    WRITE_INFIX,
+    WRITE_POSTFIX,
+    WRITE_COMMA,
+    WRITE_CLOSING, /* its value is the bracket */
+};
+
+struct task {
+    enum task_kind kind;
+    int priority;
+    term value;
+    size_t depth;
+};
+
+struct writer {
+    struct engine *engine;
+    struct buffer *buffer;
+    struct write_options options;
+    size_t start;     /* of this term's text in the buffer */
+    term last_prefix; /* the prefix operator just written, or NO_TERM */
+    VECTOR(struct task) tasks;
+};
+
+static void plan(struct writer *writer, enum task_kind kind, term value, int priority, size_t depth)
+{
+    scratch_push(writer->engine, &writer->tasks, {kind, priority, value, depth});
+}
+
+static int32_t last_character(const struct writer *writer)
+{
+    size_t offset = writer->buffer->count;
+    if (offset == writer->start)
+        return ' ';
+    do
+        offset--;
+    while (offset > writer->start && (writer->buffer->items[offset] & 0xC0) == 0x80);
+    return text_decode(buffer_text(writer->buffer), &offset);
+}
+
+/* Writes a space if a token that starts so would otherwise be read differently. */
+static void separate(struct writer *writer, int32_t first)
+{
+    int32_t last = last_character(writer);
+    bool joins = (is_name_character(last) && is_name_character(first)) ||
+                 (classify(last) == CHARACTER_SYMBOL && classify(first) == CHARACTER_SYMBOL) ||
+                 (first == '\'' && (last == '\'' || classify(last) == CHARACTER_DIGIT));
+    if (writer->last_prefix != NO_TERM)
+        joins |= first == '(' || first == '{' ||
+                 (classify(first) == CHARACTER_DIGIT &&
+                  (writer->last_prefix == ATOM_MINUS || writer->last_prefix == ATOM_PLUS));
+    writer->last_prefix = NO_TERM;
+    if (joins && last != ' ')
+        buffer_add_byte(writer->engine, writer->buffer, ' ');
+}
+
+static void put_token(struct writer *writer, struct text text)
+{
+    size_t offset = 0;
+    if (text.length > 0)
+        separate(writer, text_decode(text, &offset));
+    buffer_add_text(writer->engine, writer->buffer, text);
+}
+
+static void put_byte(struct writer *writer, char byte)
+{
+    put_token(writer, (struct text){&byte, 1});
+}
+
+static void put_comma(struct writer *writer)
+{
+    put_token(writer, text_of(writer->options.spaced ? ", " : ","));
+}
+
+static void put_atom(struct writer *writer, term atom)
+{
+    struct text text = atom_text(writer->engine, atom);
+    if (!writer->options.quoted || !atom_needs_quotes(writer->engine, atom)) {
+        put_token(writer, text);
+        return;
+    }
+    separate(writer, '\'');
+    spell_quoted(writer->engine, writer->buffer, text, '\'');
+}
+
+static void put_variable(struct writer *writer, term variable)
+{
+    const struct word_map *names = writer->options.variable_names;
+    const uint64_t *name = names ? word_map_find(names, variable) : NULL;
+    if (name) {
+        put_token(writer, atom_text(writer->engine, *name));
+        return;
+    }
+    put_token(writer, text_of("_G"));
+    spell_integer(writer->engine, writer->buffer, make_small(cells_of(variable) - writer->engine->heap_base),
+                  10);
+}
+
+static void put_number(struct writer *writer, term number)
+{
+    bool negative = is_float(number) ? signbit(float_value(number)) != 0 : rational_sign(number) < 0;
+    separate(writer, negative ? '-' : '0');
+    spell_number(writer->engine, writer->buffer, number);
+}
+
+static void put_string(struct writer *writer, term string)
+{
+    if (!writer->options.quoted) {
+        put_token(writer, string_text(string));
+        return;
+    }
+    separate(writer, '"');
+    spell_quoted(writer->engine, writer->buffer, string_text(string), '"');
+}
+
+static void open_bracket(struct writer *writer, char opening, char closing)
+{
+    put_byte(writer, opening);
+    plan(writer, WRITE_CLOSING, (term)closing, 0, 0);
+}
+
+static bool is_operator(const struct engine *engine, term atom)
+{
+    for (enum fixity fixity = 0; fixity < FIXITY_COUNT; fixity++)
+        if (operator_find_declared(engine, atom, fixity).priority > 0)
+            return true;
+    return false;
+}
+
+static void put_infix(struct writer *writer, term name)
+{
+    if (name == ATOM_COMMA) {
+        put_comma(writer);
+    } else if (name == ATOM_BAR) {
+        put_byte(writer, '|');
+    } else {
+        /* An operator that needs a space before it gets one after it too. */
+        size_t before = writer->buffer->count;
+        put_atom(writer, name);
+        if (writer->buffer->count > before && writer->buffer->items[before] == ' ')
+            put_byte(writer, ' ');
+    }
+}
+
+static bool write_numbered(struct writer *writer, term value)
+{
+    if (!writer->options.numbervars || !has_functor(value, FUNCTOR(ATOM_NUMBERED, 1)))
+        return false;
+    term number = argument_of(value, 0);
+    if (!is_small(number) || small_value(number) < 0)
+        return false;
+    put_byte(writer, (char)('A' + small_value(number) % 26));
+    if (small_value(number) >= 26)
+        spell_integer(writer->engine, writer->buffer, make_small(small_value(number) / 26), 10);
+    return true;
+}
+
+static bool write_operation(struct writer *writer, struct task task)
+{
+    term name = name_of(task.value);
+    size_t arity = arity_of(task.value);
+    if (writer->options.ignore_operators || arity == 0 || arity > 2)
+        return false;
+    struct operator_definition definition =
+        operator_find_declared(writer->engine, name, arity == 2 ? FIXITY_INFIX : FIXITY_PREFIX);
+    if (arity == 1 && definition.priority == 0)
+        definition = operator_find_declared(writer->engine, name, FIXITY_POSTFIX);
+    if (definition.priority == 0)
+        return false;
+    if (definition.priority > task.priority)
+        open_bracket(writer, '(', ')');
+    enum fixity fixity = operator_fixity(definition.type);
+    if (fixity != FIXITY_POSTFIX)
+        plan(writer, WRITE_OPERAND, arguments_of(task.value)[arity - 1], operator_right_priority(definition),
+             task.depth + 1);
+    if (fixity == FIXITY_PREFIX) {
+        put_atom(writer, name);
+        writer->last_prefix = name;
+    } else {
+        plan(writer, fixity == FIXITY_INFIX ? WRITE_INFIX : WRITE_POSTFIX, name, 0, 0);
+        plan(writer, WRITE_OPERAND, arguments_of(task.value)[0], operator_left_priority(definition),
+             task.depth + 1);
+    }
+    return true;
+}
+
+static void write_canonically(struct writer *writer, struct task task)
+{
+    put_atom(writer, name_of(task.value));
+    open_bracket(writer, '(', ')');
+    for (size_t i = arity_of(task.value); i-- > 0;) {
+        plan(writer, WRITE_TERM, arguments_of(task.value)[i], PRIORITY_ARGUMENT, task.depth + 1);
+        if (i > 0)
+            plan(writer, WRITE_COMMA, NO_TERM, 0, 0);
+    }
+}
+
+static bool is_too_deep(const struct writer *writer, size_t depth)
+{
+    return writer->options.max_depth > 0 && depth > writer->options.max_depth;
+}
+
+static void plan_list_item(struct writer *writer, term pair, size_t depth)
+{
+    plan(writer, WRITE_LIST_REST, cells_of(pair)[1], 0, depth + 1);
+    plan(writer, WRITE_TERM, cells_of(pair)[0], PRIORITY_ARGUMENT, depth + 1);
+}
+
+static void write_list_rest(struct writer *writer, term rest, size_t depth)
+{
+    if (rest == ATOM_NIL)
+        return;
+    if (is_too_deep(writer, depth + 1)) {
+        put_token(writer, text_of("|..."));
+    } else if (is_pair(rest)) {
+        put_comma(writer);
+        plan_list_item(writer, rest, depth);
+    } else {
+        put_byte(writer, '|');
+        plan(writer, WRITE_TERM, rest, PRIORITY_ARGUMENT, depth);
+    }
+}
+
+static void write_any(struct writer *writer, struct task task)
+{
+    term value = task.value = deref(task.value);
+    if (is_too_deep(writer, task.depth)) {
+        put_token(writer, text_of("..."));
+    } else if (is_variable(value)) {
+        put_variable(writer, value);
+    } else if (is_atom(value)) {
+        if (task.kind == WRITE_OPERAND && is_operator(writer->engine, value))
+            open_bracket(writer, '(', ')');
+        put_atom(writer, value);
+    } else if (is_number(value)) {
+        put_number(writer, value);
+    } else if (is_string(value)) {
+        put_string(writer, value);
+    } else if (is_pair(value)) {
+        open_bracket(writer, '[', ']');
+        plan_list_item(writer, value, task.depth);
+    } else if (has_functor(value, FUNCTOR(ATOM_CURLY, 1))) {
+        open_bracket(writer, '{', '}');
+        plan(writer, WRITE_TERM, arguments_of(value)[0], PRIORITY_MAX, task.depth + 1);
+    } else if (!write_numbered(writer, value) && !write_operation(writer, task)) {
+        write_canonically(writer, task);
+    }
+}
+
+static void perform(struct writer *writer, struct task task)
+{
+    switch (task.kind) {
+    case WRITE_LIST_REST:
+        write_list_rest(writer, deref(task.value), task.depth);
+        break;
+    case WRITE_INFIX:
+        put_infix(writer, task.value);
+        break;
+    case WRITE_POSTFIX:
+        put_atom(writer, task.value);
+        break;
+    case WRITE_COMMA:
+        put_comma(writer);
+        break;
+    case WRITE_CLOSING:
+        put_byte(writer, (char)task.value);
+        break;
+    default:
+        write_any(writer, task);
+    }
+}
+
+void write_term(struct engine *engine, struct buffer *buffer, term value, struct write_options options)
+{
+    struct writer writer = {engine, buffer, options, .start = buffer->count};
+    if (options.max_depth == 0 && is_compound(deref(value)) && !term_is_acyclic(engine, value))
+        writer.options.max_depth = CYCLIC_DEPTH;
+    write_any(&writer,
+              (struct task){WRITE_TERM, options.priority ? options.priority : PRIORITY_MAX, value, 1});
+    while (writer.tasks.count > 0) {
+        poll_interrupt(engine);
+        perform(&writer, vector_pop(&writer.tasks));
+    }
+    scratch_free(engine, writer.tasks.items);
+}

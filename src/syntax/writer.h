@@ -1,0 +1,21 @@
+/* Writes terms of any depth as text. A cyclic term is cut off with "...". */
+#ifndef SLGD_SYNTAX_WRITER_H
+#define SLGD_SYNTAX_WRITER_H
+
+#include "term/text.h"
+#include "term/word_map.h"
+
+/* A zeroed one writes as write/1 does, but for numbervars. */
+struct write_options {
+    bool quoted;
+    bool ignore_operators;
+    bool numbervars;
+    bool spaced;                           /* a space after each comma, as a toplevel writes */
+    int priority;                          /* of the place where the term stands; 0 means 1200 */
+    size_t max_depth;                      /* 0 means none */
+    const struct word_map *variable_names; /* atoms, by dereferenced variable; may be NULL */
+};
+
+void write_term(struct engine *engine, struct buffer *buffer, term value, struct write_options options);
+
+#endif
