@@ -1,0 +1,230 @@
+/* The operations that take every kind of number. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "arithmetic/operations.h"
+#include "term/error.h"
+#include "term/order.h"
+
+typedef void rational_operation(mpq_ptr result, mpq_srcptr left, mpq_srcptr right);
+
+term make_checked_float(struct engine *engine, double value, const term *operands, size_t count)
+{
+    if (likely(isfinite(value)))
+        return make_float(engine, value);
+    for (size_t i = 0; i < count; i++)
+        if (is_float(operands[i]) && fpclassify(float_value(operands[i])) == fpclassify(value))
+            return make_float(engine, value);
+    raise_evaluation(engine, isnan(value) ? "undefined" : "float_overflow");
+}
+
+double float_operand(struct engine *engine, term number)
+{
+    if (is_float(number))
+        return float_value(number);
+    double value = number_to_double(number);
+    if (isinf(value))
+        raise_evaluation(engine, "float_overflow");
+    return value;
+}
+
+static bool has_float(const term *operands)
+{
+    return is_float(operands[0]) || is_float(operands[1]);
+}
+
+static term apply_to_rationals(struct engine *engine, const term *operands, rational_operation *operation)
+{
+    struct number_view left, right;
+    mpq_t result;
+    mpq_init(result);
+    operation(result, view_rational(operands[0], &left), view_rational(operands[1], &right));
+    term value = make_from_mpq(engine, result);
+    mpq_clear(result);
+    return value;
+}
+
+static term apply_exactly(struct engine *engine, const term *operands, integer_operation *on_integers,
+                          rational_operation *on_rationals)
+{
+    if (is_integer(operands[0]) && is_integer(operands[1]))
+        return apply_to_integers(engine, operands, on_integers);
+    return apply_to_rationals(engine, operands, on_rationals);
+}
+
+term number_add(struct engine *engine, const term *operands)
+{
+    if (both_small(operands))
+        return make_integer(engine, small_value(operands[0]) + small_value(operands[1]));
+    if (!has_float(operands))
+        return apply_exactly(engine, operands, mpz_add, mpq_add);
+    return make_checked_float(engine, float_operand(engine, operands[0]) + float_operand(engine, operands[1]),
+                              operands, 2);
+}
+
+term number_subtract(struct engine *engine, const term *operands)
+{
+    if (both_small(operands))
+        return make_integer(engine, small_value(operands[0]) - small_value(operands[1]));
+    if (!has_float(operands))
+        return apply_exactly(engine, operands, mpz_sub, mpq_sub);
+    return make_checked_float(engine, float_operand(engine, operands[0]) - float_operand(engine, operands[1]),
+                              operands, 2);
+}
+
+term number_multiply(struct engine *engine, const term *operands)
+{
+    int64_t product;
+    if (both_small(operands) &&
+        !__builtin_mul_overflow(small_value(operands[0]), small_value(operands[1]), &product))
+        return make_integer(engine, product);
+    if (!has_float(operands))
+        return apply_exactly(engine, operands, mpz_mul, mpq_mul);
+    return make_checked_float(engine, float_operand(engine, operands[0]) * float_operand(engine, operands[1]),
+                              operands, 2);
+}
+
+static term divide_floats(struct engine *engine, const term *operands)
+{
+    double dividend = float_operand(engine, operands[0]);
+    double divisor = float_operand(engine, operands[1]);
+    if (divisor == 0 && dividend != 0 && isfinite(dividend))
+        raise_evaluation(engine, "zero_divisor");
+    return make_checked_float(engine, dividend / divisor, operands, 2);
+}
+
+term number_divide(struct engine *engine, const term *operands)
+{
+    if (has_float(operands))
+        return divide_floats(engine, operands);
+    if (operands[1] == make_small(0))
+        raise_evaluation(engine, "zero_divisor");
+    bool stays_exact = engine->flags.prefer_rationals || !is_integer(operands[0]) || !is_integer(operands[1]);
+    if (both_small(operands) && !stays_exact) {
+        if (engine->flags.iso || small_value(operands[0]) % small_value(operands[1]) != 0)
+            return divide_floats(engine, operands);
+        return make_integer(engine, small_value(operands[0]) / small_value(operands[1]));
+    }
+    term quotient = apply_to_rationals(engine, operands, mpq_div);
+    if (stays_exact || (is_integer(quotient) && !engine->flags.iso))
+        return quotient;
+    return make_float(engine, float_operand(engine, quotient));
+}
+
+static term divide_exactly(struct engine *engine, const term *operands)
+{
+    for (size_t i = 0; i < 2; i++)
+        if (!is_rational(operands[i]))
+            raise_type(engine, "rational", operands[i]);
+    if (operands[1] == make_small(0))
+        raise_evaluation(engine, "zero_divisor");
+    return apply_to_rationals(engine, operands, mpq_div);
+}
+
+term number_negate(struct engine *engine, const term *operands)
+{
+    if (is_float(operands[0]))
+        return make_float(engine, -float_value(operands[0]));
+    return number_subtract(engine, (term[]){make_small(0), operands[0]});
+}
+
+static term identity(struct engine *engine, const term *operands)
+{
+    (void)engine;
+    return operands[0];
+}
+
+static term absolute(struct engine *engine, const term *operands)
+{
+    bool negative =
+        is_float(operands[0]) ? signbit(float_value(operands[0])) : rational_sign(operands[0]) < 0;
+    return negative ? number_negate(engine, operands) : operands[0];
+}
+
+static term sign(struct engine *engine, const term *operands)
+{
+    if (!is_float(operands[0]))
+        return make_small(rational_sign(operands[0]));
+    double value = float_value(operands[0]);
+    return value == 0 || isnan(value) ? operands[0] : make_float(engine, copysign(1, value));
+}
+
+/* NaN wins. Of two equal values a float does, and 0.0 is greater than -0.0. */
+static term extreme(struct engine *engine, const term *operands, int wanted)
+{
+    int order = number_compare(operands[0], operands[1]);
+    if (order == NUMBERS_UNORDERED)
+        return operands[term_compare(engine, operands[0], operands[1]) > 0];
+    if (order == 0 && is_float(operands[0]) != is_float(operands[1]))
+        return operands[is_float(operands[1])];
+    return operands[(order ? order : term_compare(engine, operands[0], operands[1])) != wanted];
+}
+
+term number_minimum(struct engine *engine, const term *operands)
+{
+    return extreme(engine, operands, -1);
+}
+
+term number_maximum(struct engine *engine, const term *operands)
+{
+    return extreme(engine, operands, 1);
+}
+
+/* Takes a rational base and an exponent that is not negative. */
+static term exact_power(struct engine *engine, term base, term exponent)
+{
+    struct number_view view;
+    if (is_small(base) && llabs(small_value(base)) <= 1) {
+        bool is_odd = mpz_odd_p(view_integer(exponent, &view));
+        return exponent == make_small(0) || (base == make_small(-1) && !is_odd) ? make_small(1) : base;
+    }
+    mpq_srcptr value = view_rational(base, &view);
+    double bits = (double)(mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2) - 1);
+    require_room_for_bits(engine, bits * number_to_double(exponent));
+    mpq_t result;
+    mpq_init(result);
+    mpz_pow_ui(mpq_numref(result), mpq_numref(value), (unsigned long)small_value(exponent));
+    mpz_pow_ui(mpq_denref(result), mpq_denref(value), (unsigned long)small_value(exponent));
+    term power = make_from_mpq(engine, result);
+    mpq_clear(result);
+    return power;
+}
+
+static term float_power(struct engine *engine, const term *operands)
+{
+    double base = float_operand(engine, operands[0]);
+    double exponent = float_operand(engine, operands[1]);
+    if (base == 0 && exponent < 0)
+        raise_evaluation(engine, "zero_divisor");
+    return make_checked_float(engine, pow(base, exponent), operands, 2);
+}
+
+term number_power(struct engine *engine, const term *operands)
+{
+    term base = operands[0];
+    if (!is_rational(base) || !is_integer(operands[1]))
+        return float_power(engine, operands);
+    if (rational_sign(operands[1]) >= 0)
+        return exact_power(engine, base, operands[1]);
+    bool is_unit = is_small(base) && llabs(small_value(base)) <= 1;
+    if (is_integer(base) && !is_unit && !engine->flags.prefer_rationals) {
+        if (engine->flags.iso)
+            raise_type(engine, "float", base);
+        return float_power(engine, operands);
+    }
+    term inverse = divide_exactly(engine, (term[]){make_small(1), base});
+    return exact_power(engine, inverse, number_negate(engine, &operands[1]));
+}
+
+static term double_star(struct engine *engine, const term *operands)
+{
+    return engine->flags.iso ? float_power(engine, operands) : number_power(engine, operands);
+}
+
+const struct evaluable basic_evaluables[] = {
+    {"+", 2, number_add},    {"-", 2, number_subtract},   {"*", 2, number_multiply},
+    {"/", 2, number_divide}, {"rdiv", 2, divide_exactly}, {"-", 1, number_negate},
+    {"+", 1, identity},      {"eval", 1, identity},       {"abs", 1, absolute},
+    {"sign", 1, sign},       {"min", 2, number_minimum},  {"max", 2, number_maximum},
+    {"^", 2, number_power},  {"**", 2, double_star},      {0},
+};

@@ -1,0 +1,37 @@
+/* The arithmetic operations that other C code shares. Each takes numbers and gives one, or raises. */
+#ifndef SLGD_ARITHMETIC_OPERATIONS_H
+#define SLGD_ARITHMETIC_OPERATIONS_H
+
+#include "arithmetic/evaluate.h"
+#include "term/number.h"
+
+extern const struct evaluable basic_evaluables[], integer_evaluables[];
+
+/* Raises float_overflow or undefined, unless the operands were already that. */
+term make_checked_float(struct engine *engine, double value, const term *operands, size_t count);
+/* Raises float_overflow for a rational that no float holds. */
+double float_operand(struct engine *engine, term number);
+void require_integer_operands(struct engine *engine, const term *operands, size_t count);
+/* Refuses a huge result before it is computed. */
+void require_room_for_bits(struct engine *engine, double bits);
+
+typedef void integer_operation(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
+term apply_to_integers(struct engine *engine, const term *operands, integer_operation *operation);
+
+static inline bool both_small(const term *operands)
+{
+    return is_small(operands[0]) && is_small(operands[1]);
+}
+
+static inline int64_t floored_modulo(int64_t dividend, int64_t divisor)
+{
+    int64_t remainder = dividend % divisor;
+    return remainder != 0 && (remainder ^ divisor) < 0 ? remainder + divisor : remainder;
+}
+
+evaluable_function number_add, number_subtract, number_multiply, number_divide, number_negate;
+evaluable_function number_minimum, number_maximum, number_power;
+evaluable_function integer_quotient, integer_modulo, integer_remainder, integer_floor_quotient;
+evaluable_function integer_and, integer_or, integer_shift_left, integer_shift_right;
+
+#endif

@@ -1,0 +1,83 @@
+#include "compile/clause.h"
+
+#include "compile/database.h"
+#include "term/error.h"
+#include "term/walk.h"
+
+bool is_control_construct(term goal)
+{
+    if (has_functor(goal, FUNCTOR(ATOM_COLON, 2)))
+        return is_atom(argument_of(goal, 0));
+    return is_structure(goal) && is_control_functor(functor_of(goal));
+}
+
+void require_body(struct engine *engine, term body)
+{
+    size_t base = engine->work.count;
+    vector_push(engine, &engine->work, body);
+    while (engine->work.count > base) {
+        term goal = deref(vector_pop(&engine->work));
+        poll_interrupt(engine);
+        if (is_control_construct(goal))
+            work_push_cells(engine, arguments_of(goal), arity_of(goal));
+        else if (!is_variable(goal) && !is_callable(goal))
+            raise_type(engine, "callable", body);
+    }
+}
+
+static bool is_rule(term clause)
+{
+    return has_functor(clause, FUNCTOR(ATOM_NECK, 2));
+}
+
+struct clause_draft clause_draft(struct engine *engine, term clause)
+{
+    clause = deref(clause);
+    if (is_rule(clause) && argument_of(clause, 1) == ATOM_TRUE)
+        clause = argument_of(clause, 0);
+    /* A row is read at a fixed place in the block, so the outermost term is never left interned. */
+    if (is_compound(clause) && is_interned(&engine->ground, clause))
+        clause = make_compound(engine, name_of(clause), arity_of(clause), arguments_of(clause));
+    bool shared;
+    struct clause_draft draft = {copy_to_block(engine, clause, COPY_PLAIN, &shared), 0};
+    draft.size = (size_t)(engine->heap_top - draft.block);
+    if (shared && !term_is_acyclic(engine, clause))
+        raise_type(engine, "acyclic_term", clause);
+    if (is_rule(clause))
+        require_body(engine, argument_of(clause, 1));
+    return draft;
+}
+
+static bool is_row(term clause)
+{
+    if (is_pair(clause) || is_rule(clause))
+        return false;
+    for (size_t i = 0; i < arity_of(clause); i++)
+        if (!is_immediate(arguments_of(clause)[i]))
+            return false;
+    return true;
+}
+
+struct clause *clause_create(struct engine *engine, struct clause_draft draft, term source)
+{
+    struct clause *clause = memory_allocate(engine, sizeof *clause + draft.size * sizeof(term));
+    *clause = (struct clause){.erased = CLAUSE_LIVE,
+                              .source = source,
+                              .is_rule = is_rule(*draft.block),
+                              .is_row = is_row(*draft.block),
+                              .size = draft.size};
+    block_relocate(clause->cells, draft.block, draft.size, draft.block);
+    term head = clause_head(clause);
+    clause->key = arity_of(head) > 0 ? index_key(argument_of(head, 0)) : KEY_ANY;
+    if (engine->heap_top == draft.block + draft.size)
+        engine->heap_top = draft.block;
+    return clause;
+}
+
+void clause_release(struct engine *engine, struct clause *clause)
+{
+    if (--clause->sets > 0)
+        return;
+    code_retire(engine, clause->code);
+    memory_free(engine, clause, clause_bytes(clause));
+}

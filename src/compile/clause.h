@@ -1,0 +1,97 @@
+/* A clause: its term, which can be read in place, and its code, which is compiled when first needed. */
+#ifndef SLGD_COMPILE_CLAUSE_H
+#define SLGD_COMPILE_CLAUSE_H
+
+#include "compile/code.h"
+#include "term/hash.h"
+#include "term/heap.h"
+
+#define CLAUSE_LIVE UINT64_MAX
+
+struct clause {
+    int64_t order;   /* the generation that added it; negated if it went in at the front */
+    uint64_t erased; /* the generation that erased it, or CLAUSE_LIVE */
+    term key;        /* of its first argument */
+    struct code_block *code;
+    term source;
+    uint32_t sets; /* how many sets hold it */
+    bool is_rule;
+    bool is_row; /* a fact whose arguments are atoms and small integers: they start at CLAUSE_ROW */
+    uint8_t uncompiled_runs;
+    size_t size;
+    term cells[]; /* a block (see term/copy.h) */
+};
+
+#define CLAUSE_ROW 2
+
+static inline size_t clause_bytes(const struct clause *clause)
+{
+    return sizeof *clause + clause->size * sizeof(term);
+}
+
+static inline bool clause_is_erased(const struct clause *clause)
+{
+    return clause->erased != CLAUSE_LIVE;
+}
+
+static inline bool clause_is_visible(const struct clause *clause, uint64_t generation)
+{
+    return (uint64_t)(clause->order < 0 ? -clause->order : clause->order) <= generation &&
+           generation < clause->erased;
+}
+
+/* These two are to be read in place, and never bound. */
+static inline term clause_head(const struct clause *clause)
+{
+    return clause->is_rule ? argument_of(clause->cells[0], 0) : clause->cells[0];
+}
+
+static inline term clause_body(const struct clause *clause)
+{
+    return clause->is_rule ? argument_of(clause->cells[0], 1) : ATOM_TRUE;
+}
+
+/* A fresh copy on the heap: Head :- Body if it is a rule, and otherwise Head. */
+static inline term clause_instantiate(struct engine *engine, const struct clause *clause)
+{
+    return block_instantiate(engine, clause->cells, clause->size, clause->cells);
+}
+
+#define KEY_ANY NO_TERM
+
+/* Two dereferenced terms can unify only if their keys are equal, or one is KEY_ANY. */
+static inline term index_key(term value)
+{
+    if (is_immediate(value))
+        return value;
+    if (is_compound(value))
+        return functor_of(value);
+    if (is_box(value))
+        return hash_words(cells_of(value), box_size(value)) << 6 | MAKE_HEADER(HEADER_STRING, 0, 0);
+    return KEY_ANY;
+}
+
+/* A checked copy at the top of the heap. */
+struct clause_draft {
+    term *block;
+    size_t size;
+};
+
+struct clause_draft clause_draft(struct engine *engine, term clause);
+struct clause *clause_create(struct engine *engine, struct clause_draft draft, term source);
+/* Lets go of one set's hold. The last frees the clause and retires its code. */
+void clause_release(struct engine *engine, struct clause *clause);
+
+static inline bool is_control_functor(term functor)
+{
+    return functor == FUNCTOR(ATOM_COMMA, 2) || functor == FUNCTOR(ATOM_SEMICOLON, 2) ||
+           functor == FUNCTOR(ATOM_BAR, 2) || functor == FUNCTOR(ATOM_ARROW, 2) ||
+           functor == FUNCTOR(ATOM_SOFT_ARROW, 2) || functor == FUNCTOR(ATOM_NOT, 1);
+}
+
+/* What a body is built with: those functors, and Module:Goal. */
+bool is_control_construct(term goal);
+/* Raises a type error if a goal in the body is a number or a string. */
+void require_body(struct engine *engine, term body);
+
+#endif

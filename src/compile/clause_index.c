@@ -1,0 +1,206 @@
+/* Chooses and builds indexes: on one argument if that will do, then on several, then inside them. */
+#include "compile/clause_index.h"
+
+#include "term/walk.h"
+
+#define GOOD_COST 4.0 /* clauses tried for a call */
+#define INDEXES_MAX 16
+#define HASHED_SUBTERMS_MAX 64
+
+static term part_key(struct engine *engine, struct index_part part, const term *arguments)
+{
+    term value = deref(arguments[part.argument]);
+    if (part.inner == 0 || part.inner > arity_of(value))
+        return index_key(value);
+    term inner = argument_of(value, part.inner - 1);
+    uint64_t key = index_key(inner);
+    if (key == KEY_ANY || (part.whole && !term_hash(engine, inner, HASHED_SUBTERMS_MAX, &key)))
+        return KEY_ANY;
+    return hash_mix(functor_of(value), key) | 1;
+}
+
+term index_key_of_parts(struct engine *engine, const struct index_shape *shape, const term *arguments)
+{
+    uint64_t hash = HASH_SEED;
+    for (size_t i = 0; i < shape->count; i++) {
+        term key = part_key(engine, shape->parts[i], arguments);
+        if (key == KEY_ANY)
+            return KEY_ANY;
+        hash = hash_mix(hash, key);
+    }
+    return hash | 1;
+}
+
+static term clause_key(struct engine *engine, const struct index_shape *shape, const struct clause *clause)
+{
+    return index_shape_key(engine, shape, arguments_of(clause_head(clause)));
+}
+
+void index_reserve(struct engine *engine, struct clause_index *index)
+{
+    /* Hashing a whole term takes work space. */
+    vector_reserve(engine, &engine->work, HASHED_SUBTERMS_MAX * HASHED_SUBTERMS_MAX);
+    if ((index->key_count + 1) * 2 <= index->capacity)
+        return;
+    struct clause_index grown = *index;
+    grown.capacity = index->capacity ? index->capacity * 2 : 16;
+    grown.buckets = memory_allocate_zeroed(engine, grown.capacity * sizeof *grown.buckets);
+    for (size_t i = 0; i < index->capacity; i++)
+        if (index->buckets[i].key != KEY_ANY)
+            *index_probe(&grown, index->buckets[i].key) = index->buckets[i];
+    memory_free(engine, index->buckets, index->capacity * sizeof *index->buckets);
+    *index = grown;
+}
+
+void index_add(struct engine *engine, struct clause_set *set, struct clause_index *index,
+               struct clause *clause)
+{
+    term key = clause_key(engine, &index->shape, clause);
+    if (key == KEY_ANY) {
+        index->open_count++;
+        chain_add(set, &index->open, clause);
+        return;
+    }
+    struct index_bucket *bucket = index_probe(index, key);
+    index->key_count += bucket->key == KEY_ANY;
+    index->keyed_count++;
+    bucket->key = key;
+    chain_add(set, &bucket->chain, clause);
+}
+
+static bool shapes_equal(const struct index_shape *left, const struct index_shape *right)
+{
+    return left->count == right->count &&
+           memcmp(left->parts, right->parts, left->count * sizeof *left->parts) == 0;
+}
+
+/* NULL if the predicate has too many. A raise leaves an index that no call will ask for. */
+static struct clause_index *index_of_shape(struct engine *engine, struct clause_set *set,
+                                           struct index_shape shape)
+{
+    vector_each (index, &set->indexes)
+        if (shapes_equal(&(*index)->shape, &shape))
+            return *index;
+    if (set->indexes.count >= INDEXES_MAX)
+        return NULL;
+    vector_reserve(engine, &set->indexes, 1);
+    struct clause_index *index = memory_allocate_zeroed(engine, sizeof *index);
+    set->indexes.items[set->indexes.count++] = index;
+    links_reserve(engine, set, set->live);
+    vector_each (member, &set->members) {
+        index_reserve(engine, index);
+        index->shape = shape;
+        if (!clause_is_erased(*member))
+            index_add(engine, set, index, *member);
+        index->shape.count = 0;
+    }
+    index->shape = shape;
+    return index;
+}
+
+static double cost_of(size_t keyed, size_t keys, size_t open)
+{
+    return (double)open + (keys ? (double)keyed / (double)keys : 0);
+}
+
+static double index_cost(const struct clause_set *set, const struct clause_index *index)
+{
+    return index ? cost_of(index->keyed_count, index->key_count, index->open_count)
+                 : (double)set->members.count;
+}
+
+static double estimate_cost(struct engine *engine, const struct clause_set *set,
+                            const struct index_shape *shape)
+{
+    struct word_map keys = {0};
+    size_t open = 0;
+    vector_each (member, &set->members) {
+        term key = clause_is_erased(*member) ? KEY_ANY : clause_key(engine, shape, *member);
+        open += key == KEY_ANY && !clause_is_erased(*member);
+        if (key != KEY_ANY)
+            word_map_insert(engine, &keys, key);
+    }
+    double cost = cost_of(set->live - open, keys.count, open);
+    word_map_free(engine, &keys);
+    return cost;
+}
+
+static void add_part(struct index_shape *shape, size_t argument, size_t inner, bool whole)
+{
+    if (shape->count < INDEX_PARTS_MAX)
+        shape->parts[shape->count++] = (struct index_part){(uint8_t)argument, (uint8_t)inner, whole};
+}
+
+static struct index_plan make_plan(struct engine *engine, struct clause_set *set, const term *arguments,
+                                   uint32_t bound)
+{
+    struct index_shape best = {0};
+    struct index_shape combined = {0};
+    double best_cost = (double)set->live;
+    bool has_compound = false;
+    for (size_t i = 0;; i++) {
+        if (!((bound >> i) & 1))
+            continue;
+        struct index_shape single = {0};
+        add_part(&single, i, 0, false);
+        double cost = estimate_cost(engine, set, &single);
+        has_compound |= is_compound(deref(arguments[i]));
+        if (cost < (double)set->live * 0.75)
+            add_part(&combined, i, 0, false);
+        if (cost < best_cost) {
+            best = single;
+            best_cost = cost;
+        }
+        if (best_cost <= GOOD_COST || bound >> i == 1)
+            break;
+    }
+    if (best_cost > GOOD_COST && combined.count > 1 && estimate_cost(engine, set, &combined) * 2 < best_cost)
+        best = combined;
+    struct clause_index *index = best.count > 0 ? index_of_shape(engine, set, best) : NULL;
+    return (struct index_plan){bound, has_compound && index_cost(set, index) > GOOD_COST, index};
+}
+
+/* Everything that this call has bound, down to the arguments of its arguments. */
+static struct index_shape deep_shape(struct engine *engine, const term *arguments, uint32_t bound)
+{
+    struct index_shape shape = {0};
+    for (; bound != 0; bound &= bound - 1) {
+        size_t position = (size_t)__builtin_ctz(bound);
+        term value = deref(arguments[position]);
+        if (!is_compound(value))
+            add_part(&shape, position, 0, false);
+        for (size_t i = 0; i < arity_of(value) && i < INDEX_PARTS_MAX; i++) {
+            uint64_t hash;
+            term inner = argument_of(value, i);
+            if (!is_variable(inner))
+                add_part(&shape, position, i + 1, term_hash(engine, inner, HASHED_SUBTERMS_MAX, &hash));
+        }
+    }
+    return shape;
+}
+
+static struct index_plan find_plan(struct engine *engine, struct clause_set *set, const term *arguments,
+                                   uint32_t bound)
+{
+    if (set->live > set->planned_for * 2)
+        set->plans.count = 0;
+    vector_each (plan, &set->plans)
+        if (plan->bound == bound)
+            return *plan;
+    struct index_plan plan = make_plan(engine, set, arguments, bound);
+    vector_push(engine, &set->plans, plan);
+    if (set->plans.count == 1)
+        set->planned_for = set->live;
+    return plan;
+}
+
+struct clause_index *index_choose(struct engine *engine, struct clause_set *set, const term *arguments,
+                                  uint32_t bound)
+{
+    struct index_plan plan = find_plan(engine, set, arguments, bound);
+    if (!plan.looks_deeper)
+        return plan.index;
+    struct index_shape shape = deep_shape(engine, arguments, bound);
+    struct clause_index *deep = shape.count > 0 ? index_of_shape(engine, set, shape) : NULL;
+    return deep && index_cost(set, deep) < index_cost(set, plan.index) ? deep : plan.index;
+}

@@ -1,0 +1,94 @@
+/*
+ * The clauses of one predicate, with the indexes that its calls have needed.
+ *
+ * Links are only ever added, at either end of a chain, so a cursor stays valid through any change. It sees
+ * the clauses of the generation in which it was opened: the logical update view. Erased clauses go when the
+ * whole set is replaced by a fresh one.
+ */
+#ifndef SLGD_COMPILE_CLAUSE_SET_H
+#define SLGD_COMPILE_CLAUSE_SET_H
+
+#include "compile/clause.h"
+
+struct clause_link {
+    struct clause *clause;
+    struct clause_link *next;
+};
+
+struct clause_chain {
+    struct clause_link *first, *last;
+};
+
+/* How to find the clauses for calls that have one set of arguments bound. */
+struct index_plan {
+    uint32_t bound;
+    bool looks_deeper;          /* no index on whole arguments is good, and some are compound */
+    struct clause_index *index; /* NULL to try every clause */
+};
+
+struct clause_set {
+    size_t live;
+    struct clause_chain all;
+    VECTOR(struct index_plan) plans;
+    size_t planned_for; /* the number of clauses when the plans were made */
+    size_t skipped;     /* erased clauses that cursors have stepped over */
+    VECTOR(struct clause_index *) indexes;
+    VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
+    struct link_block *links;
+};
+
+/* The next clause is the earlier of two chains' first: those with the call's key, and those open to any. */
+struct clause_cursor {
+    struct clause_link *keyed, *open;
+    uint64_t generation;
+    term key; /* of the call's first argument */
+    struct clause_set *set;
+};
+
+struct clause_set *clause_set_create(struct engine *engine);
+/* Leaves the clauses to the caller. */
+void clause_set_free(struct engine *engine, struct clause_set *set);
+/* Takes NULL too. */
+void clause_set_mark(struct marker *marker, const struct clause_set *set);
+/* After this, the next clause_set_add cannot raise. */
+void clause_set_reserve(struct engine *engine, struct clause_set *set);
+void clause_set_add(struct engine *engine, struct clause_set *set, struct clause *clause);
+
+/* A cursor over the clauses that may match these arguments, as of now. It may build an index. */
+void cursor_open(struct engine *engine, struct clause_cursor *cursor, struct clause_set *set,
+                 const term *arguments, size_t arity);
+
+static inline struct clause_link *cursor_skip(const struct clause_cursor *cursor, struct clause_link *link)
+{
+    for (; link; link = link->next) {
+        const struct clause *clause = link->clause;
+        if (unlikely(!clause_is_visible(clause, cursor->generation))) {
+            /* Whatever follows a clause added at the end since is newer still. */
+            if (clause->order > (int64_t)cursor->generation)
+                return NULL;
+            cursor->set->skipped++;
+        } else if (cursor->key == KEY_ANY || clause->key == cursor->key || clause->key == KEY_ANY) {
+            break;
+        }
+    }
+    return link;
+}
+
+static inline bool cursor_has_next(const struct clause_cursor *cursor)
+{
+    return cursor->keyed || cursor->open;
+}
+
+static inline struct clause *cursor_next(struct clause_cursor *cursor)
+{
+    struct clause_link *keyed = cursor->keyed;
+    struct clause_link *open = cursor->open;
+    if (likely(!open) || (keyed && keyed->clause->order < open->clause->order)) {
+        cursor->keyed = cursor_skip(cursor, keyed->next);
+        return keyed->clause;
+    }
+    cursor->open = cursor_skip(cursor, open->next);
+    return open->clause;
+}
+
+#endif

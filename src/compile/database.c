@@ -1,0 +1,228 @@
+/* Changing clauses, undoing the changes, and freeing what they replaced. */
+#include "compile/database.h"
+
+/* A set is rebuilt once its erased clauses outnumber the others by this many. */
+#define ERASED_SLACK 32
+
+void code_retire(struct engine *engine, struct code_block *block)
+{
+    if (!block)
+        return;
+    vector_push(engine, &engine->database->retired_code, block);
+    engine_note_reclaimable(engine, block->size * sizeof(code));
+}
+
+void predicate_will_change(struct engine *engine, struct predicate *predicate)
+{
+    struct database *database = engine->database;
+    vector_reserve(engine, &database->retired_code, 1);
+    vector_reserve(engine, &database->retired_sets, 1);
+    if (database->journaling && !(predicate->flags & PREDICATE_JOURNALED)) {
+        vector_push(engine, &database->journal, {predicate, predicate->flags, predicate->clauses});
+        predicate->flags |= PREDICATE_JOURNALED;
+    }
+}
+
+void predicate_replace_clauses(struct engine *engine, struct predicate *predicate, struct clause_set *set)
+{
+    if (predicate->clauses)
+        vector_push(engine, &engine->database->retired_sets, predicate->clauses);
+    predicate->clauses = set;
+}
+
+/* A set is retired until it is whole, so that a raise meanwhile loses nothing. */
+static struct clause_set *rebuild(struct engine *engine, const struct clause_set *old, uint64_t generation)
+{
+    struct database *database = engine->database;
+    vector_reserve(engine, &database->retired_sets, 2);
+    struct clause_set *set = clause_set_create(engine);
+    vector_push(engine, &database->retired_sets, set);
+    vector_each (member, &old->members)
+        if (clause_is_visible(*member, generation))
+            clause_set_add(engine, set, *member);
+    database->retired_sets.count--;
+    return set;
+}
+
+static void compact_if_wasteful(struct engine *engine, struct predicate *predicate)
+{
+    const struct clause_set *set = predicate->clauses;
+    size_t erased = set->members.count - set->live;
+    if (erased > set->live + ERASED_SLACK ||
+        (erased > ERASED_SLACK && set->skipped > 16 * set->members.count))
+        predicate_replace_clauses(engine, predicate, rebuild(engine, set, engine->database->generation));
+}
+
+struct clause *predicate_add_clause(struct engine *engine, struct predicate *predicate, term clause,
+                                    bool at_end, term source)
+{
+    struct database *database = engine->database;
+    struct clause_draft draft = clause_draft(engine, clause);
+    if (!(predicate->flags & PREDICATE_DEFINED))
+        predicate_set_flags(engine, predicate, predicate->flags | PREDICATE_DEFINED);
+    predicate_will_change(engine, predicate);
+    if (!predicate->clauses)
+        predicate->clauses = clause_set_create(engine);
+    clause_set_reserve(engine, predicate->clauses);
+    struct clause *added = clause_create(engine, draft, source);
+    database->generation++;
+    added->order = at_end ? (int64_t)database->generation : -(int64_t)database->generation;
+    clause_set_add(engine, predicate->clauses, added);
+    predicate_changed(engine, predicate);
+    return added;
+}
+
+static void erase(struct engine *engine, struct predicate *predicate, struct clause *clause)
+{
+    clause->erased = ++engine->database->generation;
+    predicate->clauses->live--;
+    engine_note_reclaimable(engine, clause_bytes(clause));
+}
+
+void predicate_erase_clause(struct engine *engine, struct predicate *predicate, struct clause *clause)
+{
+    if (clause_is_erased(clause))
+        return;
+    predicate_will_change(engine, predicate);
+    erase(engine, predicate, clause);
+    predicate_changed(engine, predicate);
+    compact_if_wasteful(engine, predicate);
+}
+
+void predicate_erase_clauses(struct engine *engine, struct predicate *predicate, term source)
+{
+    if (!predicate->clauses)
+        return;
+    size_t live_before = predicate->clauses->live;
+    predicate_will_change(engine, predicate);
+    vector_each (member, &predicate->clauses->members)
+        if (!clause_is_erased(*member) && (source == NO_TERM || (*member)->source == source))
+            erase(engine, predicate, *member);
+    if (predicate->clauses->live == live_before)
+        return;
+    predicate_changed(engine, predicate);
+    compact_if_wasteful(engine, predicate);
+}
+
+void database_begin(struct engine *engine)
+{
+    engine->database->journaling = true;
+    engine->database->journal_generation = engine->database->generation;
+}
+
+void database_commit(struct engine *engine)
+{
+    struct database *database = engine->database;
+    vector_each (entry, &database->journal)
+        entry->predicate->flags &= ~(unsigned)PREDICATE_JOURNALED;
+    vector_free(engine, &database->journal);
+    database->journaling = false;
+}
+
+static void restore(struct engine *engine, const struct journal_entry *entry)
+{
+    struct predicate *predicate = entry->predicate;
+    struct clause_set *set = NULL;
+    if (entry->clauses) {
+        set = rebuild(engine, entry->clauses, engine->database->journal_generation);
+        vector_each (member, &set->members)
+            (*member)->erased = CLAUSE_LIVE;
+    }
+    predicate_will_change(engine, predicate);
+    predicate_replace_clauses(engine, predicate, set);
+    predicate_changed(engine, predicate);
+    predicate_set_flags(engine, predicate, entry->definition);
+}
+
+void database_rollback(struct engine *engine)
+{
+    /* Running out of memory may be the very reason for the rollback, which must not fail in its turn. */
+    engine->memory.unlimited = true;
+    vector_each (entry, &engine->database->journal)
+        restore(engine, entry);
+    engine->memory.unlimited = false;
+    database_commit(engine);
+}
+
+struct predicate *database_find_code(const struct engine *engine, const code *address)
+{
+    vector_each (predicate, &engine->database->predicates) {
+        if (!(*predicate)->clauses)
+            continue;
+        vector_each (member, &(*predicate)->clauses->members)
+            if ((*member)->code && code_block_holds((*member)->code, address))
+                return *predicate;
+    }
+    return NULL;
+}
+
+static bool is_running(const address_set *in_use, const struct code_block *block)
+{
+    return address_set_meets(in_use, block->words, (block->size + 1) * sizeof(code));
+}
+
+static void reclaim_sets(struct engine *engine, const address_set *in_use)
+{
+    struct database *database = engine->database;
+    size_t kept = 0;
+    for (size_t i = 0; i < database->retired_sets.count; i++) {
+        struct clause_set *set = database->retired_sets.items[i];
+        if (address_set_meets(in_use, set, 1)) {
+            database->retired_sets.items[kept++] = set;
+            continue;
+        }
+        vector_each (member, &set->members)
+            clause_release(engine, *member);
+        clause_set_free(engine, set);
+    }
+    database->retired_sets.count = kept;
+}
+
+static void reclaim_code(struct engine *engine, const address_set *in_use)
+{
+    struct database *database = engine->database;
+    vector_each (block, &database->retired_code)
+        if ((*block)->is_selection && is_running(in_use, *block))
+            (*block)->predicate->flags |= PREDICATE_RUNNING;
+    size_t kept = 0;
+    vector_each (block, &database->retired_code) {
+        const struct predicate *owner = (*block)->predicate;
+        if (is_running(in_use, *block) || (owner && (owner->flags & PREDICATE_RUNNING)))
+            database->retired_code.items[kept++] = *block;
+        else
+            code_block_free(engine, *block);
+    }
+    database->retired_code.count = kept;
+    vector_each (block, &database->retired_code)
+        if ((*block)->is_selection)
+            (*block)->predicate->flags &= ~(unsigned)PREDICATE_RUNNING;
+}
+
+void database_reclaim(struct engine *engine, const address_set *in_use)
+{
+    struct database *database = engine->database;
+    /* A rollback needs the retired sets. Freeing one retires its clauses' code, for which there must be room.
+     */
+    if (!database->journaling) {
+        size_t compiled = 0;
+        vector_each (set, &database->retired_sets)
+            vector_each (member, &(*set)->members)
+                compiled += (*member)->code != NULL;
+        vector_reserve(engine, &database->retired_code, compiled);
+        reclaim_sets(engine, in_use);
+    }
+    reclaim_code(engine, in_use);
+}
+
+void database_mark(struct marker *marker)
+{
+    const struct database *database = marker->engine->database;
+    vector_each (predicate, &database->predicates) {
+        clause_set_mark(marker, (*predicate)->clauses);
+        code_block_mark(marker, (*predicate)->selection_code);
+    }
+    vector_each (set, &database->retired_sets)
+        clause_set_mark(marker, *set);
+    vector_each (block, &database->retired_code)
+        code_block_mark(marker, *block);
+}

@@ -1,0 +1,168 @@
+/*
+ * Predicates and their clauses.
+ *
+ * There are two namespaces. The library's clauses see only the library. A program's clauses and all
+ * meta-calls see the program's own predicates first, and then the library's.
+ *
+ * A predicate is never freed. Clauses and code that have been replaced are retired, and freed by
+ * database_reclaim once nothing runs them.
+ */
+#ifndef SLGD_COMPILE_DATABASE_H
+#define SLGD_COMPILE_DATABASE_H
+
+#include "compile/builtin.h"
+#include "compile/clause_set.h"
+#include "term/address_set.h"
+#include "term/word_map.h"
+
+enum namespace {
+    NAMESPACE_PROGRAM,
+    NAMESPACE_LIBRARY,
+};
+
+enum predicate_flag {
+    /* Its definition: change these through predicate_set_flags. */
+    PREDICATE_DEFINED = 1, /* a call fails, and is no error, if there is no clause */
+    PREDICATE_DYNAMIC = 2,
+    PREDICATE_DISCONTIGUOUS = 4,
+    PREDICATE_MULTIFILE = 8,
+    PREDICATE_DEFINITION = 15,
+
+    PREDICATE_LIBRARY = 16,
+    PREDICATE_PROTECTED = 32, /* a program may not define its own */
+    PREDICATE_LINKED = 64,    /* a program's compiled code relies on having no predicate of this name */
+    PREDICATE_WATCHED = 128,  /* its next change is reported to on_change */
+    PREDICATE_JOURNALED = 256,
+    PREDICATE_RUNNING = 512,  /* for the length of database_reclaim */
+    PREDICATE_PRIVATE = 1024, /* of the library, and hidden from programs */
+};
+
+/* What a meta-predicate does with an argument. META_CALLED + N: calls it with N more arguments. */
+enum meta_use {
+    META_DATA,
+    META_CALLED,
+    META_QUANTIFIED = META_CALLED + 10, /* ^: a goal under Variable^ */
+    META_GRAMMAR,                       /* //: a grammar body */
+    META_NAMES_PREDICATE,               /* ':': a head, a clause or an indicator */
+};
+
+#define META_ARGUMENTS_MAX 16
+
+struct predicate {
+    const code *entry;     /* where a call goes: the wrapper, or else the selection */
+    const code *selection; /* tries the clauses */
+    term functor;
+    unsigned flags;
+    uint64_t meta_uses;         /* four bits for each argument */
+    struct clause_set *clauses; /* NULL until it has had one */
+    const struct builtin *builtin;
+    const code *wrapper; /* for a table or a constraint */
+    struct code_block *selection_code;
+    struct predicate *next_of_name;
+    struct dependency_node *dependencies; /* belongs to the table layer */
+    code stub[NATIVE_SIZE];
+};
+
+typedef VECTOR(struct predicate *) predicate_vector;
+
+struct database {
+    const void *const *handlers; /* by opcode */
+    code fail[1];
+    native_function *prepare; /* the selection of a predicate that has changed; its data is the predicate */
+    void (*on_change)(struct engine *engine, struct predicate *predicate); /* must not raise */
+
+    predicate_vector predicates;
+    struct word_map library_modules; /* the M for which M:Goal means the library's Goal */
+    uint64_t generation;             /* counts the changes to clauses */
+    uint64_t link_generation;        /* counts the times that a name has come to mean another predicate */
+
+    VECTOR(struct code_block *) retired_code;
+    VECTOR(struct clause_set *) retired_sets;
+
+    VECTOR(struct journal_entry) journal;
+    uint64_t journal_generation;
+    bool journaling;
+};
+
+void database_open(struct engine *engine, const void *const *handlers, native_function *prepare);
+
+static inline struct predicate *predicate_find(const struct engine *engine, term functor,
+                                               enum namespace space)
+{
+    struct predicate *predicate = atom_entry(engine, functor_name(functor))->predicates;
+    unsigned wanted = space == NAMESPACE_LIBRARY ? PREDICATE_LIBRARY : 0;
+    while (predicate && (predicate->functor != functor || (predicate->flags & PREDICATE_LIBRARY) != wanted))
+        predicate = predicate->next_of_name;
+    return predicate;
+}
+
+static inline enum meta_use meta_use_of(const struct predicate *predicate, size_t argument)
+{
+    return argument < META_ARGUMENTS_MAX ? (enum meta_use)((predicate->meta_uses >> (4 * argument)) & 15)
+                                         : META_DATA;
+}
+
+/* A dynamic predicate of the library is a hook: programs supply its clauses. */
+static inline enum namespace namespace_of_clauses(const struct predicate *predicate)
+{
+    bool is_library = (predicate->flags & (PREDICATE_LIBRARY | PREDICATE_DYNAMIC)) == PREDICATE_LIBRARY;
+    return is_library ? NAMESPACE_LIBRARY : NAMESPACE_PROGRAM;
+}
+
+/* Finds it, or makes it, undefined. */
+struct predicate *predicate_ensure(struct engine *engine, term functor, enum namespace space);
+/* The defined predicate that a name means in a namespace, or NULL. */
+struct predicate *predicate_resolve(const struct engine *engine, term functor, enum namespace space);
+/* The same for code that will call it directly: never NULL, and compiled anew if the meaning changes. */
+struct predicate *predicate_link(struct engine *engine, term functor, enum namespace space);
+/* A predicate of the library, which must exist. */
+struct predicate *library_predicate(struct engine *engine, const char *name, size_t arity);
+
+/* Takes the modules off M:Goal, and follows them to a namespace. Gives the goal, dereferenced. */
+term strip_modules(const struct engine *engine, term goal, enum namespace *space);
+
+void builtins_define(struct engine *engine, const struct builtin *builtins);
+void predicate_set_flags(struct engine *engine, struct predicate *predicate, unsigned definition);
+/* Sends calls to other code, or with NULL back to the clauses. A rollback does not undo it. */
+void predicate_wrap(struct engine *engine, struct predicate *predicate, const code *wrapper);
+/* Sets where the clauses are tried from, until they next change. */
+void predicate_select_with(struct predicate *predicate, const code *selection);
+
+/*
+ * Adds Head or Head :- Body, whose head has no module, and defines the predicate. Raises if the body is not
+ * callable. `source` names where it came from, for whoever unloads it: any atom, or [].
+ */
+struct clause *predicate_add_clause(struct engine *engine, struct predicate *predicate, term clause,
+                                    bool at_end, term source);
+/* Calls that have started still see the clause. Does nothing if it is already erased. */
+void predicate_erase_clause(struct engine *engine, struct predicate *predicate, struct clause *clause);
+/* Erases the clauses from one source, or all if that is NO_TERM. */
+void predicate_erase_clauses(struct engine *engine, struct predicate *predicate, term source);
+
+/* After database_begin, every change to clauses and definitions can be undone. They do not nest. */
+void database_begin(struct engine *engine);
+void database_commit(struct engine *engine);
+void database_rollback(struct engine *engine);
+
+/* The predicate whose compiled clause holds an address, or NULL. Slow. */
+struct predicate *database_find_code(const struct engine *engine, const code *address);
+
+void code_retire(struct engine *engine, struct code_block *block);
+/* Frees what was retired, but for the blocks that hold one of these addresses and the sets among them. */
+void database_reclaim(struct engine *engine, const address_set *in_use);
+void database_mark(struct marker *marker);
+
+/* For the database's own files. */
+
+struct journal_entry {
+    struct predicate *predicate;
+    unsigned definition;
+    struct clause_set *clauses;
+};
+
+/* Call before every change: it does all the allocating that predicate_changed and a rollback need. */
+void predicate_will_change(struct engine *engine, struct predicate *predicate);
+void predicate_changed(struct engine *engine, struct predicate *predicate);
+void predicate_replace_clauses(struct engine *engine, struct predicate *predicate, struct clause_set *set);
+
+#endif

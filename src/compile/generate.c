@@ -1,0 +1,298 @@
+/* Walks a clause's steps, and makes the code for its calls, choices and cuts. */
+#include "compile/generator.h"
+#include "term/bits.h"
+
+/*
+ * Lets the goals that bindings have woken run before a test, a cut or a choice. The usual path skips this
+ * code, which saves the registers in a frame of their own around a call to true/0.
+ */
+static void emit_wake_point(struct generator *generator)
+{
+    struct assembler *assembler = &generator->assembler;
+    VECTOR(size_t) places = {0};
+    VECTOR(size_t) slots = {0};
+    size_t level = NOWHERE;
+    size_t after = label_new(assembler);
+    emit_bare(assembler, OP_SKIP_UNLESS_EVENT);
+    emit_label(assembler, after);
+    vector_each (variable, &generator->active) {
+        size_t place = generator->variables[*variable].place;
+        if (place == IN_LEVEL) {
+            place = level = register_claim(generator, NOWHERE);
+            emit(assembler, OP_GET_LEVEL, level);
+        }
+        if (place != NOWHERE) {
+            scratch_push(generator->engine, &slots, places.count);
+            scratch_push(generator->engine, &places, place);
+        }
+    }
+    if (generator->has_frame) {
+        emit_bare(assembler, OP_SET_CONTINUATION);
+        emit_frame_map(generator, NULL);
+    }
+    emit(assembler, OP_ALLOCATE, places.count);
+    for (size_t i = 0; i < places.count; i++)
+        emit_transfer(assembler, OP_SAVE, i, places.items[i]);
+    emit(assembler, OP_CALL,
+         (uintptr_t)predicate_link(generator->engine, FUNCTOR(ATOM_TRUE, 0), NAMESPACE_LIBRARY));
+    emit_map(assembler, places.count, slots.items, slots.count);
+    for (size_t i = 0; i < places.count; i++)
+        emit_transfer(assembler, OP_LOAD, places.items[i], i);
+    emit_bare(assembler, OP_DEALLOCATE);
+    if (level != NOWHERE) {
+        emit(assembler, OP_SET_LEVEL, level);
+        operand_release(generator, (struct operand){level, TEMPORARY});
+    }
+    label_here(assembler, after);
+    generator->may_have_woken = false;
+}
+
+/* Calls and returns run woken goals by themselves. A head is unified whole before any of them runs. */
+static bool must_wake_before(const struct generator *generator, const struct step *step)
+{
+    switch (step->kind) {
+    case STEP_UNIFY:
+        return !step->is_head &&
+               !(is_numbered(step->left) && !has_value(generator, variable_number(step->left)));
+    case STEP_CALL:
+    case STEP_PROCEED:
+    case STEP_RECORD:
+    case STEP_FORK:
+    case STEP_JOIN:
+    case STEP_LABEL:
+        return false;
+    default:
+        return true;
+    }
+}
+
+static void generate_call(struct generator *generator, const struct step *step)
+{
+    struct assembler *assembler = &generator->assembler;
+    term goal = step->left;
+    transfer_vector transfers = {0};
+    VECTOR(size_t) built = {0};
+    for (size_t i = 0; i < arity_of(goal); i++) {
+        term argument = argument_of(goal, i);
+        if (is_compound(argument) && !is_constant(generator, argument)) {
+            scratch_push(generator->engine, &built, generate_term(generator, argument, i).place);
+            scratch_push(generator->engine, &transfers, {i, *vector_top(&built), NOWHERE});
+        } else if (is_numbered(argument) && !has_value(generator, variable_number(argument))) {
+            variable_use(generator, variable_number(argument));
+        }
+    }
+    for (size_t i = 0; i < arity_of(goal); i++)
+        if (is_numbered(argument_of(goal, i)))
+            scratch_push(generator->engine, &transfers,
+                         transfer_of(generator, variable_number(argument_of(goal, i)), i));
+    if (!step->is_last)
+        variables_save(generator, NULL);
+    emit_transfers(generator, &transfers);
+    for (size_t i = 0; i < arity_of(goal); i++)
+        if (is_constant(generator, argument_of(goal, i)))
+            emit(assembler, OP_PUT_CONSTANT, i, constant_of(generator, argument_of(goal, i)));
+    enum opcode last = generator->has_frame ? OP_DEALLOCATE_EXECUTE : OP_EXECUTE;
+    emit(assembler, step->is_last ? last : OP_CALL, (uintptr_t)step->predicate);
+    if (!step->is_last)
+        emit_frame_map(generator, NULL);
+    vector_each (place, &built)
+        operand_release(generator, (struct operand){*place, TEMPORARY});
+    registers_forget(generator);
+    generator->reachable = !step->is_last;
+    generator->may_have_woken = false;
+}
+
+static void generate_try(struct generator *generator, const struct step *step)
+{
+    const uint64_t *needed = generator->clause->labels.items[step->label].needed;
+    variables_save(generator, needed);
+    emit_bare(&generator->assembler, OP_TRY_ELSE);
+    emit_label(&generator->assembler, step->label);
+    emit_frame_map(generator, needed);
+    snapshot_take(generator, step->label, false);
+}
+
+static void generate_mark(struct generator *generator, const struct step *step)
+{
+    size_t mark = variable_number(step->left);
+    if (!generator->variables[mark].dying)
+        emit(&generator->assembler, OP_GET_CHOICE, variable_define(generator, mark).place, step->number);
+}
+
+static void generate_cut(struct generator *generator, const struct step *step)
+{
+    size_t mark = variable_number(step->left);
+    if (generator->variables[mark].place == IN_LEVEL) {
+        emit_bare(&generator->assembler, OP_NECK_CUT);
+        return;
+    }
+    emit(&generator->assembler, step->kind == STEP_CUT ? OP_CUT : OP_SOFT_CUT,
+         variable_use(generator, mark).place);
+    /* Cutting a call's choice points may leave a cleanup goal to run. */
+    generator->may_have_woken = generator->has_frame;
+}
+
+/* A variable that some other branch gives a value to must have one on this branch too. */
+static void define_shared_variables(struct generator *generator, const struct step_label *label)
+{
+    for (size_t word = 0; word < bit_words(generator->clause->first_steps.count); word++) {
+        for (uint64_t bits = label->needed[word]; bits != 0; bits &= bits - 1) {
+            size_t variable = word * 64 + (size_t)__builtin_ctzll(bits);
+            if (!has_value(generator, variable) &&
+                generator->clause->first_steps.items[variable] < label->position)
+                variable_use(generator, variable);
+        }
+    }
+}
+
+/* The first branch to arrive settles where the variables are, and the others follow it. */
+static void generate_join(struct generator *generator, const struct step *step)
+{
+    const struct step_label *label = &generator->clause->labels.items[step->label];
+    struct snapshot *snapshot = &generator->snapshots[step->label];
+    define_shared_variables(generator, label);
+    if (label->crosses_calls)
+        variables_save(generator, label->needed);
+    if (!snapshot->reached)
+        snapshot_take(generator, step->label, !label->crosses_calls);
+    transfer_vector transfers = {0};
+    vector_each (placement, &snapshot->placements)
+        if (placement->place < IN_LEVEL)
+            scratch_push(generator->engine, &transfers,
+                         transfer_of(generator, placement->variable, placement->place));
+    emit_transfers(generator, &transfers);
+    snapshot->may_have_woken |= generator->may_have_woken;
+    if (step + 1 != &generator->clause->steps.items[label->position]) {
+        emit_bare(&generator->assembler, OP_JUMP);
+        emit_label(&generator->assembler, step->label);
+    }
+    generator->reachable = false;
+}
+
+static void generate_label(struct generator *generator, const struct step *step)
+{
+    snapshot_restore(generator, step->label);
+    label_here(&generator->assembler, step->label);
+    if (generator->reachable && generator->clause->labels.items[step->label].after_choice)
+        emit_bare(&generator->assembler, OP_TRUST_ELSE);
+}
+
+static void generate_exit(struct generator *generator, enum opcode opcode)
+{
+    emit_bare(&generator->assembler, opcode);
+    generator->reachable = false;
+}
+
+static void generate_step(struct generator *generator, const struct step *step)
+{
+    switch (step->kind) {
+    case STEP_CALL:
+        generate_call(generator, step);
+        break;
+    case STEP_BRANCH:
+        snapshot_take(generator, step->label, true);
+        break;
+    case STEP_TRY:
+        generate_try(generator, step);
+        break;
+    case STEP_MARK:
+        generate_mark(generator, step);
+        break;
+    case STEP_CUT:
+    case STEP_SOFT_CUT:
+        generate_cut(generator, step);
+        break;
+    case STEP_KEEP:
+        break;
+    case STEP_FORK:
+        if (generator->clause->labels.items[step->label].crosses_calls)
+            frame_ensure(generator);
+        break;
+    case STEP_JOIN:
+        generate_join(generator, step);
+        break;
+    case STEP_FAIL:
+        generate_exit(generator, OP_FAIL);
+        break;
+    case STEP_PROCEED:
+        generate_exit(generator, generator->has_frame ? OP_DEALLOCATE_PROCEED : OP_PROCEED);
+        break;
+    default:
+        generate_data_step(generator, step);
+    }
+}
+
+static void count_use(void *context, size_t variable)
+{
+    ((struct generator *)context)->variables[variable].uses++;
+}
+
+static void clear_uses(void *context, size_t variable)
+{
+    ((struct generator *)context)->variables[variable].uses = 0;
+}
+
+/* A variable that the step's label needs keeps its register until the step is over. */
+static void hold_for_label(struct generator *generator, const struct step *step, size_t variable)
+{
+    if (step->label != LABEL_FAIL && bit_test(generator->clause->labels.items[step->label].needed, variable))
+        generator->variables[variable].uses++;
+}
+
+static void run_step(struct generator *generator, const struct step *step)
+{
+    const size_t *dying = generator->clause->dying.items;
+    generator->step = step;
+    if (generator->may_have_woken && must_wake_before(generator, step))
+        emit_wake_point(generator);
+    step_visit_variables(step, count_use, generator);
+    for (size_t i = step->dying; i < step->dying + step->dying_count; i++) {
+        generator->variables[dying[i]].dying = true;
+        hold_for_label(generator, step, dying[i]);
+    }
+    generate_step(generator, step);
+    step_visit_variables(step, clear_uses, generator);
+    for (size_t i = step->dying; i < step->dying + step->dying_count; i++) {
+        generator->variables[dying[i]].dying = false;
+        generator->variables[dying[i]].uses = 0;
+        variable_forget(generator, dying[i]);
+    }
+}
+
+static void enter_clause(struct generator *generator)
+{
+    const struct clause_steps *clause = generator->clause;
+    const uint64_t *needed = clause->labels.items[LABEL_FAIL].needed;
+    for (size_t i = 0; i < clause->first_steps.count; i++)
+        generator->variables[i] =
+            (struct variable_state){.place = NOWHERE, .slot = NOWHERE, .index = NOWHERE};
+    for (size_t i = 0; i < clause->parameters.count; i++)
+        if (bit_test(needed, clause->parameters.items[i]))
+            variable_activate(generator, clause->parameters.items[i], i, false);
+    if (bit_test(needed, clause->level))
+        variable_activate(generator, clause->level, IN_LEVEL, false);
+    for (size_t i = LABEL_FAIL + 1; i < clause->labels.count; i++)
+        label_new(&generator->assembler);
+}
+
+struct code_block *generate(const struct clause_steps *steps, struct predicate *owner)
+{
+    struct engine *engine = steps->engine;
+    struct generator generator = {
+        .engine = engine, .clause = steps, .first_spare = steps->widest_call, .reachable = true};
+    generator.assembler = assembler_open(engine);
+    generator.variables = scratch_allocate(engine, steps->first_steps.count * sizeof *generator.variables);
+    generator.snapshots = scratch_allocate_zeroed(engine, steps->labels.count * sizeof *generator.snapshots);
+    enter_clause(&generator);
+    vector_each (step, &steps->steps) {
+        if (step->kind == STEP_LABEL)
+            generate_label(&generator, step);
+        else if (generator.reachable)
+            run_step(&generator, step);
+    }
+    vector_each (word, &generator.frame_size_words)
+        generator.assembler.words.items[*word].number = generator.frame_size;
+    vector_each (map, &generator.frame_size_maps)
+        generator.assembler.maps.items[*map].number = generator.frame_size;
+    return assembler_finish(&generator.assembler, owner);
+}

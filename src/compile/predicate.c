@@ -1,0 +1,165 @@
+/* Finding predicates by name, and keeping compiled code in step with what the names mean. */
+#include "compile/database.h"
+#include "term/error.h"
+#include "term/heap.h"
+
+void database_open(struct engine *engine, const void *const *handlers, native_function *prepare)
+{
+    struct database *database = memory_allocate_zeroed(engine, sizeof *database);
+    engine->database = database;
+    database->handlers = handlers;
+    database->prepare = prepare;
+    database->fail[0] = instruction(engine, OP_FAIL);
+    database->library_modules.lasting = true;
+    *word_map_insert(engine, &database->library_modules, ATOM_SYSTEM) = true;
+}
+
+void predicate_select_with(struct predicate *predicate, const code *selection)
+{
+    predicate->selection = selection;
+    predicate->entry = predicate->wrapper ? predicate->wrapper : selection;
+}
+
+static void forget_selection(struct engine *engine, struct predicate *predicate)
+{
+    code_retire(engine, predicate->selection_code);
+    predicate->selection_code = NULL;
+    predicate_select_with(predicate,
+                          native_assemble(engine, predicate->stub, engine->database->prepare, predicate));
+}
+
+struct predicate *predicate_ensure(struct engine *engine, term functor, enum namespace space)
+{
+    struct predicate *predicate = predicate_find(engine, functor, space);
+    if (predicate)
+        return predicate;
+    if (functor_arity(functor) > ARITY_MAX)
+        raise_representation(engine, "max_procedure_arity");
+    vector_reserve(engine, &engine->database->predicates, 1);
+    predicate = memory_allocate(engine, sizeof *predicate);
+    struct atom *name = engine->atoms.entries.items[atom_index(functor_name(functor))];
+    *predicate = (struct predicate){.functor = functor,
+                                    .flags = space == NAMESPACE_LIBRARY ? PREDICATE_LIBRARY : 0,
+                                    .next_of_name = name->predicates};
+    name->predicates = predicate;
+    vector_push(engine, &engine->database->predicates, predicate);
+    forget_selection(engine, predicate);
+    return predicate;
+}
+
+static bool is_defined(const struct predicate *predicate)
+{
+    return predicate && ((predicate->flags & PREDICATE_DEFINED) || predicate->wrapper);
+}
+
+struct predicate *predicate_resolve(const struct engine *engine, term functor, enum namespace space)
+{
+    struct predicate *found = NULL;
+    struct predicate *predicate = atom_entry(engine, functor_name(functor))->predicates;
+    for (; predicate; predicate = predicate->next_of_name) {
+        if (predicate->functor != functor || !is_defined(predicate))
+            continue;
+        if (!(predicate->flags & PREDICATE_LIBRARY) && space == NAMESPACE_PROGRAM)
+            return predicate;
+        if ((predicate->flags & PREDICATE_LIBRARY) &&
+            (space == NAMESPACE_LIBRARY || !(predicate->flags & PREDICATE_PRIVATE)))
+            found = predicate;
+    }
+    return found;
+}
+
+struct predicate *predicate_link(struct engine *engine, term functor, enum namespace space)
+{
+    struct predicate *predicate = predicate_resolve(engine, functor, space);
+    if (!predicate)
+        return predicate_ensure(engine, functor, space);
+    /* Testing first leaves the page shared with the process that loaded the library. */
+    if (space == NAMESPACE_PROGRAM && !(predicate->flags & (PREDICATE_LINKED | PREDICATE_PROTECTED)))
+        predicate->flags |= PREDICATE_LINKED;
+    return predicate;
+}
+
+struct predicate *library_predicate(struct engine *engine, const char *name, size_t arity)
+{
+    return predicate_ensure(engine, FUNCTOR(atom_named(engine, name), arity), NAMESPACE_LIBRARY);
+}
+
+term strip_modules(const struct engine *engine, term goal, enum namespace *space)
+{
+    /* The count ends a cyclic term, which then fails to name a predicate. */
+    size_t most = (size_t)(engine->heap_top - engine->heap_base);
+    goal = deref(goal);
+    for (; most > 0 && has_functor(goal, FUNCTOR(ATOM_COLON, 2)) && is_atom(argument_of(goal, 0)); most--) {
+        bool is_library = word_map_find(&engine->database->library_modules, argument_of(goal, 0)) != NULL;
+        *space = is_library ? NAMESPACE_LIBRARY : NAMESPACE_PROGRAM;
+        goal = argument_of(goal, 1);
+    }
+    return goal;
+}
+
+void builtins_define(struct engine *engine, const struct builtin *builtins)
+{
+    for (; builtins->name; builtins++) {
+        struct predicate *predicate = library_predicate(engine, builtins->name, builtins->arity);
+        predicate->builtin = builtins;
+        predicate->flags |= PREDICATE_DEFINED | (builtins->flags & BUILTIN_ISO ? PREDICATE_PROTECTED : 0);
+    }
+}
+
+static void discard_code(struct engine *engine, struct predicate *predicate)
+{
+    predicate->flags &= ~(unsigned)PREDICATE_LINKED;
+    if (!predicate->clauses || namespace_of_clauses(predicate) == NAMESPACE_LIBRARY)
+        return;
+    forget_selection(engine, predicate);
+    vector_each (member, &predicate->clauses->members) {
+        code_retire(engine, (*member)->code);
+        (*member)->code = NULL;
+    }
+}
+
+/* Call before a program's predicate becomes defined or undefined, which may hide or show the library's. */
+static void unlink_name(struct engine *engine, const struct predicate *predicate)
+{
+    const struct predicate *library = predicate_find(engine, predicate->functor, NAMESPACE_LIBRARY);
+    if (library == predicate || !is_defined(library) ||
+        !((library->flags | predicate->flags) & PREDICATE_LINKED))
+        return;
+    engine->database->link_generation++;
+    /* Backwards, so that the flags tested above outlast a raise: the library was made first. */
+    for (size_t i = engine->database->predicates.count; i-- > 0;)
+        discard_code(engine, engine->database->predicates.items[i]);
+}
+
+void predicate_changed(struct engine *engine, struct predicate *predicate)
+{
+    if (!(predicate->flags & PREDICATE_DYNAMIC))
+        forget_selection(engine, predicate);
+    if (predicate->flags & PREDICATE_WATCHED) {
+        predicate->flags &= ~(unsigned)PREDICATE_WATCHED;
+        engine->database->on_change(engine, predicate);
+    }
+}
+
+void predicate_set_flags(struct engine *engine, struct predicate *predicate, unsigned definition)
+{
+    unsigned changes = (predicate->flags ^ definition) & PREDICATE_DEFINITION;
+    if (changes == 0)
+        return;
+    if (changes & PREDICATE_DEFINED)
+        unlink_name(engine, predicate);
+    predicate_will_change(engine, predicate);
+    predicate->flags ^= changes;
+    forget_selection(engine, predicate);
+    predicate_changed(engine, predicate);
+}
+
+void predicate_wrap(struct engine *engine, struct predicate *predicate, const code *wrapper)
+{
+    if (!(predicate->flags & PREDICATE_DEFINED))
+        unlink_name(engine, predicate);
+    predicate_will_change(engine, predicate);
+    predicate->wrapper = wrapper;
+    forget_selection(engine, predicate);
+    predicate_changed(engine, predicate);
+}
