@@ -1,0 +1,152 @@
+/*
+ * Meta-calls. A goal with control constructs is compiled, as a clause whose arguments are those of the
+ * goals in it. The code is kept by the goal's shape, so calling such a goal again costs one walk over it.
+ */
+#include "compile/compiler.h"
+#include "term/error.h"
+#include "term/walk.h"
+#include "vm/internal.h"
+
+#define GOAL_ARGUMENTS_MAX (REGISTER_COUNT / 8)
+#define UNCHECKED_GOALS_MAX 4096
+
+/* The functors of a goal's constructs and simple goals, in prefix order. An atom stands for its module. */
+static void take_apart(struct machine *machine, term body, term_vector *shape, size_t *arity)
+{
+    struct engine *engine = &machine->engine;
+    size_t base = engine->work.count;
+    vector_push(engine, &engine->work, body);
+    while (engine->work.count > base) {
+        term goal = deref(vector_pop(&engine->work));
+        if (shape->count == UNCHECKED_GOALS_MAX && !term_is_acyclic(engine, body))
+            raise_type(engine, "acyclic_term", body);
+        if (is_variable(goal))
+            goal = make_term(engine, ATOM_CALL, goal);
+        if (!is_callable(goal))
+            raise_type(engine, "callable", body);
+        bool is_qualified = has_functor(goal, FUNCTOR(ATOM_COLON, 2)) && is_control_construct(goal);
+        scratch_push(engine, shape, is_qualified ? argument_of(goal, 0) : functor_of(goal));
+        if (is_control_construct(goal)) {
+            work_push_cells(engine, arguments_of(goal) + is_qualified, arity_of(goal) - is_qualified);
+            continue;
+        }
+        if (*arity + arity_of(goal) > GOAL_ARGUMENTS_MAX)
+            raise_representation(engine, "max_clause_variables");
+        for (size_t i = 0; i < arity_of(goal); i++)
+            machine->x[(*arity)++] = arguments_of(goal)[i];
+        note_use(engine, functor_of(goal), NAMESPACE_PROGRAM);
+    }
+}
+
+static struct code_block *compile_shape(struct engine *engine, const term *shape, size_t size)
+{
+    term_vector parameters = {0};
+    size_t base = engine->work.count;
+    term *body = heap_allocate(engine, 1);
+    vector_push(engine, &engine->work, (term)body);
+    for (size_t i = 0; i < size; i++) {
+        term *hole = cells_of(vector_pop(&engine->work));
+        *hole = make_general(engine, is_atom(shape[i]) ? FUNCTOR(ATOM_COLON, 2) : shape[i]);
+        if (is_atom(shape[i]))
+            arguments_of(*hole)[0] = shape[i];
+        if (is_control_construct(*hole))
+            work_push_cells(engine, arguments_of(*hole) + is_atom(shape[i]),
+                            arity_of(*hole) - is_atom(shape[i]));
+        else
+            for (size_t argument = 0; argument < arity_of(*hole); argument++)
+                scratch_push(engine, &parameters, arguments_of(*hole)[argument]);
+    }
+    engine->work.count = base;
+    struct code_block *block =
+        compile_body(engine, parameters.items, parameters.count, *body, NAMESPACE_PROGRAM, NULL);
+    scratch_free(engine, parameters.items);
+    return block;
+}
+
+static const code *call_compiled(struct machine *machine, term body)
+{
+    struct engine *engine = &machine->engine;
+    enum {
+        SHAPE_HEADER,
+        SHAPE_GENERATION,
+        SHAPE_GOALS
+    };
+    term_vector shape = {0};
+    size_t arity = 0;
+    scratch_push(engine, &shape, NO_TERM);
+    scratch_push(engine, &shape, engine->database->link_generation);
+    take_apart(machine, body, &shape, &arity);
+    shape.items[SHAPE_HEADER] = MAKE_HEADER(HEADER_STRING, shape.count - 1, 0);
+    term key = intern_pool_add(engine, &engine->patterns, TAG_BOX, shape.items, shape.count);
+    uint64_t *compiled = word_map_insert(engine, &machine->compiled_goals, key);
+    if (*compiled == 0) {
+        *compiled = (uintptr_t)compile_shape(engine, shape.items + SHAPE_GOALS, shape.count - SHAPE_GOALS);
+        engine_note_reclaimable(engine, ((const struct code_block *)*compiled)->size * sizeof(code));
+    }
+    scratch_free(engine, shape.items);
+    machine->level = machine->choice;
+    return ((const struct code_block *)*compiled)->words;
+}
+
+void compiled_goals_retire(struct machine *machine)
+{
+    struct word_map *goals = &machine->compiled_goals;
+    for (size_t i = 0; i < goals->capacity; i++) {
+        code_retire(&machine->engine, (struct code_block *)goals->entries[i].value);
+        goals->entries[i].value = 0;
+    }
+    word_map_free(&machine->engine, goals);
+}
+
+static const code *call_goal(struct engine *engine, void *data)
+{
+    struct machine *machine = machine_of(engine);
+    size_t extra = functor_arity(((const struct predicate *)data)->functor) - 1;
+    enum namespace space = NAMESPACE_PROGRAM;
+    term goal = strip_modules(engine, machine->x[0], &space);
+    if (!is_callable(goal))
+        raise_expected(engine, "callable", goal);
+    size_t own = arity_of(goal);
+    if (own + extra > ARITY_MAX)
+        raise_representation(engine, "max_procedure_arity");
+    if (own == 0)
+        for (size_t i = 0; i < extra; i++)
+            machine->x[i] = machine->x[i + 1];
+    else
+        for (size_t i = extra; i-- > 0;)
+            machine->x[own + i] = machine->x[1 + i];
+    for (size_t i = 0; i < own; i++)
+        machine->x[i] = arguments_of(goal)[i];
+    term functor = FUNCTOR(name_of(goal), own + extra);
+    if (is_control_functor(functor)) {
+        goal = make_compound(engine, name_of(goal), own + extra, machine->x);
+        return call_compiled(
+            machine, space == NAMESPACE_LIBRARY ? make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal) : goal);
+    }
+    note_use(engine, functor, space);
+    struct predicate *predicate = predicate_resolve(engine, functor, space);
+    return predicate ? go_call(machine, predicate) : call_unknown(machine, functor);
+}
+
+static const code *succeed(struct engine *engine, void *data)
+{
+    (void)data;
+    return machine_of(engine)->continuation;
+}
+
+const struct builtin call_builtins[] = {
+    {"true", 0, .flags = BUILTIN_ISO, .control = succeed},
+    {"call", 1, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 2, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 3, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 4, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 5, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 6, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 7, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 8, .flags = BUILTIN_ISO, .control = call_goal},
+    {"call", 9, .control = call_goal},
+    {"call", 10, .control = call_goal},
+    {"call", 11, .control = call_goal},
+    {"call", 12, .control = call_goal},
+    {0},
+};

@@ -1,0 +1,257 @@
+/*
+ * catch/3, throw/1 and cleanup goals.
+ *
+ * A catch is a choice point. It outlasts its goal's exit if the goal leaves choices, so the exit binds a
+ * variable, which backtracking into the goal unbinds.
+ */
+#include "vm/exception.h"
+
+#include "term/error.h"
+#include "term/unify.h"
+#include "vm/internal.h"
+
+/* The arguments of the two kinds of choice point. */
+enum {
+    CATCH_CATCHER,
+    CATCH_RECOVERY,
+    CATCH_EXITED,
+    CATCH_ARITY,
+};
+
+enum {
+    CLEANUP_GOAL,
+    CLEANUP_DONE,
+    CLEANUP_ARITY,
+};
+
+void catch_enter(struct machine *machine, term catcher, term recovery)
+{
+    machine->x[CATCH_CATCHER] = catcher;
+    machine->x[CATCH_RECOVERY] = recovery;
+    machine->x[CATCH_EXITED] = make_variable(&machine->engine);
+    struct choice *choice = choice_push(machine, machine->catch_alternative, CATCH_ARITY, sizeof(size_t));
+    *(size_t *)choice_state(choice) = machine->bags.count;
+    struct frame *frame = frame_push(machine, CATCH_FRAME_SIZE);
+    frame->slots[CATCH_FRAME_EXITED] = machine->x[CATCH_EXITED];
+    frame->slots[CATCH_FRAME_CATCHER] = catcher;
+    machine->continuation = &machine->catch_exit.words[1];
+}
+
+static const code *catch_goal(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    term goal = machine->x[0];
+    catch_enter(machine, machine->x[1], machine->x[2]);
+    machine->x[0] = goal;
+    return go_call(machine, machine->call);
+}
+
+static const code *catch_exit(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    term exited = machine->frame->slots[CATCH_FRAME_EXITED];
+    const struct choice *newest = machine->choice;
+    if (newest->alternative == machine->catch_alternative && newest->arguments[CATCH_EXITED] == exited)
+        choice_pop(machine);
+    else
+        bind_plain(engine, exited, ATOM_TRUE);
+    frame_pop(machine);
+    return machine->continuation;
+}
+
+static const code *discard_catch(struct engine *engine, void *data)
+{
+    (void)data;
+    choice_pop(machine_of(engine));
+    return go_fail(machine_of(engine));
+}
+
+static enum status throw_ball(struct engine *engine, term *arguments)
+{
+    if (is_variable(arguments[0]))
+        raise_instantiation(engine);
+    machine_of(engine)->builtin = NULL;
+    raise_ball(engine, arguments[0]);
+}
+
+static struct choice **older_cleanup(struct choice *cleanup)
+{
+    return choice_state(cleanup);
+}
+
+/* '$cleanup_open'(Goal, Done): Goal is due when this choice point is cut, tried or unwound. */
+static const code *cleanup_open(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    struct choice *choice = choice_push(machine, machine->cleanup_alternative, CLEANUP_ARITY, sizeof(void *));
+    *older_cleanup(choice) = machine->cleanup;
+    machine->cleanup = choice;
+    return go_return(machine);
+}
+
+/* '$cleanup_exit'(Done): succeeds, and takes the goal back, if no choice is left since it was opened. */
+static enum status cleanup_exit(struct engine *engine, term *arguments)
+{
+    struct machine *machine = machine_of(engine);
+    struct choice *newest = machine->choice;
+    if (newest != machine->cleanup || deref(newest->arguments[CLEANUP_DONE]) != arguments[0])
+        return STATUS_FAILURE;
+    machine->cleanup = *older_cleanup(newest);
+    choice_pop(machine);
+    return STATUS_SUCCESS;
+}
+
+void cleanups_schedule(struct machine *machine, const struct choice *kept)
+{
+    struct engine *engine = &machine->engine;
+    while (machine->cleanup < kept) {
+        struct choice *due = machine->cleanup;
+        machine->cleanup = *older_cleanup(due);
+        if (engine->interrupt)
+            continue;
+        vector_reserve(engine, &machine->cleanups, 1);
+        vector_push(engine, &machine->cleanups,
+                    record_create(engine, due->arguments[CLEANUP_GOAL], COPY_ATTRIBUTES));
+        engine_request_event(engine);
+    }
+}
+
+static const code *fail_after_cleanups(struct engine *engine, void *data)
+{
+    (void)data;
+    return go_fail(machine_of(engine));
+}
+
+static const code *cleanup_on_failure(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    cut_to(machine, machine->choice->previous);
+    frame_push(machine, 0);
+    machine->continuation = &machine->after_cleanups.words[1];
+    return go_return(machine);
+}
+
+void unwind_to(struct machine *machine, struct choice *choice, size_t bag_count)
+{
+    vector_each (extension, &machine->extensions)
+        if ((*extension)->unwind)
+            (*extension)->unwind(&machine->engine, choice);
+    bags_keep(machine, bag_count);
+    /* A cleanup goal sees none of the bindings made after its setup. */
+    while (machine->cleanup < choice) {
+        choice_reset(machine, machine->cleanup);
+        backtrack(machine);
+        cleanups_schedule(machine, machine->choice->previous);
+    }
+    choice_reset(machine, choice);
+    backtrack(machine);
+}
+
+/* Says which built-in raised an error, where that is still open. */
+static void add_context(struct machine *machine, term ball)
+{
+    struct engine *engine = &machine->engine;
+    const struct builtin *builtin = machine->builtin;
+    if (!builtin || builtin->name[0] == '$' || !has_functor(ball, FUNCTOR(ATOM_ERROR, 2)))
+        return;
+    term indicator = make_indicator(engine, FUNCTOR(atom_named(engine, builtin->name), builtin->arity));
+    term qualified = make_term(engine, ATOM_COLON, ATOM_SYSTEM, indicator);
+    unify(engine, arguments_of(ball)[1], make_term(engine, ATOM_CONTEXT, qualified, make_variable(engine)));
+}
+
+/* Gives NULL for an interrupt. */
+static struct record *record_ball(struct machine *machine)
+{
+    struct engine *engine = &machine->engine;
+    if (engine->ball == NO_TERM && engine->interrupt)
+        return NULL;
+    if (engine->ball != NO_TERM) {
+        add_context(machine, deref(engine->ball));
+        return record_create(engine, engine->ball, COPY_ATTRIBUTES);
+    }
+    engine->memory.unlimited = true;
+    term formal = make_named(engine, "resource_error", atom_named(engine, "memory"));
+    return record_create(engine, make_term(engine, ATOM_ERROR, formal, make_variable(engine)), COPY_PLAIN);
+}
+
+static bool is_active_catch(const struct machine *machine, const struct choice *choice)
+{
+    return choice->alternative == machine->catch_alternative &&
+           is_variable(deref(choice->arguments[CATCH_EXITED]));
+}
+
+/* The nearest predicate of the program among those that are running. */
+static struct predicate *find_source(const struct machine *machine)
+{
+    const size_t frames_searched = 16;
+    const code *address = machine->origin;
+    const code *continuation = machine->continuation;
+    const struct frame *frame = machine->frame;
+    for (size_t i = 0; i < frames_searched; i++) {
+        struct predicate *predicate = database_find_code(&machine->engine, address);
+        if (predicate && !(predicate->flags & PREDICATE_LIBRARY))
+            return predicate;
+        if ((const char *)frame == stack_end(machine))
+            break;
+        address = continuation;
+        continuation = frame->continuation;
+        frame = frame->parent;
+    }
+    return NULL;
+}
+
+static bool may_be_caught(struct machine *machine)
+{
+    for (const struct choice *choice = machine->choice; choice != machine->query; choice = choice->previous)
+        if (is_active_catch(machine, choice))
+            return true;
+    return false;
+}
+
+const code *handle_exception(struct machine *machine)
+{
+    struct engine *engine = &machine->engine;
+    bool lacks_memory = engine->ball == NO_TERM;
+    record_free(engine, machine->exception);
+    machine->exception = NULL;
+    machine->exception = record_ball(machine);
+    machine->exception_source = machine->exception && !may_be_caught(machine) ? find_source(machine) : NULL;
+    machine->builtin = NULL;
+    if (lacks_memory)
+        request_tidying(machine);
+    for (struct choice *choice = machine->choice; choice != machine->query; choice = choice->previous) {
+        if (!machine->exception || !is_active_catch(machine, choice))
+            continue;
+        unwind_to(machine, choice, *(size_t *)choice_state(choice));
+        if (unify(engine, choice->arguments[CATCH_CATCHER], record_instantiate(engine, machine->exception))) {
+            engine->memory.unlimited = false;
+            machine->x[0] = choice->arguments[CATCH_RECOVERY];
+            choice_pop(machine);
+            return go_call(machine, machine->call);
+        }
+    }
+    unwind_to(machine, machine->query, ((const struct query_state *)choice_state(machine->query))->bag_count);
+    engine->memory.unlimited = false;
+    return NULL;
+}
+
+void exceptions_open(struct machine *machine)
+{
+    struct engine *engine = &machine->engine;
+    native_assemble(engine, machine->catch_alternative, discard_catch, NULL);
+    native_assemble(engine, machine->cleanup_alternative, cleanup_on_failure, NULL);
+    native_return_assemble(engine, &machine->catch_exit, CATCH_FRAME_SIZE, catch_exit, NULL);
+    native_return_assemble(engine, &machine->after_cleanups, 0, fail_after_cleanups, NULL);
+}
+
+const struct builtin exception_builtins[] = {
+    {"catch", 3, .flags = BUILTIN_ISO, .control = catch_goal},
+    {"throw", 1, throw_ball, BUILTIN_ISO | BUILTIN_TEST},
+    {"$cleanup_open", 2, .control = cleanup_open},
+    {"$cleanup_exit", 1, cleanup_exit, BUILTIN_TEST},
+    {0},
+};

@@ -1,0 +1,70 @@
+/* Choosing clauses. */
+
+INSTRUCTION(SWITCH)
+{
+    term value = X_(1) = deref(X_(1));
+    if (is_pair(value))
+        GO(pc[3].target);
+    if (is_variable(value))
+        GO(pc[2].target);
+    term key = index_key(value);
+    const code *cases = pc + 6;
+    for (size_t mask = pc[5].number, slot = switch_slot(key, mask);; slot = (slot + 1) & mask) {
+        if (cases[2 * slot].value == key)
+            GO(cases[2 * slot + 1].target);
+        if (cases[2 * slot].value == KEY_ANY)
+            GO(pc[4].target);
+    }
+}
+
+#define SWITCH_ON_ORDER(right_operand)         \
+    {                                          \
+        term left = deref(X_(1));              \
+        term right = (right_operand);          \
+        if (unlikely(!are_small(left, right))) \
+            GO(pc[6].target);                  \
+        if ((int64_t)left < (int64_t)right)    \
+            GO(pc[3].target);                  \
+        if (left == right)                     \
+            GO(pc[4].target);                  \
+        GO(pc[5].target);                      \
+    }
+
+INSTRUCTION(SWITCH_ORDER)
+SWITCH_ON_ORDER(deref(X_(2)))
+INSTRUCTION(SWITCH_ORDER_CONSTANT) SWITCH_ON_ORDER(pc[2].value)
+
+    INSTRUCTION(SELECT)
+{
+    struct selection selection = {.predicate = pc[1].predicate};
+    size_t arity = functor_arity(selection.predicate->functor);
+    cursor_open(engine, &selection.cursor, selection.predicate->clauses, machine->x, arity);
+    if (!cursor_has_next(&selection.cursor))
+        goto handle_FAIL;
+    struct clause *clause = cursor_next(&selection.cursor);
+    if (cursor_has_next(&selection.cursor))
+        *(struct selection *)choice_state(
+            choice_push(machine, machine->select_next, arity, sizeof selection)) = selection;
+    if (!clause->is_row)
+        GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection.predicate, clause));
+    if (!unify_row(engine, machine->x, clause, arity))
+        goto handle_FAIL;
+    GO(go_return(machine));
+}
+
+INSTRUCTION(SELECT_NEXT)
+{
+    struct choice *choice = machine->choice;
+    struct selection *selection = choice_state(choice);
+    struct clause *clause = cursor_next(&selection->cursor);
+    if (!cursor_has_next(&selection->cursor))
+        choice_pop(machine);
+    if (clause->is_row) {
+        if (!unify_row(engine, choice->arguments, clause, choice->arity))
+            goto handle_FAIL;
+        GO(go_return(machine));
+    }
+    choice_load_arguments(machine, choice);
+    machine->level = choice->previous;
+    GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection->predicate, clause));
+}
