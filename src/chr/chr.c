@@ -1,0 +1,6 @@
+#include "chr/chr.h"
+
+void chr_open(struct engine *engine)
+{
+    (void)engine;
+}

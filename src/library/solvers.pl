@@ -1,0 +1,38 @@
+% The interface between constraint solvers and the rest: waking, answers to queries, and tables.
+%
+% A solver describes constraints as a list of goals. Applying them is calling them, in any store.
+:- module(solvers, []).
+
+%!  '$solver_attribute'(?Module, ?Solver)
+%   Attributes of Module belong to Solver: chr, clpq, clpfd or coroutines.
+:- multifile '$solver_attribute'/2.
+
+%!  '$solver_unify'(+Module, +Attribute, +Value)
+%   A variable that had this attribute has been bound to Value.
+:- multifile '$solver_unify'/3.
+
+%!  '$solver_project'(+Solver, +Purpose, +Variables, -Goals) is semidet.
+%   Goals describe the solver's store as Variables see it. They hold the live variables, and do not depend on
+%   the variables' age or, where the solver can help it, on the order of posting. It may fail if it finds
+%   that the store has no solution. It leaves the store as it was. Purpose is one of:
+%
+%     call    Entailed by the store, and on Variables alone. [] is always right.
+%     answer  Exact: other variables are eliminated where that loses nothing, and otherwise kept.
+%     show    The same, as the goals that a user would write.
+%
+%   For call and answer, a goal may be an inner form that is quicker to post and to compare.
+:- multifile '$solver_project'/4.
+
+%!  '$solver_entails'(+Solver, +Variables, +Goals, +Others) is semidet.
+%   Every solution of Goals for Variables is one of Others. Both are projections, and no variable has
+%   attributes. What Others was projected on may since have been bound: to Variables, or to any terms over
+%   them. Failing is always safe. Binds nothing.
+:- multifile '$solver_entails'/4.
+
+%!  '$solver_union'(+Solver, +Variables, +Goals, +Others, -Both) is semidet.
+%   Both is a projection on Variables with exactly the solutions of the two.
+:- multifile '$solver_union'/5.
+
+%!  '$solver_goal'(+Solver, +Inner, -Goals) is semidet.
+%   The goals that a user would write for an inner form.
+:- multifile '$solver_goal'/3.

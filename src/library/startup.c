@@ -1,0 +1,214 @@
+/*
+ * The library's files share one namespace. Each starts with `:- module(Name, Exports)`: a program sees the
+ * exports, and the predicates whose names start with $. The other directives are `dynamic`, `multifile`,
+ * `meta_predicate` and `iso` (which a program may not redefine), all with a comma list, and op/3, which
+ * holds until the end of the file.
+ */
+#include "library/startup.h"
+
+#include <stdio.h>
+
+#include "builtin/builtins.h"
+#include "chr/chr.h"
+#include "domain/domains.h"
+#include "load/load.h"
+#include "syntax/operator.h"
+#include "syntax/reader.h"
+#include "syntax/writer.h"
+#include "table/tabling.h"
+#include "term/require.h"
+#include "vm/machine.h"
+
+struct library_clause {
+    term clause, file;
+};
+
+struct shadowed_operator {
+    term name;
+    struct operator_definition definition;
+};
+
+struct startup {
+    struct engine *engine;
+    VECTOR(struct library_clause) clauses;
+    VECTOR(struct shadowed_operator) shadowed;
+    struct word_map exported; /* by functor */
+};
+
+static uint64_t meta_use_named(struct engine *engine, term specifier)
+{
+    if (is_small(specifier))
+        return META_CALLED + (uint64_t)small_value(specifier);
+    if (specifier == ATOM_CARET || specifier == ATOM_QUOTIENT)
+        return specifier == ATOM_CARET ? META_QUANTIFIED : META_GRAMMAR;
+    return require_atom(engine, specifier) == ATOM_COLON ? META_NAMES_PREDICATE : META_DATA;
+}
+
+static void declare(struct engine *engine, term kind, term item)
+{
+    bool is_meta = is_atom_named(engine, kind, "meta_predicate");
+    struct predicate *predicate = predicate_ensure(
+        engine, is_meta ? functor_of(item) : require_indicator(engine, item), NAMESPACE_LIBRARY);
+    for (size_t i = 0; is_meta && i < arity_of(item); i++)
+        predicate->meta_uses |= meta_use_named(engine, argument_of(item, i)) << (4 * i);
+    if (is_atom_named(engine, kind, "dynamic"))
+        predicate->flags |= PREDICATE_DEFINED | PREDICATE_DYNAMIC | PREDICATE_MULTIFILE;
+    else if (is_atom_named(engine, kind, "multifile"))
+        predicate->flags |= PREDICATE_DEFINED | PREDICATE_MULTIFILE;
+    else if (is_atom_named(engine, kind, "iso"))
+        predicate->flags |= PREDICATE_PROTECTED;
+    else if (!is_meta)
+        raise_domain(engine, "library_directive", kind);
+}
+
+static void declare_operator(struct startup *startup, term directive)
+{
+    struct engine *engine = startup->engine;
+    struct operator_definition definition = {(int)require_small(engine, argument_of(directive, 0))};
+    while (!is_atom_named(engine, argument_of(directive, 1), operator_type_name(definition.type)))
+        definition.type++;
+    term name = require_atom(engine, argument_of(directive, 2));
+    struct operator_definition old = operator_find(engine, name, operator_fixity(definition.type));
+    if (old.priority == 0)
+        old.type = definition.type;
+    scratch_push(engine, &startup->shadowed, {name, old});
+    operator_define(engine, name, definition);
+}
+
+static void run_directive(struct startup *startup, term directive)
+{
+    struct engine *engine = startup->engine;
+    term kind = name_of(require_compound(engine, directive));
+    term items = argument_of(directive, 0);
+    if (is_atom_named(engine, kind, "module")) {
+        *word_map_insert(engine, &engine->database->library_modules, items) = true;
+        term_vector exports = require_items(engine, argument_of(directive, 1));
+        vector_each (export, &exports)
+            word_map_insert(engine, &startup->exported, require_indicator(engine, *export));
+    } else if (is_atom_named(engine, kind, "op")) {
+        declare_operator(startup, directive);
+    } else {
+        for (; has_functor(items, FUNCTOR(ATOM_COMMA, 2)); items = argument_of(items, 1))
+            declare(engine, kind, argument_of(items, 0));
+        declare(engine, kind, items);
+    }
+}
+
+static void read_file(struct startup *startup, const struct library_file *file)
+{
+    struct engine *engine = startup->engine;
+    term name = atom_named(engine, file->name);
+    struct reading reading = {.end = 0};
+    while ((reading = read_term(engine, file->text, reading.end, 0)).value != NO_TERM) {
+        if (has_functor(reading.value, FUNCTOR(ATOM_NECK, 1)))
+            run_directive(startup, argument_of(reading.value, 0));
+        else
+            scratch_push(engine, &startup->clauses, {reading.value, name});
+    }
+    if (reading.error.name) {
+        term line = make_small((int64_t)text_locate(file->text, TEXT_START, reading.error.offset).line);
+        raise_ball(engine,
+                   make_named(engine, "syntax_error", name, line, atom_named(engine, reading.error.message)));
+    }
+    while (startup->shadowed.count > 0) {
+        struct shadowed_operator shadowed = vector_pop(&startup->shadowed);
+        operator_define(engine, shadowed.name, shadowed.definition);
+    }
+}
+
+/*
+ * A meta-call looks in the program first, so each goal that the library hands to a meta-predicate is marked
+ * as its own. The recursion goes as deep as the library's text.
+ */
+static void qualify_goals(struct engine *engine, term *cell, size_t extra, bool is_handed_on)
+{
+    term goal = deref(*cell);
+    if (!is_callable(goal) || goal == ATOM_CUT || has_functor(goal, FUNCTOR(ATOM_COLON, 2)))
+        return;
+    bool is_control = extra == 0 && is_control_construct(goal);
+    const struct predicate *callee =
+        predicate_find(engine, FUNCTOR(name_of(goal), arity_of(goal) + extra), NAMESPACE_LIBRARY);
+    for (size_t i = 0; i < arity_of(goal); i++) {
+        enum meta_use use = callee ? meta_use_of(callee, i) : META_DATA;
+        if (is_control)
+            qualify_goals(engine, &arguments_of(goal)[i], 0, is_handed_on);
+        else if (use >= META_CALLED && use < META_QUANTIFIED)
+            qualify_goals(engine, &arguments_of(goal)[i], use - META_CALLED, true);
+    }
+    if (is_handed_on && !is_control)
+        *cell = make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
+}
+
+static void add_clause(struct startup *startup, struct library_clause item)
+{
+    struct engine *engine = startup->engine;
+    bool is_rule = has_functor(item.clause, FUNCTOR(ATOM_NECK, 2));
+    term functor = functor_of(require_callable(engine, is_rule ? argument_of(item.clause, 0) : item.clause));
+    struct predicate *predicate = predicate_ensure(engine, functor, NAMESPACE_LIBRARY);
+    bool is_elsewhere = predicate->clauses && predicate->clauses->members.items[0]->source != item.file;
+    if (predicate->builtin || (is_elsewhere && !(predicate->flags & PREDICATE_MULTIFILE)))
+        raise_ball(engine, make_named(engine, "defined_twice", item.file, make_indicator(engine, functor)));
+    if (is_rule)
+        qualify_goals(engine, &arguments_of(item.clause)[1], 0, false);
+    if (atom_text(engine, functor_name(functor)).bytes[0] != '$' &&
+        !word_map_find(&startup->exported, functor))
+        predicate->flags |= PREDICATE_PRIVATE;
+    predicate_add_clause(engine, predicate, item.clause, true, item.file);
+}
+
+static enum status populate(struct engine *engine, void *unused)
+{
+    (void)unused;
+    builtins_open(engine);
+    loader_open(engine);
+    chr_open(engine);
+    domains_open(engine);
+    tabling_open(engine);
+
+    uint64_t serial = engine->memory.next_serial;
+    term *heap_top = engine->heap_top;
+    struct startup startup = {engine};
+    for (const struct library_file *file = library_files; file->name; file++)
+        read_file(&startup, file);
+    vector_each (clause, &startup.clauses)
+        add_clause(&startup, *clause);
+    scratch_release(engine, serial);
+    engine->heap_top = heap_top;
+    atoms_pin(engine);
+    engine->reclaimable = 0;
+    return STATUS_SUCCESS;
+}
+
+/* A fault in the library is the build's, so it is reported to whoever is building. */
+static enum status report_fault(struct engine *engine, void *unused)
+{
+    (void)unused;
+    struct buffer text = {0};
+    write_term(engine, &text, engine->ball, (struct write_options){.quoted = true});
+    fprintf(stderr, "the library does not load: %.*s\n", (int)text.count, text.items);
+    return STATUS_SUCCESS;
+}
+
+struct engine *engine_create(size_t memory_limit)
+{
+    struct engine *engine = machine_create(memory_limit);
+    if (!engine || engine_protect(engine, populate, NULL) == STATUS_SUCCESS)
+        return engine;
+    if (engine->ball != NO_TERM)
+        engine_protect(engine, report_fault, NULL);
+    machine_destroy(engine);
+    return NULL;
+}
+
+static enum status precompile(struct engine *engine, void *unused)
+{
+    (void)unused;
+    for (size_t i = 0; i < engine->database->predicates.count; i++)
+        predicate_prepare(engine, engine->database->predicates.items[i]);
+    return STATUS_SUCCESS;
+}
+
+bool engine_precompile(struct engine *engine)
+{
+    return engine_protect(engine, precompile, NULL) == STATUS_SUCCESS;
+}
