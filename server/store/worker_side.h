@@ -1,0 +1,41 @@
+/*
+ * A worker's side of the store: it lets an engine reuse and keep tables through the daemon (see service.h).
+ * Nothing here raises or moves a term. A session that does not persist attaches nothing; the other functions
+ * take NULL.
+ */
+#ifndef SLGD_STORE_WORKER_SIDE_H
+#define SLGD_STORE_WORKER_SIDE_H
+
+#include "store/limits.h"
+#include "term/text.h"
+
+struct store_worker;
+
+/*
+ * Has the daemon pass a request to store_session_submit, and blocks until the reply is here, through any
+ * signal. The reply holds until the next exchange. False if the daemon has gone. Must not raise.
+ */
+typedef bool store_exchange_function(void *data, struct text request, struct text *reply);
+
+/* Call before anything is loaded. It is freed with the engine. NULL if there is not the memory. */
+struct store_worker *store_worker_attach(struct engine *engine, store_exchange_function *exchange, void *data,
+                                         bool writable);
+
+/*
+ * Call before each request that runs Prolog. From here on the engine sees what others have committed. Sessions
+ * that give the same `goal`, and miss the same table, leave the work to one of them. It may be empty.
+ */
+void store_worker_begin(struct store_worker *worker, struct text goal);
+
+struct store_outcome {
+    size_t tables_stored; /* by this flush */
+    const char *warning;  /* the first trouble since the last flush, or NULL; it holds until the next begin */
+};
+
+/*
+ * Call after each such request, however it ended, before its reply and before engine->interrupt is cleared.
+ * Returns once the completed tables are committed. An interrupt leaves them for the next flush.
+ */
+struct store_outcome store_worker_flush(struct store_worker *worker);
+
+#endif
