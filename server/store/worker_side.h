@@ -22,8 +22,9 @@ struct store_worker *store_worker_attach(struct engine *engine, store_exchange_f
                                          bool writable);
 
 /*
- * Call before each request that runs Prolog. From here on the engine sees what others have committed. Sessions
- * that give the same `goal`, and miss the same table, leave the work to one of them. It may be empty.
+ * Call before each request that runs Prolog. From here on the engine sees what others have committed.
+ * Sessions that give the same `goal`, and miss the same table, leave the work to one of them. It may be
+ * empty.
  */
 void store_worker_begin(struct store_worker *worker, struct text goal);
 

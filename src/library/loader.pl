@@ -13,12 +13,18 @@
 %   '$expand_source_term'/3 made that clause from.
 :- multifile '$after_load'/2.
 
-'$load'(Sources, Diagnostics) :-
-    findall(Diagnostic, (member(Name-Text, Sources), load_from(Name, Text, 0, Diagnostic)), Diagnostics, Problems),
-    findall(diagnostic(error, program, 1, 1, Message), '$after_load'(end, problem(error, _, Message)), Problems).
+%!  '$library_operators'(?Library, -Operators) is nondet.
+%   Operators, a list of op(Priority, Type, Name), are declared by use_module(library(Library)).
+:- multifile '$library_operators'/2.
 
-findall(Template, Goal, Results, Tail) :- findall(Template, Goal, Found), append(Found, Tail, Results).
-:- meta_predicate findall(?, 0, -, ?).
+%!  '$error_sentence'(+Formal, -Format, -Arguments) is semidet.
+%   How a layer words an error of its own.
+:- multifile '$error_sentence'/3.
+
+'$load'(Sources, Diagnostics) :-
+    findall(Diagnostic, (member(Name-Text, Sources), load_from(Name, Text, 0, Diagnostic)), Found),
+    findall(diagnostic(error, program, 1, 1, Message), '$after_load'(end, problem(error, _, Message)), Problems),
+    append(Found, Problems, Diagnostics).
 
 load_from(Name, Text, Offset, Diagnostic) :-
     '$read_clause'(Text, Offset, Result, Start, End),
@@ -38,7 +44,9 @@ load_result(term(Term), Source, "the clause or directive raised an exception") :
 load_term(Term, Source) :-
     '$expand_source_term'(Term, Source, Clauses), !,
     forall(member(Clause, Clauses), '$add_clause'(Clause, Source)).
-load_term((:- use_module(_)), _) :- !.
+load_term((:- use_module(library(Name))), _) :- !,
+    forall(('$library_operators'(Name, Operators), member(Operator, Operators)), Operator).
+load_term((:- module(_, _)), _) :- !.
 load_term((:- Directive), _) :- !,
     forall('$after_load'(directive, _), true),
     call(Directive).

@@ -1,5 +1,6 @@
 #include "load/clauses.h"
 
+#include "load/load.h"
 #include "term/require.h"
 #include "term/unify.h"
 #include "vm/machine.h"
@@ -173,4 +174,15 @@ void clauses_open(struct engine *engine)
     native_assemble(engine, engine->loader->retry_clause, try_next_clause, NULL);
     native_assemble(engine, engine->loader->retry_retract, try_next_clause, engine);
     builtins_define(engine, clause_builtins);
+}
+
+struct fact_counts facts_update(struct engine *engine, term add, term remove)
+{
+    if (remove != ATOM_NIL)
+        raise_domain(engine, "empty_list", remove);
+    term_vector facts = require_items(engine, add);
+    vector_each (fact, &facts)
+        assert_clause(engine, *fact, true);
+    scratch_free(engine, facts.items);
+    return (struct fact_counts){facts.count, 0};
 }

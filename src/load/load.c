@@ -2,6 +2,7 @@
 
 #include "load/clauses.h"
 #include "syntax/reader.h"
+#include "syntax/writer.h"
 #include "term/require.h"
 #include "vm/query.h"
 
@@ -71,4 +72,17 @@ enum status program_load(struct engine *engine, const struct source *sources, si
     *diagnostics = record_instantiate(engine, saved);
     record_free(engine, saved);
     return status_of(is_clean);
+}
+
+enum status program_unload(struct engine *engine, struct text name, term *diagnostics)
+{
+    term source = atom_intern(engine, name);
+    vector_each (predicate, &engine->database->predicates)
+        predicate_erase_clauses(engine, *predicate, source);
+    return program_load(engine, NULL, 0, diagnostics);
+}
+
+void describe_exception(struct engine *engine, struct buffer *sentence, term ball)
+{
+    write_term(engine, sentence, ball, (struct write_options){.quoted = true, .max_depth = 10});
 }

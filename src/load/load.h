@@ -1,4 +1,7 @@
-/* Loading programs into an engine, and changing them from outside. Call these under engine_protect. */
+/*
+ * Loading programs into an engine, and changing them from outside. Call these under engine_protect. They may
+ * be called while a query is open, and all but facts_update may move every heap term.
+ */
 #ifndef SLGD_LOAD_LOAD_H
 #define SLGD_LOAD_LOAD_H
 
@@ -14,9 +17,32 @@ void loader_open(struct engine *engine);
  * Loads sources, each in place of any earlier one of its name. *diagnostics is a list of
  * diagnostic(Severity, Source, Line, Column, Message), good until the engine next runs: Severity is error or
  * warning, Source an atom and Message a string. Unless it succeeds, nothing has changed. It fails if there
- * is an error among them, and raises on an interrupt or a lack of memory.
+ * is an error among them, and raises on an interrupt (NO_TERM) or a lack of memory (NO_TERM, or a
+ * resource_error).
  */
 enum status program_load(struct engine *engine, const struct source *sources, size_t count,
                          term *diagnostics);
+
+/*
+ * Takes away what a source holds, and is otherwise like program_load. If no source has that name, it fails
+ * and *diagnostics is [].
+ */
+enum status program_unload(struct engine *engine, struct text name, term *diagnostics);
+
+struct fact_counts {
+    size_t added, removed;
+};
+
+/*
+ * Removes the facts that unify with an item of the list `remove`, then adds those of the list `add`. It
+ * raises for an item that is no fact, or whose predicate is static, and then nothing has changed.
+ */
+struct fact_counts facts_update(struct engine *engine, term add, term remove);
+
+/*
+ * Appends a sentence of bounded length that says what an exception means. It runs a query, so take what you
+ * need from query_exception and query_exception_source first.
+ */
+void describe_exception(struct engine *engine, struct buffer *sentence, term ball);
 
 #endif
