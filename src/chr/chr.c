@@ -1,6 +1,35 @@
-#include "chr/chr.h"
+#include "chr/program.h"
+
+static void define_private(struct engine *engine, const struct builtin *builtins)
+{
+    builtins_define(engine, builtins);
+    for (; builtins->name; builtins++)
+        if (builtins->name[0] != '$')
+            library_predicate(engine, builtins->name, builtins->arity)->flags |= PREDICATE_PRIVATE;
+}
 
 void chr_open(struct engine *engine)
 {
-    (void)engine;
+    struct chr *chr = memory_allocate_zeroed(engine, sizeof *chr);
+    engine->chr = chr;
+    chr->numbers.lasting = true;
+    chr->parts[CHR_CONSTRAINTS] = library_predicate(engine, "$chr_constraint", 3);
+    chr->parts[CHR_RULES] = library_predicate(engine, "$chr_rule", 5);
+    chr->parts[CHR_TYPES] = library_predicate(engine, "$chr_type", 2);
+    chr->parts[CHR_OPTIONS] = library_predicate(engine, "$chr_option", 2);
+    const struct builtin *topics[] = {program_builtins, activation_builtins, search_builtins,
+                                      history_builtins, encoding_builtins,   guard_builtins};
+    for (size_t i = 0; i < count_of(topics); i++)
+        define_private(engine, topics[i]);
+}
+
+struct predicate *chr_part(const struct engine *engine, enum chr_part part)
+{
+    return engine->chr->parts[part];
+}
+
+bool chr_is_constraint(const struct engine *engine, const struct predicate *predicate)
+{
+    const struct constraint *constraint = constraint_find(engine, predicate->functor);
+    return constraint && constraint->predicate == predicate;
 }

@@ -1,9 +1,49 @@
-/* Constraint Handling Rules. */
+/*
+ * Constraint Handling Rules: what the other layers need of them.
+ *
+ * The store hangs from ROOT_CHR, is [] when empty, and is made of heap terms alone. Prolog reaches it
+ * through:
+ *
+ *     '$chr_goals'(+Variables, -Goals)              chr_goals
+ *     '$chr_encode'(+Variables, -Goals, -History)   chr_encode
+ *     '$chr_order'(+Variables, +Goals, -Ordered)    chr_order
+ *     '$chr_post'(+Goals)                           calls them in turn: the goal encoding
+ *     '$chr_restore'(+Goals, +History)              the suspension encoding
+ *
+ * '$chr_restore' adds the constraints with fresh identifiers and then activates them. The propagation rules
+ * that had fired among them do not fire again. Their variables may have been bound since they were encoded,
+ * but each must be in its place. With History [], every rule is free to fire.
+ */
 #ifndef SLGD_CHR_CHR_H
 #define SLGD_CHR_CHR_H
 
-#include "term/term.h"
+#include "compile/database.h"
+
+/* The library's dynamic predicates that hold a CHR program, without source names or lines. */
+enum chr_part {
+    CHR_CONSTRAINTS, /* '$chr_constraint'(Name, Arity, Arguments), each Mode-Type */
+    CHR_RULES,       /* '$chr_rule'(Name, Removed, Kept, Guard, Body), each head active(H) or passive(H) */
+    CHR_TYPES,       /* '$chr_type'(Type, Definition) */
+    CHR_OPTIONS,     /* '$chr_option'(Name, Value) */
+    CHR_PART_COUNT,
+};
 
 void chr_open(struct engine *engine);
+
+/* A history numbers the rules in order, so whatever keeps one depends on all of every part. */
+struct predicate *chr_part(const struct engine *engine, enum chr_part part);
+bool chr_is_constraint(const struct engine *engine, const struct predicate *predicate);
+/* Gives each rule's guard and body, to be read in place. They are goals of the program's namespace. */
+void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term goal), void *context);
+
+/*
+ * The list of the constraints in the store, over their live variables. Its order depends neither on the order
+ * of posting nor on the age of variables: those of the term `variables` compare by their place in it.
+ */
+term chr_goals(struct engine *engine, term variables);
+/* The same, with the propagation history as a ground term, which is [] if there is none. */
+term chr_encode(struct engine *engine, term variables, term *history);
+/* Any list of goals in that order. */
+term chr_order(struct engine *engine, term variables, term goals);
 
 #endif

@@ -35,7 +35,7 @@ SWITCH_ON_ORDER(deref(X_(2)))
 INSTRUCTION(SWITCH_ORDER_CONSTANT)
 SWITCH_ON_ORDER(pc[2].value)
 
-    INSTRUCTION(SELECT)
+INSTRUCTION(SELECT)
 {
     struct selection selection = {.predicate = pc[1].predicate};
     size_t arity = functor_arity(selection.predicate->functor);

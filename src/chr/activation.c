@@ -1,0 +1,108 @@
+#include "chr/activation.h"
+
+#include "chr/watch.h"
+#include "term/error.h"
+#include "term/order.h"
+#include "vm/machine.h"
+
+static bool is_in_guard(const struct engine *engine)
+{
+    return root_get(engine, ROOT_GUARD) != ATOM_NIL;
+}
+
+static _Noreturn void raise_posted_in_guard(struct engine *engine, const struct constraint *constraint)
+{
+    term formal =
+        make_named(engine, "permission_error", atom_named(engine, "post"),
+                   atom_named(engine, "chr_constraint"), make_indicator(engine, constraint->functor));
+    raise_explained(engine, formal, "a guard may only ask; post the constraint from the body of the rule");
+}
+
+void activation_prepare(struct engine *engine, struct constraint *constraint)
+{
+    if (unlikely(is_in_guard(engine)))
+        raise_posted_in_guard(engine, constraint);
+    constraint_prepare(engine, constraint);
+    store_prepare(engine);
+}
+
+const code *constraint_enter(struct engine *engine, void *data)
+{
+    struct constraint *constraint = data;
+    activation_prepare(engine, constraint);
+    machine_of(engine)->x[constraint_arity(constraint)] = ATOM_NIL;
+    return constraint->start->entry;
+}
+
+static const code *reactivate(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    term suspension = deref(machine->x[0]);
+    struct constraint *constraint = suspension_constraint(engine, suspension);
+    activation_prepare(engine, constraint);
+    if (!suspension_is_alive(suspension))
+        return go_return(machine);
+    size_t arity = constraint_arity(constraint);
+    for (size_t i = 0; i < arity; i++)
+        machine->x[i] = suspension_arguments(suspension)[i];
+    machine->x[arity] = suspension;
+    return go_call(machine, constraint->start);
+}
+
+/* chr_store(+SuspensionOrNil, +Number, +Arguments, -Suspension) */
+static enum status store(struct engine *engine, term *arguments)
+{
+    arguments[3] = arguments[0];
+    if (arguments[0] != ATOM_NIL)
+        return STATUS_SUCCESS;
+    const struct constraint *constraint = constraint_numbered(engine, (size_t)small_value(arguments[1]));
+    arguments[3] = store_insert(engine, constraint, arguments_of(arguments[2]));
+    return STATUS_SUCCESS;
+}
+
+static enum status remove_if_stored(struct engine *engine, term *arguments)
+{
+    if (arguments[0] != ATOM_NIL)
+        store_remove(engine, arguments[0]);
+    return STATUS_SUCCESS;
+}
+
+/* One unification may bind several variables. No rule may run until the store knows of them all. */
+static enum status note_bindings(struct engine *engine, term *arguments)
+{
+    if (root_get(engine, ROOT_CHR) == ATOM_NIL)
+        return STATUS_SUCCESS;
+    for (term wake = arguments[0]; wake != ATOM_NIL; wake = argument_of(wake, 2)) {
+        const term *watches = attribute_cell(argument_of(wake, 0), ATOM_CHR);
+        if (watches)
+            watches_hand_over(engine, *watches, argument_of(wake, 1));
+    }
+    return STATUS_SUCCESS;
+}
+
+/*
+ * chr_woken(+Watches, +Value, -Suspensions): aliasing wakes the constraints of both variables. A guard wakes
+ * nothing, since it will either undo the binding or fail.
+ */
+static enum status woken(struct engine *engine, term *arguments)
+{
+    term_vector suspensions = {0};
+    if (!is_in_guard(engine))
+        watches_collect(engine, is_variable(arguments[1]) ? watches_of(arguments[1]) : arguments[0],
+                        &suspensions);
+    terms_sort(engine, suspensions.items, suspensions.count, suspension_order, NULL);
+    term list = ATOM_NIL;
+    for (size_t i = suspensions.count; i-- > 0;)
+        if (i == 0 || suspensions.items[i] != suspensions.items[i - 1])
+            list = make_pair(engine, suspensions.items[i], list);
+    scratch_free(engine, suspensions.items);
+    arguments[2] = list;
+    return STATUS_SUCCESS;
+}
+
+const struct builtin activation_builtins[] = {
+    {"chr_reactivate", 1, .control = reactivate}, {"chr_store", 4, store, .results = 1},
+    {"chr_remove", 1, remove_if_stored},          {"chr_note_bindings", 1, note_bindings},
+    {"chr_woken", 3, woken, .results = 1},        {0},
+};

@@ -1,0 +1,190 @@
+#include "chr/guard.h"
+
+#include "chr/goals.h"
+#include "term/walk.h"
+#include "vm/machine.h"
+
+#define INLINE_TESTS_MAX 64
+/* A guard such as length(List, N) has no end of solutions that bind an unbound List. */
+#define REJECTED_SOLUTIONS_MAX 1000
+
+static const struct {
+    term comparison, opposite;
+} comparisons[] = {
+    {ATOM_LESS, ATOM_AT_LEAST},   {ATOM_AT_LEAST, ATOM_LESS}, {ATOM_GREATER, ATOM_AT_MOST},
+    {ATOM_AT_MOST, ATOM_GREATER}, {ATOM_EQUAL, ATOM_UNEQUAL}, {ATOM_UNEQUAL, ATOM_EQUAL},
+};
+
+static term opposite_comparison(term goal)
+{
+    for (size_t i = 0; i < count_of(comparisons); i++)
+        if (has_functor(goal, FUNCTOR(comparisons[i].comparison, 2)))
+            return comparisons[i].opposite;
+    return NO_TERM;
+}
+
+static bool is_named_among(struct engine *engine, term name, const char *const *names)
+{
+    while (*names && !is_atom_named(engine, name, *names))
+        names++;
+    return *names != NULL;
+}
+
+bool test_is_total(struct engine *engine, term test)
+{
+    static const char *const unary[] = {"var",    "nonvar",   "atom",     "number", "integer", "float",
+                                        "atomic", "compound", "callable", "string", "ground",  NULL};
+    static const char *const binary[] = {"==", "\\==", "@<", "@>", "@=<", "@>=", NULL};
+    size_t arity = arity_of(test);
+    return (arity == 1 || arity == 2) && is_named_among(engine, name_of(test), arity == 1 ? unary : binary);
+}
+
+static bool is_test(struct engine *engine, term goal)
+{
+    if (!is_compound(goal))
+        return goal == ATOM_TRUE || goal == ATOM_FAIL;
+    const struct predicate *predicate = predicate_link(engine, functor_of(goal), NAMESPACE_PROGRAM);
+    if (!(predicate->flags & PREDICATE_LIBRARY))
+        return false;
+    const struct builtin *builtin = predicate->builtin;
+    if (builtin && (builtin->flags & ~(unsigned)BUILTIN_ISO) == BUILTIN_TEST && builtin->results == 0)
+        return true;
+    return opposite_comparison(goal) != NO_TERM || test_is_total(engine, goal);
+}
+
+/* Whether control constructs hold nothing but tests. */
+static bool is_pure(struct engine *engine, term goal)
+{
+    size_t base = engine->work.count;
+    bool pure = true;
+    vector_push(engine, &engine->work, goal);
+    while (pure && engine->work.count > base) {
+        goal = deref(vector_pop(&engine->work));
+        if (is_compound(goal) && is_control_functor(functor_of(goal)))
+            work_push_cells(engine, arguments_of(goal), arity_of(goal));
+        else
+            pure = is_test(engine, goal);
+    }
+    engine->work.count = base;
+    return pure;
+}
+
+/* The goal in a form that binds only new variables, or NO_TERM. */
+static term as_inline_test(struct engine *engine, term goal, const struct word_map *known)
+{
+    if (has_functor(goal, FUNCTOR(ATOM_UNIFY, 2))) {
+        for (size_t side = 0; side < 2; side++)
+            if (variables_cover(engine, known, argument_of(goal, side)))
+                return matching(engine, argument_of(goal, side), argument_of(goal, 1 - side));
+        return NO_TERM;
+    }
+    if (has_functor(goal, FUNCTOR(ATOM_IS, 2)) && variables_cover(engine, known, argument_of(goal, 1))) {
+        term value = make_variable(engine);
+        return both(engine, make_term(engine, ATOM_IS, value, argument_of(goal, 1)),
+                    matching(engine, value, argument_of(goal, 0)));
+    }
+    return is_test(engine, goal) && variables_cover(engine, known, goal) ? goal : NO_TERM;
+}
+
+struct guard guard_read(struct engine *engine, term goal, struct word_map *known)
+{
+    struct guard guard = {.rest = goal};
+    while (guard.rest != ATOM_TRUE && guard.tests.count < INLINE_TESTS_MAX) {
+        bool has_more = has_functor(guard.rest, FUNCTOR(ATOM_COMMA, 2));
+        term test = as_inline_test(engine, has_more ? argument_of(guard.rest, 0) : guard.rest, known);
+        if (test == NO_TERM)
+            break;
+        scratch_push(engine, &guard.tests, test);
+        variables_note(engine, known, test);
+        guard.rest = has_more ? argument_of(guard.rest, 1) : ATOM_TRUE;
+    }
+    guard.is_pure = is_pure(engine, guard.rest);
+    return guard;
+}
+
+term guard_rest(struct engine *engine, const struct guard *guard)
+{
+    if (guard->is_pure)
+        return guard->rest;
+    term verdict = make_variable(engine);
+    term solved = both(engine, guard->rest, library_goal(engine, "chr_asked", verdict));
+    return both(engine, in_library(engine, atom_named(engine, "chr_ask")),
+                make_term(engine, ATOM_ARROW, solved, make_term(engine, ATOM_IDENTICAL, verdict, ATOM_TRUE)));
+}
+
+static bool is_total_on_integers(term expression)
+{
+    term name = name_of(expression);
+    return arity_of(expression) == 2 && (name == ATOM_PLUS || name == ATOM_MINUS || name == ATOM_TIMES ||
+                                         name == ATOM_MIN || name == ATOM_MAX);
+}
+
+term test_refutation(struct engine *engine, term test)
+{
+    term opposite = opposite_comparison(test);
+    if (opposite == NO_TERM)
+        return NO_TERM;
+    term refutation = make_compound(engine, opposite, 2, arguments_of(test));
+    size_t base = engine->work.count;
+    work_push_cells(engine, arguments_of(test), 2);
+    while (refutation != NO_TERM && engine->work.count > base) {
+        term part = deref(vector_pop(&engine->work));
+        if (is_variable(part))
+            refutation = both(engine, make_term(engine, ATOM_INTEGER, part), refutation);
+        else if (is_compound(part) && is_total_on_integers(part))
+            work_push_cells(engine, arguments_of(part), 2);
+        else if (!is_integer(part))
+            refutation = NO_TERM;
+    }
+    engine->work.count = base;
+    return refutation;
+}
+
+/* What ROOT_GUARD holds. No computation is saved across a condition, so the address is safe. */
+enum {
+    ASKING_CHOICE,
+    ASKING_REJECTED,
+};
+
+static enum status ask(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    root_set(engine, ROOT_GUARD,
+             make_term(engine, ATOM_TUPLE, make_address(machine_of(engine)->choice), make_small(0)));
+    return STATUS_SUCCESS;
+}
+
+/* Every variable of the heads is older than the condition's choice point, so the trail has its binding. */
+static bool has_bound_older(const struct engine *engine, const struct choice *choice)
+{
+    for (const struct trail_entry *entry = choice->trail_top; entry < engine->trail_top; entry++) {
+        if (entry->cell >= choice->heap_top || !is_variable(entry->old) ||
+            cells_of(entry->old) != entry->cell)
+            continue;
+        /* Giving a variable its first attribute binds it to a new one. */
+        term value = deref(*entry->cell);
+        if (!is_variable(value) || cells_of(value) < choice->heap_top)
+            return true;
+    }
+    return false;
+}
+
+/* Fails into the guard for a solution that only asks. Its verdict is false when it is time to give up. */
+static enum status asked(struct engine *engine, term *arguments)
+{
+    term *asking = arguments_of(root_get(engine, ROOT_GUARD));
+    if (!has_bound_older(engine, address_value(asking[ASKING_CHOICE]))) {
+        root_set(engine, ROOT_GUARD, ATOM_NIL);
+        arguments[0] = ATOM_TRUE;
+        return STATUS_SUCCESS;
+    }
+    asking[ASKING_REJECTED] = make_small(small_value(asking[ASKING_REJECTED]) + 1);
+    arguments[0] = ATOM_FALSE;
+    return status_of(small_value(asking[ASKING_REJECTED]) >= REJECTED_SOLUTIONS_MAX);
+}
+
+const struct builtin guard_builtins[] = {
+    {"chr_ask", 0, ask},
+    {"chr_asked", 1, asked, .results = 1},
+    {0},
+};

@@ -1,0 +1,20 @@
+/* Guards: which of their goals are plain tests, and how the others are kept from doing more than ask. */
+#ifndef SLGD_CHR_GUARD_H
+#define SLGD_CHR_GUARD_H
+
+#include "chr/rule.h"
+
+/* `known` holds the variables of the heads, and gains those that the tests define. */
+struct guard guard_read(struct engine *engine, term goal, struct word_map *known);
+/* What follows the tests, as a goal that must be the whole condition of an if-then-else. */
+term guard_rest(struct engine *engine, const struct guard *guard);
+
+/*
+ * A test may be tried before all partners are found only if it cannot raise. The first says whether that is
+ * so. For a comparison that is not, the second gives a goal that cannot raise and succeeds only where the
+ * comparison fails, or else NO_TERM.
+ */
+bool test_is_total(struct engine *engine, term test);
+term test_refutation(struct engine *engine, term test);
+
+#endif

@@ -1,0 +1,32 @@
+/*
+ * The propagation history, which keeps a rule from firing twice on the same constraints.
+ *
+ * A firing is (Rule, Suspension, ...). It is remembered as an entry (Rule, Identifier, ...) in a hash set
+ * that belongs to the youngest of those suspensions, and goes when that one goes.
+ *
+ * Most firings need no entry. If all the suspensions are fixed, the guard is pure and no head is passive,
+ * then the youngest tried them all when it was added, and nothing has changed since. So such a rule goes by
+ * age: it fires just when the youngest is the active one. The state of a fixed suspension is the identifier
+ * from which on even that is over: its own plus one, or the first of the tabled answer that it was restored
+ * with.
+ */
+#ifndef SLGD_CHR_HISTORY_H
+#define SLGD_CHR_HISTORY_H
+
+#include "chr/store.h"
+
+/* A set is (Count, Slot, ...), with open addressing. A free slot holds []. */
+enum {
+    HISTORY_COUNT,
+    HISTORY_SLOTS
+};
+
+static inline term rule_code(size_t number, bool goes_by_age)
+{
+    return make_small((int64_t)(2 * number + goes_by_age));
+}
+
+/* Takes the cells of a firing. */
+void history_add(struct engine *engine, const term *firing, size_t size);
+
+#endif

@@ -1,0 +1,47 @@
+#include "chr/index.h"
+
+static void index_add(struct engine *engine, term index, term suspension)
+{
+    uint64_t hash = HASH_SEED;
+    for_each_key (keys, (key_set)small_value(arguments_of(index)[INDEX_KEYS]))
+        if (!key_hash(engine, deref(suspension_arguments(suspension)[first_key(keys)]), &hash))
+            return;
+    term *link = index_bucket(index, hash);
+    /* Only one that a binding has made ground can be older than those that are there. */
+    if (suspension_identifier(suspension) != engine->chr->last_identifier)
+        while (*link != ATOM_NIL &&
+               suspension_identifier(cells_of(*link)[0]) > suspension_identifier(suspension))
+            link = &cells_of(*link)[1];
+    if (*link == ATOM_NIL || cells_of(*link)[0] != suspension)
+        assign(engine, link, make_pair(engine, suspension, *link));
+}
+
+void indexes_add(struct engine *engine, term chain, term suspension, size_t position)
+{
+    for (; chain != ATOM_NIL; chain = arguments_of(chain)[INDEX_NEXT])
+        if (position == ANY_POSITION ||
+            has_key((key_set)small_value(arguments_of(chain)[INDEX_KEYS]), position))
+            index_add(engine, chain, suspension);
+}
+
+term indexes_create(struct engine *engine, const struct constraint *constraint, term list, size_t capacity)
+{
+    term chain = ATOM_NIL;
+    vector_each (keys, &constraint->indexes) {
+        term index = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, INDEX_BUCKETS + capacity));
+        term *cells = arguments_of(index);
+        cells[INDEX_KEYS] = make_small(*keys);
+        cells[INDEX_NEXT] = chain;
+        for (size_t i = 0; i < capacity; i++)
+            cells[INDEX_BUCKETS + i] = ATOM_NIL;
+        chain = index;
+    }
+    if (chain == ATOM_NIL)
+        return chain;
+    term_vector suspensions = {0};
+    list_collect(engine, list, &suspensions);
+    while (suspensions.count > 0)
+        indexes_add(engine, chain, vector_pop(&suspensions), ANY_POSITION);
+    scratch_free(engine, suspensions.items);
+    return chain;
+}

@@ -1,0 +1,48 @@
+/* Hash indexes on the arguments that searches know. A suspension enters one when those arguments are ground.
+ */
+#ifndef SLGD_CHR_INDEX_H
+#define SLGD_CHR_INDEX_H
+
+#include "chr/store.h"
+#include "term/walk.h"
+
+enum {
+    INDEX_KEYS,
+    INDEX_NEXT,
+    INDEX_BUCKETS
+};
+
+#define ANY_POSITION SIZE_MAX
+/* Subterms of a key. The limit ends a cyclic one. */
+#define HASHED_SUBTERMS_MAX 4096
+
+/* Mixes a dereferenced key into a hash. False if it meets a variable. */
+static inline bool key_hash(struct engine *engine, term key, uint64_t *hash)
+{
+    uint64_t word = key;
+    if (!is_immediate(key) && (is_variable(key) || !term_hash(engine, key, HASHED_SUBTERMS_MAX, &word)))
+        return false;
+    *hash = hash_mix(*hash, word);
+    return true;
+}
+
+static inline term *index_bucket(term index, uint64_t hash)
+{
+    size_t capacity = functor_arity(*cells_of(index)) - INDEX_BUCKETS;
+    return &arguments_of(index)[INDEX_BUCKETS + (hash & (capacity - 1))];
+}
+
+/* The index on these keys in a chain, or []. */
+static inline term index_find(term chain, key_set keys)
+{
+    while (chain != ATOM_NIL && arguments_of(chain)[INDEX_KEYS] != make_small(keys))
+        chain = arguments_of(chain)[INDEX_NEXT];
+    return chain;
+}
+
+/* The chain of all the indexes that a constraint needs, over a list. The capacity is a power of two. */
+term indexes_create(struct engine *engine, const struct constraint *constraint, term list, size_t capacity);
+/* Adds a suspension to the indexes that have a key at `position`, where it is not there yet. */
+void indexes_add(struct engine *engine, term chain, term suspension, size_t position);
+
+#endif

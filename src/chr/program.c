@@ -1,0 +1,234 @@
+#include "chr/program.h"
+
+#include <stdio.h>
+
+#include "chr/rule.h"
+#include "compile/compiler.h"
+#include "term/require.h"
+#include "vm/machine.h"
+
+#define for_each_clause(link, predicate)                                                                 \
+    for (const struct clause_link *link = (predicate)->clauses ? (predicate)->clauses->all.first : NULL; \
+         link; (link) = (link)->next)                                                                    \
+        if (!clause_is_erased((link)->clause))
+
+struct constraint *constraint_find(const struct engine *engine, term functor)
+{
+    const uint64_t *number = word_map_find(&engine->chr->numbers, functor);
+    struct constraint *constraint = number && *number ? constraint_numbered(engine, *number - 1) : NULL;
+    return constraint && constraint->declaration ? constraint : NULL;
+}
+
+static struct constraint *constraint_ensure(struct engine *engine, term functor)
+{
+    struct chr *chr = engine->chr;
+    struct predicate *predicate = predicate_ensure(engine, functor, NAMESPACE_PROGRAM);
+    uint64_t *number = word_map_insert(engine, &chr->numbers, functor);
+    if (*number != 0)
+        return constraint_numbered(engine, *number - 1);
+    vector_reserve(engine, &chr->constraints, 1);
+    struct constraint *constraint =
+        memory_allocate_zeroed(engine, sizeof *constraint + functor_arity(functor) * sizeof(bool));
+    constraint->functor = functor;
+    constraint->number = chr->constraints.count;
+    constraint->predicate = predicate;
+    constraint->compiled_at = NOT_COMPILED;
+    native_assemble(engine, constraint->entry, constraint_enter, constraint);
+    vector_push(engine, &chr->constraints, constraint);
+    *number = chr->constraints.count;
+    return constraint;
+}
+
+term constraint_argument(const struct constraint *constraint, size_t position)
+{
+    term arguments = argument_of(clause_head(constraint->declaration), 2);
+    for (; position > 0 && is_pair(arguments); position--)
+        arguments = argument_of(arguments, 1);
+    return is_pair(arguments) ? argument_of(arguments, 0) : ATOM_NIL;
+}
+
+static void note_declarations(struct engine *engine)
+{
+    size_t rank = 0;
+    for_each_clause (link, chr_part(engine, CHR_CONSTRAINTS)) {
+        term fact = clause_head(link->clause);
+        term name = require_atom(engine, argument_of(fact, 0));
+        struct constraint *constraint =
+            constraint_ensure(engine, FUNCTOR(name, require_size(engine, argument_of(fact, 1))));
+        if (!constraint->declaration) {
+            constraint->declaration = link->clause;
+            constraint->rank = rank++;
+        }
+    }
+    vector_each (item, &engine->chr->constraints) {
+        struct constraint *constraint = *item;
+        if ((constraint->predicate->wrapper == constraint->entry) != (constraint->declaration != NULL))
+            predicate_wrap(engine, constraint->predicate, constraint->declaration ? constraint->entry : NULL);
+    }
+}
+
+/* A rule with an undeclared head is left out: the declaration may be still to come. */
+static void note_rules(struct engine *engine)
+{
+    size_t number = 0;
+    head_vector heads = {0};
+    for_each_clause (link, chr_part(engine, CHR_RULES)) {
+        heads.count = 0;
+        number++;
+        if (!rule_read_heads(engine, clause_head(link->clause), &heads))
+            continue;
+        vector_each (head, &heads) {
+            struct constraint *constraint = head->constraint;
+            if (constraint->rules.count == 0 || vector_top(&constraint->rules)->number != number)
+                vector_push(engine, &constraint->rules, {link->clause, number});
+        }
+    }
+    scratch_free(engine, heads.items);
+}
+
+void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term goal), void *context)
+{
+    for_each_clause (link, chr_part(engine, CHR_RULES)) {
+        visit(context, argument_of(clause_head(link->clause), RULE_GUARD));
+        visit(context, argument_of(clause_head(link->clause), RULE_BODY));
+    }
+}
+
+static struct part_version version_of(const struct predicate *part)
+{
+    const struct clause_set *set = part->clauses;
+    if (!set || set->live == 0)
+        return (struct part_version){0, 0};
+    return (struct part_version){set->live, (*vector_top(&set->members))->order};
+}
+
+void program_forget_code(struct engine *engine)
+{
+    vector_each (constraint, &engine->chr->constraints)
+        (*constraint)->compiled_at = NOT_COMPILED;
+}
+
+bool program_refresh(struct engine *engine)
+{
+    struct chr *chr = engine->chr;
+    struct part_version versions[CHR_PART_COUNT];
+    for (size_t part = 0; part < CHR_PART_COUNT; part++)
+        versions[part] = version_of(chr->parts[part]);
+    if (memcmp(versions, chr->versions, sizeof versions) == 0)
+        return false;
+    /* After a raise, the next call starts again. */
+    chr->versions[0].live = SIZE_MAX;
+    chr->generation++;
+    program_forget_code(engine);
+    vector_each (constraint, &chr->constraints) {
+        (*constraint)->declaration = NULL;
+        (*constraint)->rules.count = 0;
+    }
+    note_declarations(engine);
+    note_rules(engine);
+    memcpy(chr->versions, versions, sizeof versions);
+    return true;
+}
+
+struct predicate *routine_create(struct engine *engine, size_t arity)
+{
+    char name[32];
+    snprintf(name, sizeof name, "chr routine %zu", engine->chr->routines.count);
+    struct predicate *routine = library_predicate(engine, name, arity);
+    routine->flags |= PREDICATE_DEFINED | PREDICATE_PRIVATE;
+    vector_push(engine, &engine->chr->routines, routine);
+    return routine;
+}
+
+term routine_call(struct engine *engine, const struct predicate *routine, const term *arguments)
+{
+    term goal = make_goal(engine, functor_name(routine->functor), functor_arity(routine->functor), arguments);
+    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
+}
+
+void routine_define(struct engine *engine, struct predicate *routine, const term *parameters, term body)
+{
+    term *heap_top = engine->heap_top;
+    size_t arity = functor_arity(routine->functor);
+    term head = make_compound(engine, ATOM_TUPLE, arity, parameters);
+    term copy = term_copy(engine, make_pair(engine, head, body), COPY_PLAIN);
+    routine->selection_code = compile_body(engine, arguments_of(argument_of(copy, 0)), arity,
+                                           argument_of(copy, 1), NAMESPACE_PROGRAM, NULL);
+    predicate_select_with(routine, routine->selection_code->words);
+    engine->heap_top = heap_top;
+}
+
+/* Frees their names for the next program's. */
+static void retire_routines(struct engine *engine)
+{
+    predicate_vector *routines = &engine->chr->routines;
+    for (; routines->count > 0; routines->count--) {
+        struct predicate *routine = *vector_top(routines);
+        code_retire(engine, routine->selection_code);
+        routine->selection_code = NULL;
+        predicate_select_with(routine, engine->database->fail);
+    }
+}
+
+/* A query that was open before the load may be in the middle of a rule, and must find its routines again. */
+static bool is_only_query(struct engine *engine)
+{
+    const struct choice *outer = machine_of(engine)->query->previous;
+    return !outer || !outer->previous;
+}
+
+static enum status refresh(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    if (program_refresh(engine) && is_only_query(engine))
+        retire_routines(engine);
+    return STATUS_SUCCESS;
+}
+
+static enum status check_body(struct engine *engine, term *arguments)
+{
+    require_body(engine, arguments[0]);
+    return STATUS_SUCCESS;
+}
+
+static enum status is_declared(struct engine *engine, term *arguments)
+{
+    return status_of(is_callable(arguments[0]) && constraint_find(engine, functor_of(arguments[0])));
+}
+
+static enum status check_name(struct engine *engine, term *arguments)
+{
+    term functor = require_indicator(engine, arguments[0]);
+    const struct predicate *library = predicate_find(engine, functor, NAMESPACE_LIBRARY);
+    if (functor_arity(functor) > CONSTRAINT_ARITY_MAX)
+        raise_representation(engine, "max_constraint_arity");
+    if (library && (library->flags & PREDICATE_PROTECTED))
+        raise_permission(engine, "modify", "static_procedure", arguments[0]);
+    return STATUS_SUCCESS;
+}
+
+static enum status has_clauses(struct engine *engine, term *arguments)
+{
+    const struct predicate *predicate =
+        predicate_find(engine, require_indicator(engine, arguments[0]), NAMESPACE_PROGRAM);
+    return status_of(predicate && predicate->clauses && predicate->clauses->live > 0);
+}
+
+static enum status set_tracing(struct engine *engine, term *arguments)
+{
+    bool is_tracing = arguments[0] == ATOM_TRUE;
+    if (is_tracing != engine->chr->is_tracing)
+        program_forget_code(engine);
+    engine->chr->is_tracing = is_tracing;
+    return STATUS_SUCCESS;
+}
+
+const struct builtin program_builtins[] = {
+    {"chr_refresh", 0, refresh, BUILTIN_IMPURE},
+    {"chr_check_body", 1, check_body},
+    {"chr_check_name", 1, check_name},
+    {"chr_has_clauses", 1, has_clauses, BUILTIN_TEST | BUILTIN_READS_PROGRAM},
+    {"$chr_is_constraint", 1, is_declared, BUILTIN_TEST | BUILTIN_READS_PROGRAM},
+    {"chr_set_tracing", 1, set_tracing, BUILTIN_IMPURE},
+    {0},
+};

@@ -1,0 +1,110 @@
+/*
+ * The CHR program as it now stands. Loading only notes which constraints there are, and which rules each is
+ * in. A constraint is compiled when it is first called, into routines: hidden predicates, each of one body.
+ */
+#ifndef SLGD_CHR_PROGRAM_H
+#define SLGD_CHR_PROGRAM_H
+
+#include "chr/chr.h"
+
+#define KEYS_MAX 4
+#define KEY_POSITION_MAX 254
+
+/* The arguments that a search knows: a byte for each, lowest first, which holds its position plus one. */
+typedef uint32_t key_set;
+
+#define for_each_key(rest, keys) for (key_set rest = (keys); (rest) != 0; (rest) >>= 8)
+
+static inline size_t first_key(key_set keys)
+{
+    return (keys & 0xFF) - 1;
+}
+
+static inline bool has_key(key_set keys, size_t position)
+{
+    for_each_key (rest, keys)
+        if (first_key(rest) == position)
+            return true;
+    return false;
+}
+
+struct rule_source {
+    const struct clause *clause;
+    size_t number;
+};
+
+#define NOT_COMPILED UINT64_MAX
+
+/* Never freed, and never renumbered, so that stores and running code outlast a change of program. */
+struct constraint {
+    term functor;
+    size_t number;
+    struct predicate *predicate;
+    code entry[NATIVE_SIZE];
+
+    const struct clause *declaration; /* NULL if it no longer has one */
+    size_t rank;                      /* in the order of declaration */
+    VECTOR(struct rule_source) rules;
+
+    uint64_t compiled_at;    /* the database's link generation, or NOT_COMPILED */
+    struct predicate *start; /* takes the arguments, and then the suspension or [] */
+    VECTOR(key_set) indexes;
+    bool propagates;
+    bool watched[]; /* by argument: binding a variable in it may let a rule fire */
+};
+
+/* Tells one state of a dynamic predicate from any other. */
+struct part_version {
+    size_t live;
+    int64_t newest;
+};
+
+struct chr {
+    VECTOR(struct constraint *) constraints; /* by number */
+    struct word_map numbers;                 /* by functor, plus one */
+    struct predicate *parts[CHR_PART_COUNT];
+    struct part_version versions[CHR_PART_COUNT];
+    int64_t generation; /* counts the changes of program */
+    predicate_vector routines;
+    int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
+    bool is_tracing;
+};
+
+static inline struct constraint *constraint_numbered(const struct engine *engine, size_t number)
+{
+    return engine->chr->constraints.items[number];
+}
+
+static inline size_t constraint_arity(const struct constraint *constraint)
+{
+    return functor_arity(constraint->functor);
+}
+
+/* The declared constraint of a functor, or NULL. */
+struct constraint *constraint_find(const struct engine *engine, term functor);
+/* Mode-Type, as declared for an argument, to be read in place. */
+term constraint_argument(const struct constraint *constraint, size_t position);
+void constraint_compile(struct engine *engine, struct constraint *constraint);
+
+static inline void constraint_prepare(struct engine *engine, struct constraint *constraint)
+{
+    if (unlikely(constraint->compiled_at != engine->database->link_generation))
+        constraint_compile(engine, constraint);
+}
+
+/* Catches up with the clauses of the parts, and says whether they had changed. */
+bool program_refresh(struct engine *engine);
+void program_forget_code(struct engine *engine);
+
+struct predicate *routine_create(struct engine *engine, size_t arity);
+/* A goal that calls it with the first of these arguments. */
+term routine_call(struct engine *engine, const struct predicate *routine, const term *arguments);
+void routine_define(struct engine *engine, struct predicate *routine, const term *parameters, term body);
+
+/* What a call to a constraint runs. Its data is the constraint. */
+const code *constraint_enter(struct engine *engine, void *data);
+
+extern const struct builtin program_builtins[], activation_builtins[], search_builtins[], history_builtins[],
+    encoding_builtins[], guard_builtins[];
+
+#endif

@@ -1,0 +1,152 @@
+#include "chr/rule.h"
+
+#include "chr/guard.h"
+#include "term/walk.h"
+
+void variables_note(struct engine *engine, struct word_map *set, term value)
+{
+    term_vector variables = {0};
+    term_variables(engine, value, &variables);
+    vector_each (variable, &variables)
+        ++*word_map_insert(engine, set, *variable);
+    scratch_free(engine, variables.items);
+}
+
+static size_t count_in(const struct word_map *set, term variable)
+{
+    const uint64_t *count = word_map_find(set, variable);
+    return count ? *count : 0;
+}
+
+bool variables_cover(struct engine *engine, const struct word_map *set, term value)
+{
+    term_vector variables = {0};
+    term_variables(engine, value, &variables);
+    bool covers = true;
+    vector_each (variable, &variables)
+        covers &= count_in(set, *variable) > 0;
+    scratch_free(engine, variables.items);
+    return covers;
+}
+
+bool rule_read_heads(struct engine *engine, term fact, head_vector *heads)
+{
+    for (size_t side = RULE_REMOVED; side <= RULE_KEPT; side++) {
+        for (term list = argument_of(fact, side); is_pair(list); list = argument_of(list, 1)) {
+            term marked = argument_of(list, 0);
+            term goal = is_compound(marked) ? argument_of(marked, 0) : marked;
+            struct constraint *constraint =
+                is_callable(goal) ? constraint_find(engine, functor_of(goal)) : NULL;
+            if (!constraint)
+                return false;
+            scratch_push(
+                engine, heads,
+                {goal, constraint, side == RULE_REMOVED, is_atom_named(engine, name_of(marked), "passive")});
+        }
+    }
+    return heads->count > 0;
+}
+
+struct rule rule_read(struct engine *engine, struct rule_source source)
+{
+    term fact = clause_instantiate(engine, source.clause);
+    fact = source.clause->is_rule ? argument_of(fact, 0) : fact;
+    struct rule rule = {source.number, argument_of(fact, RULE_NAME), argument_of(fact, RULE_BODY)};
+    rule_read_heads(engine, fact, &rule.heads);
+    struct word_map known = {0};
+    vector_each (head, &rule.heads) {
+        variables_note(engine, &known, head->goal);
+        for (size_t i = 0; i < arity_of(head->goal); i++)
+            variables_note(engine, &rule.mentions, argument_of(head->goal, i));
+    }
+    variables_note(engine, &rule.mentions, argument_of(fact, RULE_GUARD));
+    variables_note(engine, &rule.in_body, rule.body);
+    rule.guard = guard_read(engine, argument_of(fact, RULE_GUARD), &known);
+    return rule;
+}
+
+bool rule_shares(const struct rule *rule, term variable)
+{
+    return count_in(&rule->mentions, variable) > 1 || count_in(&rule->in_body, variable) > 0;
+}
+
+bool rule_inspects(const struct rule *rule, term argument)
+{
+    return !is_variable(argument) || count_in(&rule->mentions, argument) > 1;
+}
+
+/* How narrow a search for a head is likely to be. Earlier members count for more. */
+struct promise {
+    size_t is_ground, known, joining, others;
+};
+
+static struct promise promise_of(struct engine *engine, const struct head *head, const struct word_map *known,
+                                 const struct word_map *in_heads)
+{
+    term_vector variables = {0};
+    term_variables(engine, head->goal, &variables);
+    struct promise promise = {variables.count == 0};
+    vector_each (variable, &variables)
+        promise.known += count_in(known, *variable) > 0;
+    for (size_t i = 0; promise.known == 0 && i < variables.count; i++)
+        promise.joining += count_in(in_heads, variables.items[i]) > 1;
+    promise.others = promise.known + promise.joining == 0 ? variables.count : 0;
+    scratch_free(engine, variables.items);
+    return promise;
+}
+
+static bool is_better(struct promise left, struct promise right)
+{
+    if (left.is_ground != right.is_ground)
+        return left.is_ground;
+    if (left.known != right.known)
+        return left.known > right.known;
+    return left.joining != right.joining ? left.joining > right.joining : left.others > right.others;
+}
+
+static key_set known_arguments(struct engine *engine, term goal, const struct word_map *known)
+{
+    key_set keys = 0;
+    for (size_t i = 0, count = 0; i < arity_of(goal) && i <= KEY_POSITION_MAX && count < KEYS_MAX; i++)
+        if (variables_cover(engine, known, argument_of(goal, i)))
+            keys |= (key_set)(i + 1) << (8 * count++);
+    return keys;
+}
+
+/* Moves the most promising to the front. Equals keep the order of the rule. */
+static void choose_partner(struct engine *engine, struct partner *partners, size_t count,
+                           const struct word_map *known, const struct word_map *in_heads)
+{
+    size_t best = 0;
+    struct promise best_promise = promise_of(engine, partners[0].head, known, in_heads);
+    for (size_t i = 1; i < count; i++) {
+        struct promise promise = promise_of(engine, partners[i].head, known, in_heads);
+        if (is_better(promise, best_promise)) {
+            best = i;
+            best_promise = promise;
+        }
+    }
+    const struct head *head = partners[best].head;
+    memmove(partners + 1, partners, best * sizeof *partners);
+    partners[0] = (struct partner){head, known_arguments(engine, head->goal, known)};
+}
+
+struct partner *rule_plan_join(struct engine *engine, const struct rule *rule, const struct head *active)
+{
+    struct partner *partners = scratch_allocate(engine, rule->heads.count * sizeof *partners);
+    struct word_map known = {0};
+    struct word_map in_heads = {0};
+    size_t count = 0;
+    vector_each (head, &rule->heads) {
+        variables_note(engine, head == active ? &known : &in_heads, head->goal);
+        if (head != active)
+            partners[count++].head = head;
+    }
+    for (size_t i = 0; i < count; i++) {
+        choose_partner(engine, partners + i, count - i, &known, &in_heads);
+        variables_note(engine, &known, partners[i].head->goal);
+    }
+    word_map_free(engine, &known);
+    word_map_free(engine, &in_heads);
+    return partners;
+}

@@ -1,0 +1,101 @@
+/*
+ * The search for partners. A cursor is the link of a list that holds the partner last found.
+ *
+ *     chr_first(+Search, +Active, +Key..., -Cursor, -Partner)
+ *     chr_next(+Search, +Active, +Cursor0, +Key..., -Cursor, -Partner)
+ *
+ * They count as tests although they unlink the dead, since nothing can tell whether that has been undone.
+ */
+#include "chr/index.h"
+#include "chr/watch.h"
+#include "term/order.h"
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+static key_set keys_of(term search)
+{
+    return (key_set)small_value(search);
+}
+
+ALWAYS_INLINE bool has_keys(struct engine *engine, term suspension, key_set positions, const term *keys,
+                            size_t count)
+{
+    for (size_t i = 0; i < count; i++, positions >>= 8)
+        if (!terms_identical(engine, suspension_arguments(suspension)[first_key(positions)], keys[i]))
+            return false;
+    return true;
+}
+
+/* The results follow the keys. */
+ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys,
+                               size_t count)
+{
+    for (term list; (list = list_trim(engine, link)) != ATOM_NIL; link = &cells_of(list)[1]) {
+        term suspension = cells_of(list)[0];
+        if (has_keys(engine, suspension, keys_of(arguments[0]), keys, count) && suspension != arguments[1]) {
+            keys[count] = list;
+            keys[count + 1] = suspension;
+            return STATUS_SUCCESS;
+        }
+    }
+    return STATUS_FAILURE;
+}
+
+/* The cell of the shortest list that is sure to hold every match, or NULL if there is no match. */
+ALWAYS_INLINE term *candidates(struct engine *engine, term search, const term *keys, size_t count)
+{
+    size_t number = (size_t)small_value(search) >> 32;
+    term *shelf = store_shelf(engine, number);
+    if (!shelf || shelf[SHELF_LIVE] == make_small(0))
+        return NULL;
+    if (count == 0 || shelf[SHELF_INDEXES] == ATOM_NIL)
+        return &shelf[SHELF_ALL];
+    term *shortest = NULL;
+    uint64_t hash = HASH_SEED;
+    key_set positions = keys_of(search);
+    for (size_t i = 0; i < count; i++, positions >>= 8) {
+        if (key_hash(engine, keys[i], &hash))
+            continue;
+        term variable = is_variable(keys[i]) ? keys[i] : term_first_variable(engine, keys[i]);
+        term *watch = watch_find(variable, make_place(number, first_key(positions)));
+        if (!watch)
+            return NULL;
+        if (!shortest || small_value(watch[WATCH_SIZE]) < small_value(shortest[WATCH_SIZE]))
+            shortest = watch;
+    }
+    if (shortest)
+        return &shortest[WATCH_LIST];
+    term index = index_find(shelf[SHELF_INDEXES], keys_of(search));
+    return index == ATOM_NIL ? &shelf[SHELF_ALL] : index_bucket(index, hash);
+}
+
+#define DEFINE_SEARCHES(count)                                                              \
+    static enum status first_##count(struct engine *engine, term *arguments)                \
+    {                                                                                       \
+        term *link = candidates(engine, arguments[0], arguments + 2, count);                \
+        return link ? scan(engine, link, arguments, arguments + 2, count) : STATUS_FAILURE; \
+    }                                                                                       \
+    static enum status next_##count(struct engine *engine, term *arguments)                 \
+    {                                                                                       \
+        return scan(engine, &cells_of(arguments[2])[1], arguments, arguments + 3, count);   \
+    }
+
+DEFINE_SEARCHES(0)
+DEFINE_SEARCHES(1)
+DEFINE_SEARCHES(2)
+DEFINE_SEARCHES(3)
+DEFINE_SEARCHES(4)
+
+const struct builtin search_builtins[] = {
+    {"chr_first", 4, first_0, BUILTIN_TEST, 2},
+    {"chr_first", 5, first_1, BUILTIN_TEST, 2},
+    {"chr_first", 6, first_2, BUILTIN_TEST, 2},
+    {"chr_first", 7, first_3, BUILTIN_TEST, 2},
+    {"chr_first", 8, first_4, BUILTIN_TEST, 2},
+    {"chr_next", 5, next_0, BUILTIN_TEST, 2},
+    {"chr_next", 6, next_1, BUILTIN_TEST, 2},
+    {"chr_next", 7, next_2, BUILTIN_TEST, 2},
+    {"chr_next", 8, next_3, BUILTIN_TEST, 2},
+    {"chr_next", 9, next_4, BUILTIN_TEST, 2},
+    {0},
+};

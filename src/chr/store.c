@@ -1,0 +1,137 @@
+#include "chr/store.h"
+
+#include "chr/index.h"
+#include "chr/watch.h"
+#include "term/walk.h"
+
+/* So many suspensions are searched one by one, and so many dead ones are not worth a sweep. */
+#define HANDFUL 8
+
+int64_t list_sweep(struct engine *engine, term *link)
+{
+    int64_t count = 0;
+    for (; list_trim(engine, link) != ATOM_NIL; link = &cells_of(*link)[1])
+        count++;
+    return count;
+}
+
+void list_collect(struct engine *engine, term list, term_vector *suspensions)
+{
+    for (; list != ATOM_NIL; list = cells_of(list)[1])
+        if (suspension_is_alive(cells_of(list)[0]))
+            scratch_push(engine, suspensions, cells_of(list)[0]);
+}
+
+int suspension_order(struct engine *engine, term left, term right, const void *context)
+{
+    (void)context;
+    int64_t difference = (int64_t)suspension_constraint(engine, left)->rank -
+                         (int64_t)suspension_constraint(engine, right)->rank;
+    if (difference == 0)
+        difference = suspension_identifier(left) - suspension_identifier(right);
+    return (difference > 0) - (difference < 0);
+}
+
+static void widen_store(struct engine *engine, size_t shelf_count)
+{
+    term old = root_get(engine, ROOT_CHR);
+    term store = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, STORE_SHELVES + shelf_count));
+    term *cells = arguments_of(store);
+    for (size_t i = 0; i < STORE_SHELVES + shelf_count; i++)
+        cells[i] = i < arity_of(old) ? arguments_of(old)[i] : ATOM_NIL;
+    if (old == ATOM_NIL)
+        cells[STORE_GENERATION] = make_small(engine->chr->generation);
+    root_set(engine, ROOT_CHR, store);
+}
+
+static term *add_shelf(struct engine *engine, size_t number)
+{
+    size_t roomy = 2 * number + HANDFUL;
+    size_t most = engine->chr->constraints.count;
+    if (number >= store_shelf_count(engine))
+        widen_store(engine, roomy < most ? roomy : most);
+    term shelf =
+        make_term(engine, ATOM_TUPLE, make_small(0), make_small(0), make_small(HANDFUL), ATOM_NIL, ATOM_NIL);
+    assign(engine, &arguments_of(root_get(engine, ROOT_CHR))[STORE_SHELVES + number], shelf);
+    return arguments_of(shelf);
+}
+
+/* Drops the dead, and makes the indexes anew with room to grow. */
+static void tidy_shelf(struct engine *engine, const struct constraint *constraint, term *shelf)
+{
+    int64_t live = list_sweep(engine, &shelf[SHELF_ALL]);
+    int64_t capacity = HANDFUL;
+    while (live > HANDFUL && capacity < live + live / 2)
+        capacity *= 2;
+    assign(engine, &shelf[SHELF_LIVE], make_small(live));
+    assign(engine, &shelf[SHELF_REMOVED], make_small(0));
+    assign(engine, &shelf[SHELF_CAPACITY], make_small(capacity));
+    assign(engine, &shelf[SHELF_INDEXES],
+           live > HANDFUL ? indexes_create(engine, constraint, shelf[SHELF_ALL], (size_t)capacity)
+                          : ATOM_NIL);
+}
+
+term store_insert(struct engine *engine, const struct constraint *constraint, const term *arguments)
+{
+    size_t arity = constraint_arity(constraint);
+    int64_t identifier = ++engine->chr->last_identifier;
+    term suspension = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, SUSPENSION_ARGUMENTS + arity));
+    term *cells = suspension_cells(suspension);
+    cells[SUSPENSION_STATE] = make_small(identifier + 1);
+    cells[SUSPENSION_IDENTIFIER] = make_small(identifier);
+    cells[SUSPENSION_NUMBER] = make_small((int64_t)constraint->number);
+    cells[SUSPENSION_HISTORY] = ATOM_NIL;
+    for (size_t i = 0; i < arity; i++)
+        cells[SUSPENSION_ARGUMENTS + i] = deref(arguments[i]);
+    watch_arguments(engine, constraint, suspension);
+
+    term *shelf = store_shelf(engine, constraint->number);
+    if (!shelf)
+        shelf = add_shelf(engine, constraint->number);
+    assign(engine, &shelf[SHELF_ALL], make_pair(engine, suspension, shelf[SHELF_ALL]));
+    if (counter_add(engine, &shelf[SHELF_LIVE], 1) > small_value(shelf[SHELF_CAPACITY]))
+        tidy_shelf(engine, constraint, shelf);
+    else if (shelf[SHELF_INDEXES] != ATOM_NIL)
+        indexes_add(engine, shelf[SHELF_INDEXES], suspension, ANY_POSITION);
+    return suspension;
+}
+
+void store_remove(struct engine *engine, term suspension)
+{
+    const struct constraint *constraint = suspension_constraint(engine, suspension);
+    term *shelf = store_shelf(engine, constraint->number);
+    assign(engine, &suspension_cells(suspension)[SUSPENSION_STATE], STATE_REMOVED);
+    /* A global variable can lead a tabled call to a suspension of its caller's store. */
+    if (!shelf)
+        return;
+    int64_t live = counter_add(engine, &shelf[SHELF_LIVE], -1);
+    if (counter_add(engine, &shelf[SHELF_REMOVED], 1) > live + HANDFUL)
+        tidy_shelf(engine, constraint, shelf);
+}
+
+/* The new rules may search by other keys, and look at other arguments. Undeclared constraints are dropped. */
+void store_adapt(struct engine *engine)
+{
+    program_refresh(engine);
+    term_vector suspensions = {0};
+    for (size_t number = 0; number < store_shelf_count(engine); number++)
+        if (store_shelf(engine, number))
+            list_collect(engine, store_shelf(engine, number)[SHELF_ALL], &suspensions);
+    vector_each (suspension, &suspensions)
+        unwatch_arguments(engine, *suspension);
+    for (size_t i = suspensions.count; i-- > 0;) {
+        term suspension = suspensions.items[i];
+        struct constraint *constraint = suspension_constraint(engine, suspension);
+        constraint_prepare(engine, constraint);
+        if (constraint->declaration)
+            watch_arguments(engine, constraint, suspension);
+        else
+            assign(engine, &suspension_cells(suspension)[SUSPENSION_STATE], STATE_REMOVED);
+    }
+    scratch_free(engine, suspensions.items);
+    for (size_t number = 0; number < store_shelf_count(engine); number++)
+        if (store_shelf(engine, number))
+            tidy_shelf(engine, constraint_numbered(engine, number), store_shelf(engine, number));
+    assign(engine, &arguments_of(root_get(engine, ROOT_CHR))[STORE_GENERATION],
+           make_small(engine->chr->generation));
+}

@@ -1,0 +1,140 @@
+/*
+ * The constraint store. It is made of heap terms, changed through `assign`, and holds no address.
+ *
+ *     store        (Generation, Shelf, ...)                  a shelf for each constraint's number, or []
+ *     shelf        (Live, Removed, Capacity, All, Indexes)
+ *     index        (Keys, Next, Bucket, ...)                 the suspensions whose keys are ground, by hash
+ *     watch        chr(Place, Size, Limit, Suspensions, Next)
+ *     suspension   (State, Identifier, Number, History, Argument, ...)
+ *
+ * A variable's attribute is a chain of watches: one for each place, an argument of a constraint, where it
+ * occurs. A shelf has no indexes until it holds more than a handful.
+ *
+ * Every list of suspensions is newest first. Removal only marks a suspension: it is unlinked by the next
+ * search that passes it, or by a sweep once there may be as many dead as alive. A link that has been taken
+ * out still leads back into its list, so a search can go on from it whatever a body has done meanwhile.
+ */
+#ifndef SLGD_CHR_STORE_H
+#define SLGD_CHR_STORE_H
+
+#include "chr/program.h"
+
+enum {
+    STORE_GENERATION,
+    STORE_SHELVES
+};
+
+enum {
+    SHELF_LIVE,
+    SHELF_REMOVED,
+    SHELF_CAPACITY,
+    SHELF_ALL,
+    SHELF_INDEXES
+};
+
+enum {
+    SUSPENSION_STATE,
+    SUSPENSION_IDENTIFIER,
+    SUSPENSION_NUMBER,
+    SUSPENSION_HISTORY,
+    SUSPENSION_ARGUMENTS
+};
+
+/* Any other state is an integer: the suspension is fixed, and no binding can wake it. See history.h. */
+#define STATE_REMOVED ATOM_FALSE
+#define STATE_WAKEABLE ATOM_TRUE
+
+static inline term *suspension_cells(term suspension)
+{
+    return cells_of(suspension) + 1;
+}
+
+static inline bool suspension_is_alive(term suspension)
+{
+    return suspension_cells(suspension)[SUSPENSION_STATE] != STATE_REMOVED;
+}
+
+static inline int64_t suspension_identifier(term suspension)
+{
+    return small_value(suspension_cells(suspension)[SUSPENSION_IDENTIFIER]);
+}
+
+static inline const term *suspension_arguments(term suspension)
+{
+    return suspension_cells(suspension) + SUSPENSION_ARGUMENTS;
+}
+
+static inline struct constraint *suspension_constraint(const struct engine *engine, term suspension)
+{
+    return constraint_numbered(engine, (size_t)small_value(suspension_cells(suspension)[SUSPENSION_NUMBER]));
+}
+
+static inline term suspension_goal(struct engine *engine, term suspension)
+{
+    term functor = suspension_constraint(engine, suspension)->functor;
+    return make_goal(engine, functor_name(functor), functor_arity(functor), suspension_arguments(suspension));
+}
+
+/* The cells of a constraint's shelf, or NULL. */
+static inline term *store_shelf(const struct engine *engine, size_t number)
+{
+    term store = root_get(engine, ROOT_CHR);
+    if (store == ATOM_NIL || STORE_SHELVES + number >= functor_arity(*cells_of(store)))
+        return NULL;
+    term shelf = arguments_of(store)[STORE_SHELVES + number];
+    return shelf == ATOM_NIL ? NULL : arguments_of(shelf);
+}
+
+static inline size_t store_shelf_count(const struct engine *engine)
+{
+    term store = root_get(engine, ROOT_CHR);
+    return store == ATOM_NIL ? 0 : arity_of(store) - STORE_SHELVES;
+}
+
+/* Adds to a small integer in a cell, and gives the sum. */
+static inline int64_t counter_add(struct engine *engine, term *cell, int64_t amount)
+{
+    assign(engine, cell, make_small(small_value(*cell) + amount));
+    return small_value(*cell);
+}
+
+/* Unlinks the dead at the front of the list in a cell, and gives the list. */
+static inline term list_trim(struct engine *engine, term *link)
+{
+    term list = *link;
+    while (list != ATOM_NIL && !suspension_is_alive(cells_of(list)[0]))
+        list = cells_of(list)[1];
+    if (list != *link)
+        assign(engine, link, list);
+    return list;
+}
+
+/* Unlinks all the dead, and counts the others. */
+int64_t list_sweep(struct engine *engine, term *link);
+/* Appends the living to a scratch vector. */
+void list_collect(struct engine *engine, term list, term_vector *suspensions);
+
+void store_adapt(struct engine *engine);
+
+/* Brings a store that was filled under another program into line with this one. */
+static inline void store_prepare(struct engine *engine)
+{
+    term store = root_get(engine, ROOT_CHR);
+    if (store != ATOM_NIL &&
+        unlikely(arguments_of(store)[STORE_GENERATION] != make_small(engine->chr->generation)))
+        store_adapt(engine);
+}
+
+/* Gives the new suspension. The constraint must have been prepared. */
+term store_insert(struct engine *engine, const struct constraint *constraint, const term *arguments);
+void store_remove(struct engine *engine, term suspension);
+/* For terms_sort: by the order of declaration, and then oldest first. */
+int suspension_order(struct engine *engine, term left, term right, const void *context);
+
+/* How compiled code names a search. */
+static inline term search_code(const struct constraint *constraint, key_set keys)
+{
+    return make_small((int64_t)(constraint->number << 32 | keys));
+}
+
+#endif

@@ -1,0 +1,75 @@
+% Constraint Handling Rules at run time: looking at the store, tracing, and the store as a solver.
+:- module(chr,
+          [ find_chr_constraint/1, current_chr_constraint/1, chr_show_store/1,
+            chr_trace/0, chr_notrace/0, chr_leash/1
+          ]).
+
+%!  find_chr_constraint(?Constraint) is nondet.
+%   In the order of declaration, and then newest first.
+find_chr_constraint(Constraint) :-
+    chr_shelves(Constraint, Shelves),
+    member(Shelf, Shelves),
+    member(Suspension, Shelf),
+    chr_suspension(Suspension, Constraint, _).
+
+current_chr_constraint(Qualified) :-
+    (   nonvar(Qualified), Qualified = Module:Constraint
+    ->  ( var(Module) -> Module = user ; true ),
+        find_chr_constraint(Constraint)
+    ;   find_chr_constraint(Qualified)
+    ).
+
+chr_show_store(_Module) :-
+    forall(find_chr_constraint(Constraint), (print(Constraint), nl)).
+
+chr_trace :- chr_set_tracing(true).
+chr_notrace :- chr_set_tracing(false).
+
+% A trace never stops to ask.
+chr_leash(_Ports).
+
+chr_trace_active(Before, Suspension) :-
+    (   Before == [] -> chr_trace_port('Insert', Suspension) ; chr_trace_port('Wake', Suspension) ).
+
+chr_trace_rule(Name, Number, Removed, Kept) :-
+    (   Name = named(Label) -> true ; Label = rule(Number) ),
+    append(Kept, Removed, Heads),
+    format("CHR: Apply: ~q @ ", [Label]),
+    chr_write_suspensions(Heads),
+    forall(member(Suspension, Removed), chr_trace_port('Remove', Suspension)).
+
+chr_trace_port(Port, Suspension) :-
+    format("CHR: ~w: ", [Port]),
+    chr_write_suspensions([Suspension]).
+
+chr_write_suspensions([Suspension|Suspensions]) :-
+    chr_suspension(Suspension, Goal, Identifier),
+    format("~p # <~d>", [Goal, Identifier]),
+    (   Suspensions == [] -> nl ; write(', '), chr_write_suspensions(Suspensions) ).
+
+'$solver_attribute'(chr, chr).
+
+'$solver_unify'(chr, Watches, Value) :-
+    chr_woken(Watches, Value, Suspensions),
+    chr_reactivate_all(Suspensions).
+
+'$solver_project'(chr, Purpose, Variables, Goals) :-
+    (   Purpose == show -> chr_oldest_first(Goals) ; '$chr_goals'(Variables, Goals) ).
+
+% See chr/chr.h for these two.
+'$chr_post'([]).
+'$chr_post'([Goal|Goals]) :-
+    call(Goal),
+    '$chr_post'(Goals).
+
+'$chr_restore'(Goals, History) :-
+    chr_insert_all(Goals, History, Suspensions),
+    chr_reactivate_all(Suspensions).
+
+chr_reactivate_all([]).
+chr_reactivate_all([Suspension|Suspensions]) :-
+    (   Suspensions == []
+    ->  chr_reactivate(Suspension)
+    ;   chr_reactivate(Suspension),
+        chr_reactivate_all(Suspensions)
+    ).
