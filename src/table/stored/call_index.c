@@ -1,0 +1,138 @@
+#include "table/stored/call_index.h"
+
+#include <endian.h>
+#include <wchar.h>
+
+#include "term/error.h"
+
+/* Putting a hash into the table costs about as much as passing this many. */
+#define SCANS_PER_INSERTION 64
+#define ALWAYS_SCANNED 32
+
+_Static_assert(sizeof(wchar_t) == sizeof(uint32_t), "wmemchr searches for hashes");
+
+void call_index_clear(struct call_index *index)
+{
+    vector_free(index->engine, &index->segments);
+    vector_free(index->engine, &index->hashes);
+    memory_free(index->engine, index->slots, index->capacity * sizeof *index->slots);
+    *index = (struct call_index){index->engine, index->fingerprint};
+}
+
+static void add_segment(void *context, uint64_t position, uint64_t name, struct text hashes)
+{
+    struct call_index *index = context;
+    size_t count = hashes.length / sizeof(uint32_t);
+    if (count > 0 && index->hashes.count + count < UINT32_MAX) {
+        vector_reserve(index->engine, &index->hashes, count);
+        vector_push(index->engine, &index->segments, {name, index->hashes.count});
+        memcpy(index->hashes.items + index->hashes.count, hashes.bytes, count * sizeof(uint32_t));
+        index->hashes.count += count;
+    }
+    index->newest = position > index->newest ? position : index->newest;
+    index->unfetched.before = position;
+}
+
+/* False if there is no more to fetch. */
+static bool fetch_more(struct call_index *index, struct shelf *shelf)
+{
+    if (index->unfetched.before == 0) {
+        if (index->is_current)
+            return false;
+        index->unfetched = (struct position_range){index->newest, POSITION_END};
+        index->is_current = true;
+    }
+    if (shelf->list(shelf, &index->fingerprint, &index->unfetched, add_segment, index))
+        return true;
+    /* The shelf may have been replaced, with its positions. Start again, though not for this query. */
+    call_index_clear(index);
+    index->is_current = true;
+    return false;
+}
+
+bool call_index_has_any(struct call_index *index, struct shelf *shelf)
+{
+    while (index->hashes.count == 0)
+        if (!fetch_more(index, shelf))
+            return false;
+    return true;
+}
+
+static void slot_all(struct call_index *index)
+{
+    if (index->hashes.count * 2 > index->capacity) {
+        size_t capacity = 256;
+        while (capacity < index->hashes.count * 2)
+            capacity *= 2;
+        uint32_t *slots = memory_allocate_zeroed(index->engine, capacity * sizeof *slots);
+        memory_free(index->engine, index->slots, index->capacity * sizeof *slots);
+        index->slots = slots;
+        index->capacity = capacity;
+        index->slotted = 0;
+    }
+    size_t mask = index->capacity - 1;
+    for (; index->slotted < index->hashes.count; index->slotted++) {
+        size_t slot = index->hashes.items[index->slotted] & mask;
+        for (; index->slots[slot]; slot = (slot + 1) & mask)
+            poll_interrupt(index->engine);
+        index->slots[slot] = (uint32_t)index->slotted + 1;
+    }
+    index->scanned = 0;
+}
+
+static bool try_place(struct call_index *index, size_t place, candidate_function *try_it, void *context)
+{
+    size_t low = 0;
+    for (size_t high = index->segments.count; high - low > 1;) {
+        size_t middle = low + (high - low) / 2;
+        if (index->segments.items[middle].first <= place)
+            low = middle;
+        else
+            high = middle;
+    }
+    struct listed_segment *segment = &index->segments.items[low];
+    return !segment->is_gone && try_it(context, segment, place - segment->first);
+}
+
+static bool probe(struct call_index *index, uint32_t hash, candidate_function *try_it, void *context)
+{
+    size_t mask = index->capacity - 1;
+    for (size_t slot = hash & mask; index->slotted > 0 && index->slots[slot]; slot = (slot + 1) & mask)
+        if (index->hashes.items[index->slots[slot] - 1] == hash &&
+            try_place(index, index->slots[slot] - 1, try_it, context))
+            return true;
+    return false;
+}
+
+static bool scan(struct call_index *index, size_t from, uint32_t hash, candidate_function *try_it,
+                 void *context)
+{
+    const wchar_t *hashes = (const wchar_t *)index->hashes.items;
+    for (size_t end = index->hashes.count; from < end; from++) {
+        const wchar_t *found = wmemchr(hashes + from, (wchar_t)hash, end - from);
+        if (!found)
+            break;
+        from = (size_t)(found - hashes);
+        if (try_place(index, from, try_it, context))
+            return true;
+    }
+    return false;
+}
+
+bool call_index_search(struct call_index *index, struct shelf *shelf, uint32_t hash,
+                       candidate_function *try_it, void *context)
+{
+    hash = htole32(hash);
+    size_t unslotted = index->hashes.count - index->slotted;
+    index->scanned += unslotted;
+    if (unslotted > ALWAYS_SCANNED && index->scanned > unslotted * SCANS_PER_INSERTION)
+        slot_all(index);
+    if (probe(index, hash, try_it, context))
+        return true;
+    for (size_t from = index->slotted; !scan(index, from, hash, try_it, context);) {
+        from = index->hashes.count;
+        if (!fetch_more(index, shelf))
+            return false;
+    }
+    return true;
+}

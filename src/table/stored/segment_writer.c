@@ -1,0 +1,258 @@
+#include "table/stored/segment_writer.h"
+
+#include <endian.h>
+#include <zstd.h>
+
+#include "term/intern.h"
+
+#define COMPRESSION_LEVEL 1
+/* A table with this many cells starts a segment, so that reading it costs nothing for its neighbours. */
+#define LARGE_TABLE_CELLS 8192
+/* Below this size, a segment is not worth ending even for that. */
+#define SMALL_SEGMENT_SIZE 4096
+
+struct segment_writer {
+    struct engine *engine;
+    struct shelf *shelf;
+    struct call_hasher *hasher;
+    ZSTD_CCtx *compressor;
+    const struct fingerprint *fingerprint;
+    struct text predicate;
+
+    /* Counts on across segments, so that a number up to `base` shows a term that an earlier one defined. */
+    struct term_map numbers;
+    uint32_t base, last_number;
+
+    /* The segment. */
+    VECTOR(uint32_t) index;
+    size_t answers;
+    size_t sent_size;     /* of its blocks so far, before compression */
+    size_t repeated_size; /* of its definitions that an earlier segment had as well */
+
+    /* The block. Its last part is open, and not yet in the directory. */
+    byte_vector definitions, directory, parts;
+    size_t part_start;
+    bool part_continues;
+    size_t width;
+    byte_vector joined, compressed;
+};
+
+struct segment_writer *segment_writer_create(struct engine *engine, struct shelf *shelf,
+                                             struct call_hasher *hasher)
+{
+    struct segment_writer *writer = memory_allocate(engine, sizeof *writer);
+    *writer = (struct segment_writer){engine, shelf, hasher, ZSTD_createCCtx()};
+    return writer;
+}
+
+void segment_writer_free(struct segment_writer *writer)
+{
+    if (!writer)
+        return;
+    struct engine *engine = writer->engine;
+    ZSTD_freeCCtx(writer->compressor);
+    term_map_clear(engine, &writer->numbers);
+    vector_free(engine, &writer->index);
+    vector_free(engine, &writer->definitions);
+    vector_free(engine, &writer->directory);
+    vector_free(engine, &writer->parts);
+    vector_free(engine, &writer->joined);
+    vector_free(engine, &writer->compressed);
+    memory_free(engine, writer, sizeof *writer);
+}
+
+static void compress_and_send(struct segment_writer *writer)
+{
+    struct engine *engine = writer->engine;
+    const byte_vector *joined = &writer->joined;
+    size_t room = ZSTD_compressBound(joined->count);
+    uint8_t *compressed = bytes_reserve(engine, &writer->compressed, room);
+    if (!writer->compressor)
+        raise_out_of_memory(engine);
+    size_t size = ZSTD_compressCCtx(writer->compressor, compressed, room, joined->items, joined->count,
+                                    COMPRESSION_LEVEL);
+    if (ZSTD_isError(size))
+        raise_out_of_memory(engine);
+    writer->shelf->add_block(writer->shelf, (struct text){(const char *)compressed, size});
+    writer->sent_size += joined->count;
+    poll_interrupt(engine);
+}
+
+/* Without the parts, it can be called in the middle of a row. */
+static void send_block(struct segment_writer *writer, bool with_parts)
+{
+    struct engine *engine = writer->engine;
+    byte_vector *joined = &writer->joined;
+    size_t directory_size = with_parts ? writer->directory.count : 0;
+    size_t parts_size = with_parts ? writer->parts.count : 0;
+    if (writer->definitions.count + directory_size + parts_size + 2 * VARINT_SIZE_MAX > BLOCK_SIZE_MAX)
+        raise_representation(engine, "stored_block_size");
+    joined->count = 0;
+    bytes_add_varint(engine, joined, writer->definitions.count);
+    bytes_add_varint(engine, joined, directory_size);
+    bytes_add(engine, joined, writer->definitions.items, writer->definitions.count);
+    bytes_add(engine, joined, writer->directory.items, directory_size);
+    bytes_add(engine, joined, writer->parts.items, parts_size);
+    compress_and_send(writer);
+    writer->definitions.count = 0;
+    if (with_parts)
+        writer->directory.count = writer->parts.count = writer->part_start = 0;
+}
+
+static inline void close_part(struct segment_writer *writer)
+{
+    size_t size = writer->parts.count - writer->part_start;
+    if (size > 0)
+        bytes_add_varint(writer->engine, &writer->directory, size * 2 + writer->part_continues);
+    writer->part_start = writer->parts.count;
+    writer->part_continues = true;
+}
+
+static inline size_t block_size(const struct segment_writer *writer)
+{
+    return writer->definitions.count + writer->directory.count + writer->parts.count;
+}
+
+static inline uint64_t unmapped_cell(struct engine *engine, term cell)
+{
+    if (likely(is_small(cell)))
+        return integer_cell(cell);
+    if (!is_numbered(cell))
+        raise_representation(engine, "stored_term");
+    return (uint64_t)header_size(cell) << 2 | CELL_VARIABLE;
+}
+
+/* A near neighbour is named by its distance, which is short; any other by its number, which repeats. */
+static inline uint8_t *put_argument(struct segment_writer *writer, uint8_t *next, term cell)
+{
+    const uint32_t near = 32;
+    if (!is_mappable(cell))
+        return put_varint(next, unmapped_cell(writer->engine, cell));
+    uint32_t number = *term_map_place(writer->engine, &writer->numbers, cell);
+    uint64_t distance = writer->last_number - number;
+    return put_varint(next, distance < near && is_compound(cell)
+                                ? distance << 2 | CELL_RECENT
+                                : (uint64_t)(number - writer->base - 1) << 2 | CELL_DEFINED);
+}
+
+static void define_compound(struct segment_writer *writer, term compound)
+{
+    size_t arity = arity_of(compound);
+    uint8_t *next = bytes_reserve(writer->engine, &writer->definitions, (arity + 2) * VARINT_SIZE_MAX);
+    if (is_pair(compound))
+        next = put_varint(next, DEFINE_PAIR);
+    else
+        next = put_argument(writer, put_varint(next, arity << 3 | DEFINE_STRUCTURE), name_of(compound));
+    for (size_t i = 0; i < arity; i++)
+        next = put_argument(writer, next, arguments_of(compound)[i]);
+    bytes_end_at(&writer->definitions, next);
+}
+
+static uint32_t define(void *data, term value, uint32_t earlier_number)
+{
+    struct segment_writer *writer = data;
+    if (writer->definitions.count >= 2 * BLOCK_SIZE)
+        send_block(writer, false);
+    if (writer->last_number == UINT32_MAX)
+        raise_representation(writer->engine, "stored_term_count");
+    size_t start = writer->definitions.count;
+    if (is_compound(value))
+        define_compound(writer, value);
+    else
+        bytes_add_atomic(writer->engine, &writer->definitions, value);
+    if (earlier_number)
+        writer->repeated_size += writer->definitions.count - start;
+    return ++writer->last_number;
+}
+
+static uint64_t defined_cell(struct segment_writer *writer, term cell)
+{
+    const uint32_t *number = term_map_place(writer->engine, &writer->numbers, cell);
+    if (*number <= writer->base)
+        term_map_fill(writer->engine, &writer->numbers, cell, writer->base, define, writer);
+    return (uint64_t)(*number - writer->base - 1) << 2 | CELL_DEFINED;
+}
+
+static inline uint8_t *put_cells(struct segment_writer *writer, uint8_t *next, const term *cells,
+                                 size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        next = put_varint(next, is_mappable(cells[i]) ? defined_cell(writer, cells[i])
+                                                      : unmapped_cell(writer->engine, cells[i]));
+    return next;
+}
+
+void segment_writer_start(struct segment_writer *writer, const struct fingerprint *fingerprint,
+                          struct text predicate)
+{
+    writer->fingerprint = fingerprint;
+    writer->predicate = predicate;
+}
+
+void segment_writer_finish(struct segment_writer *writer)
+{
+    if (writer->index.count == 0)
+        return;
+    close_part(writer);
+    if (block_size(writer) > 0)
+        send_block(writer, true);
+    struct text index = {(const char *)writer->index.items, writer->index.count * sizeof(uint32_t)};
+    writer->shelf->end(writer->shelf, writer->index.count, writer->answers, index);
+    writer->index.count = writer->answers = writer->sent_size = writer->repeated_size = 0;
+    writer->base = writer->last_number;
+}
+
+/*
+ * A segment defines again what it shares with those before. It goes on until it holds as much that is new, or
+ * tables that share one long list would take space in proportion to their number times its length.
+ */
+static inline bool should_end_before(const struct segment_writer *writer, const struct table_heading *heading)
+{
+    size_t size = writer->sent_size + block_size(writer);
+    bool is_large = heading->row_count * heading->width >= LARGE_TABLE_CELLS;
+    return size >= (is_large ? SMALL_SEGMENT_SIZE : BLOCK_SIZE) && size >= 2 * writer->repeated_size;
+}
+
+static inline void send_block_if_full(struct segment_writer *writer)
+{
+    if (likely(block_size(writer) < BLOCK_SIZE))
+        return;
+    close_part(writer);
+    send_block(writer, true);
+}
+
+void segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading)
+{
+    struct engine *engine = writer->engine;
+    close_part(writer);
+    if (should_end_before(writer, heading))
+        segment_writer_finish(writer);
+    if (writer->index.count == 0)
+        writer->shelf->begin(writer->shelf, writer->fingerprint, writer->predicate);
+    send_block_if_full(writer);
+    vector_push(engine, &writer->index, htole32(call_hash(writer->hasher, heading->key, heading->key_size)));
+    writer->answers += heading->row_count;
+    writer->width = heading->width;
+    writer->part_continues = false;
+    uint8_t *next = bytes_reserve(engine, &writer->parts, (4 + heading->key_size) * VARINT_SIZE_MAX);
+    next = put_varint(next, heading->key_size);
+    next = put_varint(next, heading->traits);
+    next = put_varint(next, heading->width);
+    next = put_varint(next, heading->row_count);
+    bytes_end_at(&writer->parts, put_cells(writer, next, heading->key, heading->key_size));
+}
+
+void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count)
+{
+    const size_t cells_at_once = 128;
+    size_t width = writer->width;
+    while (count > 0 && width > 0) {
+        size_t taken = count * width <= cells_at_once ? count : (cells_at_once + width - 1) / width;
+        uint8_t *next = bytes_reserve(writer->engine, &writer->parts, taken * width * VARINT_SIZE_MAX);
+        bytes_end_at(&writer->parts, put_cells(writer, next, rows, taken * width));
+        rows += taken * width;
+        count -= taken;
+        if (count > 0 || writer->parts.count >= 2 * BLOCK_SIZE)
+            send_block_if_full(writer);
+    }
+}

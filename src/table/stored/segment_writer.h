@@ -1,0 +1,27 @@
+/* Turns tables into segments (see format.h), and hands each block to a shelf as soon as it is full. */
+#ifndef SLGD_TABLE_STORED_SEGMENT_WRITER_H
+#define SLGD_TABLE_STORED_SEGMENT_WRITER_H
+
+#include "table/stored/call_hash.h"
+#include "table/stored/shelf.h"
+
+struct segment_writer;
+
+/*
+ * No term may be reclaimed while it lives. It is in lasting memory; after a raise, it can only be freed. It
+ * raises a representation error for what no block can hold.
+ */
+struct segment_writer *segment_writer_create(struct engine *engine, struct shelf *shelf,
+                                             struct call_hasher *hasher);
+/* Takes NULL too. */
+void segment_writer_free(struct segment_writer *writer);
+
+/* Says whose tables follow. The arguments must hold until the next segment_writer_finish. */
+void segment_writer_start(struct segment_writer *writer, const struct fingerprint *fingerprint,
+                          struct text predicate);
+/* Follow it with exactly as many rows as it says, in any number of calls. */
+void segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading);
+void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count);
+void segment_writer_finish(struct segment_writer *writer);
+
+#endif

@@ -1,0 +1,45 @@
+/*
+ * Where segments are kept. The host supplies this; the engine knows nothing of databases. A shelf gives back
+ * only bytes that it was given, or nothing, and reports its own troubles. Whatever waits may raise an
+ * interrupt.
+ */
+#ifndef SLGD_TABLE_STORED_SHELF_H
+#define SLGD_TABLE_STORED_SHELF_H
+
+#include "term/text.h"
+
+struct fingerprint {
+    uint8_t bytes[32];
+};
+
+/* The texts that these are given hold until they return. They may raise. */
+typedef void index_receiver(void *context, uint64_t position, uint64_t name, struct text index);
+typedef void block_receiver(void *context, struct text block);
+
+/* Segments have positions, which rise from 1 in the order of their commits. */
+struct position_range {
+    uint64_t after, before;
+};
+
+#define POSITION_END ((uint64_t)INT64_MAX)
+
+struct shelf {
+    /* Gives some of the indexes in a range, newest first, and lowers `before`: to 0 once none is left. */
+    bool (*list)(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+                 index_receiver *receive, void *context);
+    /* True if it gave every block. */
+    bool (*fetch)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
+                  block_receiver *receive, void *context);
+    /* The segment does not decode. */
+    void (*condemn)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name);
+    /* The engine is about to compute this call. Waits if another is doing so. True if it may be worth looking
+     * again. */
+    bool (*claim)(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash);
+
+    /* A segment that is begun and not ended is forgotten. */
+    void (*begin)(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate);
+    void (*add_block)(struct shelf *shelf, struct text block);
+    void (*end)(struct shelf *shelf, size_t tables, size_t answers, struct text index);
+};
+
+#endif

@@ -1,0 +1,25 @@
+/*
+ * Keeps an engine's tables on a shelf, and takes them from there instead of computing them.
+ *
+ * A stored table is a pure function of its key: the fingerprint of all that its predicate can reach (see
+ * fingerprint.h), and its call. So nothing on a shelf is ever out of date; it merely stops being asked for.
+ */
+#ifndef SLGD_TABLE_STORED_STORED_H
+#define SLGD_TABLE_STORED_STORED_H
+
+#include "table/stored/shelf.h"
+
+/*
+ * `semantics` stands for the engine and its library: tables pass only between engines that give the same. It
+ * and the shelf must outlive the engine. May raise.
+ */
+void stored_attach(struct engine *engine, struct shelf *shelf, const char *semantics, bool writable);
+/* From here on, a miss looks again for what others have committed. Never raises. */
+void stored_refresh(struct engine *engine);
+/*
+ * Hands the shelf the tables that have been completed since the last time. Gives NULL, or a sentence if some
+ * had to be left out. An interrupt leaves the rest for the next time. Never raises.
+ */
+const char *stored_save(struct engine *engine);
+
+#endif
