@@ -1,0 +1,198 @@
+#include "store/driver.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+
+/* A server that takes this long to fail is left alone for a while, or every query would wait for it. */
+#define SLOW_FAILURE_MS 1500
+#define REST_MS 10000
+
+int64_t monotonic_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+static void make_folders_of(char *path)
+{
+    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        mkdir(path, 0700); /* if it fails, so will opening the file, with the reason */
+        *slash = '/';
+    }
+}
+
+static char *default_path(void)
+{
+    const char *cache = getenv("XDG_CACHE_HOME");
+    bool has_cache = cache && cache[0] == '/';
+    const char *base = has_cache ? cache : getenv("HOME");
+    char *path = NULL;
+    if (!base || !base[0])
+        return strdup(":memory:");
+    if (asprintf(&path, "%s%s/slgd/tables.db", base, has_cache ? "" : "/.cache") < 0)
+        return NULL;
+    make_folders_of(path);
+    return path;
+}
+
+static bool starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+bool backend_open(struct backend *backend, const char *where)
+{
+    *backend = (struct backend){.driver = &sqlite_driver};
+    if (where && (starts_with(where, "postgresql://") || starts_with(where, "postgres://")))
+        backend->driver = &postgres_driver;
+    else if (where && (!where[0] || strstr(where, "://")))
+        backend_fail(backend, FAILURE_REFUSED, "a store is an SQLite file, :memory: or a postgresql:// URI");
+    if (!backend->failure && !(backend->where = where ? strdup(where) : default_path()))
+        backend_fail(backend, FAILURE_OTHER, "out of memory");
+    return !backend->failure;
+}
+
+static void disconnect(struct backend *backend)
+{
+    if (backend->connection)
+        backend->driver->disconnect(backend);
+    backend->connection = NULL;
+}
+
+void backend_close(struct backend *backend)
+{
+    disconnect(backend);
+    free(backend->where);
+    backend->where = NULL;
+}
+
+bool backend_is_private(const struct backend *backend)
+{
+    return strcmp(backend->where, ":memory:") == 0;
+}
+
+void backend_fail(struct backend *backend, enum failure failure, const char *format, ...)
+{
+    if (backend->failure)
+        return;
+    backend->failure = failure;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(backend->sentence, sizeof backend->sentence, format, arguments);
+    va_end(arguments);
+    /* It goes into logs and JSON, and may quote a path or a server in any encoding. */
+    backend->sentence[strcspn(backend->sentence, "\n")] = '\0';
+    for (char *byte = backend->sentence; *byte; byte++)
+        if ((unsigned char)*byte < ' ' || (unsigned char)*byte > '~')
+            *byte = '?';
+}
+
+void backend_require_format(struct backend *backend, int64_t format)
+{
+    if (format > STORE_FORMAT)
+        backend_fail(backend, FAILURE_REFUSED, "the store is of format %lld, newer than this version's %d",
+                     (long long)format, STORE_FORMAT);
+    else if (format < 1)
+        backend_fail(backend, FAILURE_REFUSED, "the database is not a store of slgd: it names no format");
+}
+
+void backend_run(struct backend *backend, struct statement statement)
+{
+    if (!backend->failure)
+        backend->driver->run(backend, &statement);
+}
+
+static bool keep_integer(void *data, const struct sql_value *columns)
+{
+    *(int64_t *)data = columns[0].integer;
+    return false;
+}
+
+int64_t backend_ask(struct backend *backend, struct statement statement)
+{
+    int64_t answer = 0;
+    statement.on_row = keep_integer;
+    statement.data = &answer;
+    backend_run(backend, statement);
+    return answer;
+}
+
+static void check_format(struct backend *backend)
+{
+    backend_require_format(backend,
+                           backend_ask(backend, (struct statement){"SELECT format FROM slgd_store"}));
+}
+
+static bool ensure_connected(struct backend *backend)
+{
+    if (backend->connection)
+        return true;
+    backend->driver->connect(backend);
+    check_format(backend);
+    if (backend->failure)
+        disconnect(backend);
+    return !backend->failure;
+}
+
+static void attempt(struct backend *backend, enum access access, void (*body)(struct backend *, void *),
+                    void *data)
+{
+    backend->failure = FAILURE_NONE;
+    if (!ensure_connected(backend))
+        return;
+    bool patient = access == ACCESS_WRITE && !backend->was_locked;
+    backend->driver->begin(backend, access, patient ? PATIENCE_MS : IMPATIENCE_MS);
+    /* A newer version may have taken the store over since we connected. */
+    if (access != ACCESS_READ)
+        check_format(backend);
+    if (body && !backend->failure)
+        body(backend, data);
+    if (access != ACCESS_READ)
+        backend->driver->end(backend);
+    if (access == ACCESS_WRITE)
+        backend->was_locked = backend->failure == FAILURE_LOCKED;
+    if (backend->failure && backend->failure != FAILURE_LOCKED && !backend_is_private(backend))
+        disconnect(backend);
+}
+
+bool backend_transact(struct backend *backend, enum access access,
+                      void (*body)(struct backend *backend, void *data), void *data)
+{
+    int64_t start = monotonic_ms();
+    if (start < backend->resting_till)
+        return false;
+    bool was_connected = backend->connection != NULL;
+    attempt(backend, access, body, data);
+    if (backend->failure == FAILURE_LOST && was_connected && monotonic_ms() - start < SLOW_FAILURE_MS)
+        attempt(backend, access, body, data);
+    if (backend->failure == FAILURE_LOST && monotonic_ms() - start >= SLOW_FAILURE_MS)
+        backend->resting_till = monotonic_ms() + REST_MS;
+    return !backend->failure;
+}
+
+void backend_tidy(struct backend *backend)
+{
+    if (backend->connection && backend->driver->tidy)
+        backend->driver->tidy(backend);
+}
+
+struct sql_value sql_integer(int64_t integer)
+{
+    return (struct sql_value){SQL_INTEGER, integer};
+}
+
+struct sql_value sql_text(const char *text)
+{
+    return (struct sql_value){SQL_TEXT, 0, {text, strlen(text)}};
+}
+
+struct sql_value sql_bytes(const void *bytes, size_t size)
+{
+    return (struct sql_value){SQL_BYTES, 0, {size ? bytes : "", size}};
+}

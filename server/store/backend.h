@@ -1,0 +1,89 @@
+/*
+ * A connection to SQLite or PostgreSQL, which is made when it is needed and made again after a failure. The
+ * two differ only in their drivers: the SQL above them is the same. All of it blocks; one thread at a time.
+ *
+ * Failure sticks. Within a transaction, the statements after a failed one do nothing.
+ */
+#ifndef SLGD_STORE_BACKEND_H
+#define SLGD_STORE_BACKEND_H
+
+#include "store/limits.h"
+#include "store/packet.h"
+
+#define STORE_FORMAT 1
+
+enum access {
+    ACCESS_READ,          /* each statement sees one moment's state */
+    ACCESS_WRITE_IF_FREE, /* for what is not worth waiting for */
+    ACCESS_WRITE,         /* excludes every other writer, and is durable once committed */
+};
+
+enum failure {
+    FAILURE_NONE,
+    FAILURE_OTHER,
+    FAILURE_LOCKED,
+    FAILURE_LOST,    /* a new connection may do better */
+    FAILURE_REFUSED, /* not ours, or of a newer format */
+};
+
+struct sql_value {
+    enum {
+        SQL_NULL,
+        SQL_INTEGER,
+        SQL_TEXT,
+        SQL_BYTES
+    } type;
+    int64_t integer;
+    struct span span;
+};
+
+#define SQL_VALUES_MAX 12
+
+/* The values hold until it returns. It must run no statement. False skips the remaining rows. */
+typedef bool row_function(void *data, const struct sql_value *columns);
+
+struct statement {
+    const char *sql; /* a literal, with parameters $1, $2... */
+    struct sql_value parameters[SQL_VALUES_MAX];
+    row_function *on_row;
+    void *data;
+};
+
+struct backend {
+    const struct driver *driver;
+    char *where;
+    void *connection; /* the driver's, or NULL */
+    bool must_exist;  /* set after backend_open: do not create an empty store */
+    enum failure failure;
+    char sentence[STORE_SENTENCE_SIZE];
+    bool was_locked;      /* then the next write does not wait long either */
+    int64_t resting_till; /* after a slow failure, the next tries fail at once */
+};
+
+/* `where` is as in struct store_options. Does not connect. False, with a sentence, if it names nothing. */
+bool backend_open(struct backend *backend, const char *where);
+void backend_close(struct backend *backend);
+/* True if another connection would not see the same data. */
+bool backend_is_private(const struct backend *backend);
+
+/*
+ * Runs `body`, which may be NULL, and commits unless something failed. If the connection turns out to have
+ * been lost, the body is run again on a new one, so it starts by clearing its results.
+ */
+bool backend_transact(struct backend *backend, enum access access,
+                      void (*body)(struct backend *backend, void *data), void *data);
+void backend_run(struct backend *backend, struct statement statement);
+/* The first column of the first row, or 0. */
+int64_t backend_ask(struct backend *backend, struct statement statement);
+/* Outside a transaction: does the housekeeping that commits put off. */
+void backend_tidy(struct backend *backend);
+
+/* Only the first failure of a transaction is kept. */
+void backend_fail(struct backend *backend, enum failure failure, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+struct sql_value sql_integer(int64_t integer);
+struct sql_value sql_text(const char *text);
+struct sql_value sql_bytes(const void *bytes, size_t size);
+
+#endif

@@ -1,0 +1,246 @@
+#include "store/catalog.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+/* What the rows and their index entries take, roughly. */
+#define SEGMENT_OVERHEAD 256
+#define INDEX_BYTES_AT_ONCE ((int64_t)128 << 10)
+#define INDEX_BYTES_PER_TABLE 4
+#define BLOCK_BYTES_AT_ONCE ((size_t)4 << 20)
+#define BLOCKS_AT_ONCE 64
+
+static int64_t now_in_microseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+static int64_t checksum_of(const struct segment_name *name, int64_t block_count, int64_t number,
+                           struct span block)
+{
+    uint64_t seed = XXH3_64bits_withSeed(name->namespace, strlen(name->namespace), (uint64_t)name->digest);
+    seed = XXH3_64bits_withSeed(name->fingerprint, sizeof name->fingerprint, seed + (uint64_t)block_count);
+    return (int64_t)XXH3_64bits_withSeed(block.bytes, block.size, seed + (uint64_t)number);
+}
+
+void segment_free(struct segment *segment)
+{
+    free(segment->predicate);
+    packet_free(&segment->index);
+    packet_free(&segment->blocks);
+    *segment = (struct segment){0};
+}
+
+int64_t segment_size(const struct segment *segment)
+{
+    return (int64_t)(SEGMENT_OVERHEAD + segment->index.size + segment->blocks.size);
+}
+
+void catalog_remove_id(struct backend *backend, int64_t id)
+{
+    backend_run(backend, (struct statement){"UPDATE slgd_store SET bytes = bytes - "
+                                            "coalesce((SELECT bytes FROM slgd_segments WHERE id = $1), 0)",
+                                            {sql_integer(id)}});
+    backend_run(backend, (struct statement){"DELETE FROM slgd_blocks WHERE segment = $1", {sql_integer(id)}});
+    backend_run(backend, (struct statement){"DELETE FROM slgd_segments WHERE id = $1", {sql_integer(id)}});
+}
+
+#define FAMILY(name) sql_text((name)->namespace), sql_bytes((name)->fingerprint, STORE_FINGERPRINT_SIZE)
+
+void catalog_remove(struct backend *backend, const struct segment_name *name)
+{
+    int64_t id = backend_ask(backend, (struct statement){"SELECT id FROM slgd_segments WHERE namespace = $1"
+                                                         " AND fingerprint = $2 AND digest = $3",
+                                                         {FAMILY(name), sql_integer(name->digest)}});
+    if (id)
+        catalog_remove_id(backend, id);
+}
+
+void catalog_touch(struct backend *backend, int64_t id)
+{
+    backend_run(backend, (struct statement){"UPDATE slgd_segments SET used = $1 WHERE id = $2",
+                                            {sql_integer(now_in_microseconds()), sql_integer(id)}});
+}
+
+static void evict_down_to(struct backend *backend, int64_t size)
+{
+    while (backend_ask(backend, (struct statement){"SELECT bytes FROM slgd_store"}) > size &&
+           !backend->failure) {
+        int64_t id =
+            backend_ask(backend, (struct statement){"SELECT id FROM slgd_segments ORDER BY used LIMIT 1"});
+        if (!id) {
+            backend_run(backend, (struct statement){"UPDATE slgd_store SET bytes = 0"});
+            return;
+        }
+        catalog_remove_id(backend, id);
+    }
+}
+
+static void add_block(struct backend *backend, int64_t id, int64_t number, int64_t checksum,
+                      struct span block)
+{
+    backend_run(backend, (struct statement){"INSERT INTO slgd_blocks VALUES ($1, $2, $3, $4)",
+                                            {sql_integer(id), sql_integer(number), sql_integer(checksum),
+                                             sql_bytes(block.bytes, block.size)}});
+}
+
+void catalog_add(struct backend *backend, struct segment *segment, int64_t size_limit)
+{
+    struct segment_name *name = &segment->name;
+    struct span block = packet_span(&segment->index);
+    struct span rest = packet_span(&segment->blocks);
+    name->digest = (int64_t)XXH3_64bits_withSeed(rest.bytes, rest.size, XXH3_64bits(block.bytes, block.size));
+    int64_t count = 0;
+    for (struct span uncounted = rest; uncounted.size > 0; count++)
+        span_take_field(&uncounted);
+
+    catalog_remove(backend, name);
+    evict_down_to(backend, size_limit > segment_size(segment) ? size_limit - segment_size(segment) : 0);
+    int64_t id = backend_ask(backend, (struct statement){"UPDATE slgd_store SET last_id = last_id + 1,"
+                                                         " bytes = bytes + $1 RETURNING last_id",
+                                                         {sql_integer(segment_size(segment))}});
+    backend_run(backend,
+                (struct statement){
+                    "INSERT INTO slgd_segments VALUES ($3, $1, $2, $4, $5, $6, $7, $8, $9, $10)",
+                    {FAMILY(name), sql_integer(id), sql_integer(name->digest), sql_text(segment->predicate),
+                     sql_integer(segment->tables), sql_integer(segment->answers), sql_integer(count),
+                     sql_integer(segment_size(segment)),
+                     sql_integer(segment->used ? segment->used : now_in_microseconds())}});
+    for (int64_t number = 0; number <= count; number++, block = span_take_field(&rest))
+        add_block(backend, id, number, checksum_of(name, count, number, block), block);
+}
+
+void reading_free(struct reading *reading)
+{
+    packet_free(&reading->content);
+    packet_free(&reading->damaged);
+    *reading = (struct reading){0};
+}
+
+struct reader {
+    struct segment_name name;
+    struct reading *reading;
+    int64_t bytes, lowest, rows;
+};
+
+static void check_memory(struct backend *backend, const struct reading *reading)
+{
+    if (reading->content.failed || reading->damaged.failed)
+        backend_fail(backend, FAILURE_OTHER, "out of memory");
+}
+
+#define SEGMENTS_AT_ONCE 1024
+
+static bool measure_index(void *data, const struct sql_value *columns)
+{
+    struct reader *reader = data;
+    if (reader->bytes >= INDEX_BYTES_AT_ONCE || reader->rows == SEGMENTS_AT_ONCE) {
+        reader->reading->next = reader->lowest;
+        return false;
+    }
+    reader->rows++;
+    reader->lowest = columns[0].integer;
+    reader->bytes += (int64_t)(uint32_t)columns[1].integer * INDEX_BYTES_PER_TABLE;
+    return true;
+}
+
+/* The columns of both kinds of reading. */
+#define BLOCK_COLUMNS "SELECT s.id, s.digest, s.blocks, b.checksum, b.content FROM slgd_segments s "
+enum {
+    COLUMN_ID,
+    COLUMN_DIGEST,
+    COLUMN_BLOCKS,
+    COLUMN_CHECKSUM,
+    COLUMN_CONTENT
+};
+
+static bool is_intact(struct reader *reader, const struct sql_value *columns, int64_t number)
+{
+    reader->name.digest = columns[COLUMN_DIGEST].integer;
+    if (checksum_of(&reader->name, columns[COLUMN_BLOCKS].integer, number, columns[COLUMN_CONTENT].span) ==
+        columns[COLUMN_CHECKSUM].integer)
+        return true;
+    packet_add_number(&reader->reading->damaged, (uint64_t)columns[COLUMN_ID].integer);
+    return false;
+}
+
+static bool take_index(void *data, const struct sql_value *columns)
+{
+    struct reader *reader = data;
+    struct packet *content = &reader->reading->content;
+    if (is_intact(reader, columns, 0)) {
+        packet_add_number(content, (uint64_t)columns[COLUMN_ID].integer);
+        packet_add_number(content, (uint64_t)columns[COLUMN_DIGEST].integer);
+        packet_add_field(content, columns[COLUMN_CONTENT].span.bytes, columns[COLUMN_CONTENT].span.size);
+    }
+    return true;
+}
+
+/* In two steps, since PostgreSQL sends every row that it was asked for. */
+void catalog_read_indexes(struct backend *backend, const struct segment_name *name, int64_t after,
+                          int64_t before, struct reading *reading)
+{
+    struct reader reader = {*name, reading};
+    reading_free(reading);
+    backend_run(backend,
+                (struct statement){"SELECT id, tables FROM slgd_segments WHERE namespace = $1 AND"
+                                   " fingerprint = $2 AND id > $3 AND id < $4 ORDER BY id DESC LIMIT $5",
+                                   {FAMILY(name), sql_integer(after), sql_integer(before),
+                                    sql_integer(SEGMENTS_AT_ONCE + 1)},
+                                   measure_index,
+                                   &reader});
+    if (reader.rows == 0)
+        return;
+    backend_run(backend, (struct statement){BLOCK_COLUMNS
+                                            "LEFT JOIN slgd_blocks b ON b.segment = s.id AND b.number = 0"
+                                            " WHERE s.namespace = $1 AND s.fingerprint = $2"
+                                            " AND s.id >= $3 AND s.id < $4 ORDER BY s.id DESC",
+                                            {FAMILY(name), sql_integer(reader.lowest), sql_integer(before)},
+                                            take_index,
+                                            &reader});
+    check_memory(backend, reading);
+}
+
+static bool take_block(void *data, const struct sql_value *columns)
+{
+    struct reader *reader = data;
+    struct reading *reading = reader->reading;
+    reading->id = columns[COLUMN_ID].integer;
+    reading->block_count = columns[COLUMN_BLOCKS].integer;
+    if (!is_intact(reader, columns, reading->next))
+        return false;
+    packet_add_field(&reading->content, columns[COLUMN_CONTENT].span.bytes,
+                     columns[COLUMN_CONTENT].span.size);
+    reading->next++;
+    return reading->content.size < BLOCK_BYTES_AT_ONCE && reading->next <= reading->block_count;
+}
+
+/* A missing block shows as a row of nulls, or as the block after it; either fails the checksum. */
+void catalog_read_blocks(struct backend *backend, const struct segment_name *name, int64_t first,
+                         struct reading *reading)
+{
+    struct reader reader = {*name, reading};
+    reading_free(reading);
+    reading->next = first;
+    backend_run(backend, (struct statement){BLOCK_COLUMNS "LEFT JOIN slgd_blocks b ON b.segment = s.id"
+                                                          " AND b.number >= $4 AND b.number < $4 + $5"
+                                                          " WHERE s.namespace = $1 AND s.fingerprint = $2"
+                                                          " AND s.digest = $3 ORDER BY s.id, b.number",
+                                            {FAMILY(name), sql_integer(name->digest), sql_integer(first),
+                                             sql_integer(BLOCKS_AT_ONCE)},
+                                            take_block,
+                                            &reader});
+    if (reading->damaged.size > 0) {
+        packet_free(&reading->content);
+        reading->id = 0;
+    }
+    if (!reading->id || reading->next > reading->block_count)
+        reading->next = 0;
+    check_memory(backend, reading);
+}

@@ -1,0 +1,60 @@
+/*
+ * Segments in a database. To this layer a segment is an index and some blocks, all opaque. It is added whole
+ * or not at all, and never changed. Each block's checksum also covers the segment's name, its length and the
+ * block's place in it, so bytes that have strayed count as damaged too.
+ *
+ * Call these within backend_transact.
+ */
+#ifndef SLGD_STORE_CATALOG_H
+#define SLGD_STORE_CATALOG_H
+
+#include "store/backend.h"
+
+#define STORE_FINGERPRINT_SIZE 32
+
+struct segment_name {
+    const char *namespace;
+    char fingerprint[STORE_FINGERPRINT_SIZE];
+    int64_t digest; /* of its content */
+};
+
+struct segment {
+    struct segment_name name;
+    char *predicate; /* from malloc */
+    int64_t tables, answers;
+    int64_t used;         /* microseconds since 1970; 0 for now */
+    struct packet index;  /* block 0 */
+    struct packet blocks; /* a field for each of the others */
+};
+
+void segment_free(struct segment *segment);
+/* What it counts for against the size limit. */
+int64_t segment_size(const struct segment *segment);
+
+/* Names the segment by its content, and replaces one of that name. Evicts to stay within the limit. */
+void catalog_add(struct backend *backend, struct segment *segment, int64_t size_limit);
+void catalog_remove(struct backend *backend, const struct segment_name *name);
+void catalog_remove_id(struct backend *backend, int64_t id);
+void catalog_touch(struct backend *backend, int64_t id);
+
+struct reading {
+    struct packet content;
+    struct packet damaged; /* the ids of segments that failed their checksums, as numbers */
+    int64_t id;            /* of the segment that catalog_read_blocks found, or 0 */
+    int64_t block_count;
+    int64_t next; /* where to go on from, or 0 at the end */
+};
+
+void reading_free(struct reading *reading);
+
+/*
+ * Some of the indexes of a fingerprint's segments with ids between `after` and `before`, newest first. For
+ * each, the content gains its id, its digest, and its index as a field.
+ */
+void catalog_read_indexes(struct backend *backend, const struct segment_name *name, int64_t after,
+                          int64_t before, struct reading *reading);
+/* Some blocks of a segment, from the number `first` on, each as a field. */
+void catalog_read_blocks(struct backend *backend, const struct segment_name *name, int64_t first,
+                         struct reading *reading);
+
+#endif

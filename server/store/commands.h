@@ -1,0 +1,39 @@
+/*
+ * What a worker and the daemon say to each other about the store, in the numbers and fields of packet.h.
+ *
+ * A request is a run of commands, of which only the last may have a result. A reply is the result, then a
+ * warning, the warning's length, and one of enum reply. The daemon trusts none of a request.
+ */
+#ifndef SLGD_STORE_COMMANDS_H
+#define SLGD_STORE_COMMANDS_H
+
+enum command {
+    /* fingerprint, after, before -> for each segment: id, digest, index; then where to go on from, or 0 */
+    COMMAND_READ_INDEXES,
+    /* fingerprint, digest, first -> blocks; then where to go on from, or 0. No block if it is gone. */
+    COMMAND_READ_BLOCKS,
+    /* fingerprint, digest. The segment has its checksums right, and still makes no sense. */
+    COMMAND_CONDEMN,
+    /* fingerprint, predicate. Starts a segment, and forgets one that was not ended. */
+    COMMAND_BEGIN,
+    /* block */
+    COMMAND_BLOCK,
+    /* tables, answers, index */
+    COMMAND_END,
+    /* -> tables committed since the last of these. Lets go those who wait for the session's claim. */
+    COMMAND_COMMIT,
+    /* key. Waits until no other session has claimed it. */
+    COMMAND_CLAIM,
+    /* Passes the session's claim to one who waits for it. */
+    COMMAND_GIVE_UP,
+    /* After REPLY_LATER: goes on waiting. Any other command ends the wait. */
+    COMMAND_RESUME,
+};
+
+enum reply {
+    REPLY_FAILED,
+    REPLY_DONE,
+    REPLY_LATER,
+};
+
+#endif

@@ -1,0 +1,39 @@
+/*
+ * One connection, used off the loop. Jobs run in order. Those that queue up while it is busy then run
+ * together as one transaction, so a busy store pays for fewer commits.
+ */
+#ifndef SLGD_STORE_LANE_H
+#define SLGD_STORE_LANE_H
+
+#include <uv.h>
+
+#include "store/backend.h"
+
+/* The first member of a larger struct. */
+struct job {
+    enum access access;
+    /* On another thread, and perhaps twice: see backend_transact. May be NULL. */
+    void (*run)(struct backend *backend, struct job *job);
+    /* On the loop, after the commit. `failure` is NULL or a sentence. It frees the job. */
+    void (*finish)(struct job *job, const char *failure);
+    bool then_tidy;
+    struct job *next;
+};
+
+struct lane {
+    struct backend backend;
+    uv_loop_t *loop;
+    uv_work_t work;
+    struct job *running, *first_queued, *last_queued;
+    void (*on_idle)(void *data); /* may free the lane */
+    void *data;
+};
+
+void lane_submit(struct lane *lane, struct job *job);
+
+static inline bool lane_is_idle(const struct lane *lane)
+{
+    return !lane->running && !lane->first_queued;
+}
+
+#endif

@@ -1,0 +1,414 @@
+/* Carries out the commands of one worker (see commands.h). */
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "store/commands.h"
+#include "store/internal.h"
+
+#define REPLY_WITHIN_MS 100
+/* A worker that encodes faster than the database writes is held back here. */
+#define UNWRITTEN_MAX ((int64_t)32 << 20)
+#define PREDICATE_LENGTH_MAX 1024
+
+enum awaited {
+    AWAIT_ROOM,
+    AWAIT_READ,
+    AWAIT_COMMIT,
+    AWAIT_CLAIM,
+};
+
+struct store_session {
+    struct store_service *service;
+    char *namespace;
+    bool writable;
+    size_t references; /* its timer and its jobs */
+
+    store_reply_function *on_reply; /* NULL unless a reply is due */
+    void *reply_data;
+    uv_timer_t timer;
+    enum awaited awaited;
+    struct packet result;
+    char warning[STORE_SENTENCE_SIZE]; /* goes with the next reply */
+
+    struct task *read;      /* the one that is awaited; any other has been abandoned */
+    struct segment segment; /* being received, if it has a predicate */
+    int64_t unwritten, committed_tables;
+    struct claim claim;
+};
+
+struct task {
+    struct job job;
+    struct store_session *session;
+    enum command command;
+    struct segment segment;
+    int64_t from, before;
+    struct reading reading;
+};
+
+static void release(struct store_session *session)
+{
+    if (--session->references > 0)
+        return;
+    segment_free(&session->segment);
+    packet_free(&session->result);
+    free(session->namespace);
+    free(session);
+}
+
+__attribute__((format(printf, 2, 3))) static void warn(struct store_session *session, const char *format, ...)
+{
+    char sentence[STORE_SENTENCE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    service_log(session->service, sentence);
+    if (!session->warning[0])
+        memcpy(session->warning, sentence, sizeof sentence);
+}
+
+static void reply(struct store_session *session, enum reply status)
+{
+    struct packet packet = session->result;
+    store_reply_function *on_reply = session->on_reply;
+    packet_add(&packet, session->warning, strlen(session->warning));
+    packet_add_number(&packet, strlen(session->warning));
+    packet_add_number(&packet, status);
+    if (packet.failed)
+        packet_free(&packet);
+    session->result = (struct packet){0};
+    session->warning[0] = '\0';
+    session->on_reply = NULL;
+    uv_timer_stop(&session->timer);
+    on_reply(session->reply_data, packet.bytes, packet.size);
+}
+
+static bool must_wait(const struct store_session *session)
+{
+    switch (session->awaited) {
+    case AWAIT_ROOM:
+        return session->unwritten > UNWRITTEN_MAX;
+    case AWAIT_READ:
+        return session->read != NULL;
+    case AWAIT_COMMIT:
+        return session->unwritten > 0;
+    case AWAIT_CLAIM:
+        return session->claim.state == CLAIM_WAITING;
+    }
+    return false;
+}
+
+static void reply_if_ready(struct store_session *session)
+{
+    if (!session->on_reply || must_wait(session))
+        return;
+    if (session->awaited == AWAIT_COMMIT) {
+        packet_add_number(&session->result, (uint64_t)session->committed_tables);
+        session->committed_tables = 0;
+        claim_leave(&session->service->claims, &session->claim, true);
+    }
+    reply(session, REPLY_DONE);
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+    struct store_session *session = timer->data;
+    if (must_wait(session))
+        reply(session, REPLY_LATER);
+    else
+        reply_if_ready(session);
+}
+
+/* Through the timer, since a reply may close sessions, and so change the claims. */
+static void on_claim_free(void *data)
+{
+    struct store_session *session = data;
+    if (session->on_reply)
+        uv_timer_start(&session->timer, on_timer, 0, 0);
+}
+
+static void run_task(struct backend *backend, struct job *job)
+{
+    struct task *task = (struct task *)job;
+    if (task->command == COMMAND_READ_INDEXES)
+        catalog_read_indexes(backend, &task->segment.name, task->from, task->before, &task->reading);
+    else if (task->command == COMMAND_READ_BLOCKS)
+        catalog_read_blocks(backend, &task->segment.name, task->from, &task->reading);
+    else if (task->command == COMMAND_END)
+        catalog_add(backend, &task->segment, task->session->service->size_limit);
+    else if (task->from)
+        catalog_remove_id(backend, task->from);
+    else
+        catalog_remove(backend, &task->segment.name);
+}
+
+static void finish_task(struct job *job, const char *failure);
+
+/* Takes over the segment in `wanted`. NULL if there is not the memory. */
+static struct task *submit_task(struct store_session *session, struct task wanted)
+{
+    struct task *task = malloc(sizeof *task);
+    if (!task) {
+        segment_free(&wanted.segment);
+        warn(session, "the store is out of memory");
+        return NULL;
+    }
+    bool reads = wanted.command == COMMAND_READ_INDEXES || wanted.command == COMMAND_READ_BLOCKS;
+    *task = wanted;
+    task->job = (struct job){reads ? ACCESS_READ : ACCESS_WRITE, run_task, finish_task};
+    task->session = session;
+    task->segment.name.namespace = session->namespace;
+    session->references++;
+    if (reads)
+        lane_submit(session->service->reader, &task->job);
+    else
+        service_write(session->service, &task->job);
+    return task;
+}
+
+static void finish_reading(struct task *task)
+{
+    struct store_session *session = task->session;
+    for (struct span damaged = packet_span(&task->reading.damaged); damaged.size > 0;) {
+        int64_t id = (int64_t)span_take_number(&damaged);
+        warn(session, "segment %lld of the store is damaged, and is being dropped", (long long)id);
+        submit_task(session, (struct task){.command = COMMAND_CONDEMN, .from = id});
+    }
+    if (task->reading.id && task->from == 1)
+        service_touch(session->service, task->reading.id);
+    if (session->read != task)
+        return;
+    session->result = task->reading.content;
+    task->reading.content = (struct packet){0};
+    packet_add_number(&session->result, (uint64_t)task->reading.next);
+}
+
+static void finish_task(struct job *job, const char *failure)
+{
+    struct task *task = (struct task *)job;
+    struct store_session *session = task->session;
+    if (failure)
+        warn(session, "the store cannot be %s: %s", job->access == ACCESS_READ ? "read" : "written", failure);
+    else if (job->access == ACCESS_READ)
+        finish_reading(task);
+    if (session->read == task)
+        session->read = NULL;
+    if (task->command == COMMAND_END) {
+        session->unwritten -= segment_size(&task->segment);
+        session->committed_tables += failure ? 0 : task->segment.tables;
+    }
+    reading_free(&task->reading);
+    segment_free(&task->segment);
+    free(task);
+    reply_if_ready(session);
+    release(session);
+}
+
+static void take_exactly(struct span *request, char *bytes, size_t size)
+{
+    struct span field = span_take_field(request);
+    if (field.size == size)
+        memcpy(bytes, field.bytes, size);
+    else
+        request->failed = true;
+}
+
+static int64_t take_count(struct span *request)
+{
+    uint64_t count = span_take_number(request);
+    request->failed |= count > (uint64_t)1 << 48;
+    return (int64_t)count;
+}
+
+static void start_reading(struct store_session *session, enum command command, struct span *request)
+{
+    struct task task = {.command = command};
+    take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
+    if (command == COMMAND_READ_BLOCKS)
+        task.segment.name.digest = (int64_t)span_take_number(request);
+    task.from = take_count(request);
+    if (command == COMMAND_READ_INDEXES)
+        task.before = (int64_t)span_take_number(request);
+    if (!request->failed)
+        session->read = submit_task(session, task);
+    session->awaited = AWAIT_READ;
+}
+
+static void condemn(struct store_session *session, struct span *request)
+{
+    struct task task = {.command = COMMAND_CONDEMN};
+    take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
+    task.segment.name.digest = (int64_t)span_take_number(request);
+    if (request->failed)
+        return;
+    warn(session, "a segment of the store is damaged: it does not decode, and is being dropped");
+    submit_task(session, task);
+}
+
+/* Anything else would be refused by PostgreSQL, along with the other sessions' segments of that commit. */
+static bool is_plain_text(struct span text)
+{
+    json_t *string = memchr(text.bytes, '\0', text.size) ? NULL : json_stringn(text.bytes, text.size);
+    json_decref(string);
+    return string != NULL;
+}
+
+static void begin_segment(struct store_session *session, struct span *request)
+{
+    segment_free(&session->segment);
+    take_exactly(request, session->segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
+    struct span predicate = span_take_field(request);
+    if (predicate.size > PREDICATE_LENGTH_MAX || !is_plain_text(predicate))
+        predicate = (struct span){"?", 1};
+    request->failed |= !session->writable;
+    if (!request->failed)
+        session->segment.predicate = strndup(predicate.bytes, predicate.size);
+}
+
+/* False if no segment is being received, or if it has had to be given up. */
+static bool segment_fits(struct store_session *session)
+{
+    struct segment *segment = &session->segment;
+    if (!segment->predicate)
+        return false;
+    if (segment_size(segment) > session->service->size_limit)
+        warn(session, "a table of %s is not stored: it is larger than the store's size limit",
+             segment->predicate);
+    else if (segment->blocks.failed || segment->index.failed)
+        warn(session, "a table of %s is not stored: the daemon is out of memory", segment->predicate);
+    else
+        return true;
+    segment_free(segment);
+    return false;
+}
+
+static void add_block(struct store_session *session, struct span *request)
+{
+    struct span block = span_take_field(request);
+    if (segment_fits(session))
+        packet_add_field(&session->segment.blocks, block.bytes, block.size);
+}
+
+static void end_segment(struct store_session *session, struct span *request)
+{
+    struct segment *segment = &session->segment;
+    segment->tables = take_count(request);
+    segment->answers = take_count(request);
+    struct span index = span_take_field(request);
+    if (segment->predicate)
+        packet_add(&segment->index, index.bytes, index.size);
+    if (request->failed || !segment_fits(session))
+        return;
+    int64_t size = segment_size(segment);
+    if (submit_task(session, (struct task){.command = COMMAND_END, .segment = *segment}))
+        session->unwritten += size;
+    *segment = (struct segment){0};
+}
+
+static void enter_claim(struct store_session *session, struct span *request)
+{
+    claim_leave(&session->service->claims, &session->claim, false);
+    take_exactly(request, session->claim.key, CLAIM_KEY_SIZE);
+    if (!request->failed)
+        claim_enter(&session->service->claims, &session->claim);
+    session->awaited = AWAIT_CLAIM;
+}
+
+static void stop_waiting(struct store_session *session)
+{
+    if (session->claim.state == CLAIM_WAITING)
+        claim_leave(&session->service->claims, &session->claim, false);
+    packet_free(&session->result);
+    session->read = NULL;
+    session->awaited = AWAIT_ROOM;
+}
+
+static void carry_out(struct store_session *session, struct span *request)
+{
+    uint64_t command = span_take_number(request);
+    if (command != COMMAND_RESUME)
+        stop_waiting(session);
+    switch (command) {
+    case COMMAND_READ_INDEXES:
+    case COMMAND_READ_BLOCKS:
+        start_reading(session, (enum command)command, request);
+        break;
+    case COMMAND_CONDEMN:
+        condemn(session, request);
+        break;
+    case COMMAND_BEGIN:
+        begin_segment(session, request);
+        break;
+    case COMMAND_BLOCK:
+        add_block(session, request);
+        break;
+    case COMMAND_END:
+        end_segment(session, request);
+        break;
+    case COMMAND_COMMIT:
+        session->awaited = AWAIT_COMMIT;
+        break;
+    case COMMAND_CLAIM:
+        enter_claim(session, request);
+        break;
+    case COMMAND_GIVE_UP:
+        claim_leave(&session->service->claims, &session->claim, false);
+        break;
+    case COMMAND_RESUME:
+        break;
+    default:
+        request->failed = true;
+    }
+}
+
+void store_session_submit(struct store_session *session, const char *request, size_t size,
+                          store_reply_function *on_reply, void *data)
+{
+    struct span rest = {request, size};
+    while (rest.size > 0 && !rest.failed)
+        carry_out(session, &rest);
+    session->on_reply = on_reply;
+    session->reply_data = data;
+    if (rest.failed) {
+        stop_waiting(session);
+        segment_free(&session->segment);
+        warn(session, "a session sent the store a malformed request");
+        reply(session, REPLY_FAILED);
+        return;
+    }
+    uv_timer_start(&session->timer, on_timer, REPLY_WITHIN_MS, 0);
+    reply_if_ready(session);
+}
+
+struct store_session *store_session_open(struct store_service *service, const char *namespace, bool writable)
+{
+    struct store_session *session = malloc(sizeof *session);
+    char *copy = strdup(namespace);
+    if (!session || !copy) {
+        free(session);
+        free(copy);
+        return NULL;
+    }
+    *session = (struct store_session){service, copy, writable, .references = 1};
+    session->claim = (struct claim){.namespace = copy, .may_hold = writable, on_claim_free, session};
+    uv_timer_init(service->loop, &session->timer);
+    session->timer.data = session;
+    return session;
+}
+
+static void on_timer_closed(uv_handle_t *timer)
+{
+    release(timer->data);
+}
+
+void store_session_close(struct store_session *session)
+{
+    if (!session)
+        return;
+    session->on_reply = NULL;
+    session->read = NULL;
+    claim_leave(&session->service->claims, &session->claim, false);
+    uv_close((uv_handle_t *)&session->timer, on_timer_closed);
+}

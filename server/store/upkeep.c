@@ -1,0 +1,241 @@
+#include "store/upkeep.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "store/catalog.h"
+
+#define SELECTED "($1 = 1 OR namespace = $2) AND ($3 = 1 OR predicate = $4)"
+#define SELECTION(selection)                                                                           \
+    sql_integer(!(selection).namespace), sql_text((selection).namespace ? (selection).namespace : ""), \
+        sql_integer(!(selection).predicate), sql_text((selection).predicate ? (selection).predicate : "")
+#define TOTALS "CAST(sum(tables) AS BIGINT), CAST(sum(answers) AS BIGINT), CAST(sum(bytes) AS BIGINT)"
+
+/* Damage may have left bytes that are not UTF-8. */
+static json_t *json_of_span(struct span text)
+{
+    json_t *string = json_stringn(text.bytes, text.size);
+    return string ? string : json_string("?");
+}
+
+static json_t *json_of_time(int64_t microseconds)
+{
+    time_t seconds = microseconds / 1000000;
+    struct tm parts;
+    char text[40];
+    if (!gmtime_r(&seconds, &parts) || !strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts))
+        return json_null();
+    return json_string(text);
+}
+
+static json_t *finish(struct backend *backend, json_t *result)
+{
+    if (!result)
+        backend_fail(backend, FAILURE_OTHER, "out of memory");
+    if (!backend->failure)
+        return result;
+    json_decref(result);
+    return NULL;
+}
+
+static bool add_predicate(void *data, const struct sql_value *columns)
+{
+    return json_array_append_new(
+               data,
+               json_pack("{so so sI sI sI sI so}", "namespace", json_of_span(columns[0].span), "predicate",
+                         json_of_span(columns[1].span), "versions", (json_int_t)columns[2].integer, "tables",
+                         (json_int_t)columns[3].integer, "answers", (json_int_t)columns[4].integer, "bytes",
+                         (json_int_t)columns[5].integer, "last_used", json_of_time(columns[6].integer))) == 0;
+}
+
+json_t *upkeep_list(struct backend *backend, struct selection selection)
+{
+    json_t *predicates = json_array();
+    backend_run(backend,
+                (struct statement){"SELECT namespace, predicate, count(DISTINCT fingerprint), " TOTALS
+                                   ", max(used) FROM slgd_segments WHERE " SELECTED
+                                   " GROUP BY namespace, predicate ORDER BY namespace, predicate",
+                                   {SELECTION(selection)},
+                                   add_predicate,
+                                   predicates});
+    return finish(backend, json_pack("{so}", "predicates", predicates));
+}
+
+struct totals {
+    json_int_t segments, tables, answers, bytes;
+};
+
+static bool keep_totals(void *data, const struct sql_value *columns)
+{
+    *(struct totals *)data =
+        (struct totals){columns[0].integer, columns[1].integer, columns[2].integer, columns[3].integer};
+    return false;
+}
+
+static json_t *json_of_totals(struct totals totals)
+{
+    return json_pack("{sI sI sI sI}", "segments", totals.segments, "tables", totals.tables, "answers",
+                     totals.answers, "bytes", totals.bytes);
+}
+
+json_t *upkeep_drop(struct backend *backend, struct selection selection)
+{
+    struct totals totals = {0};
+    backend_run(backend, (struct statement){"SELECT count(*), " TOTALS " FROM slgd_segments WHERE " SELECTED,
+                                            {SELECTION(selection)},
+                                            keep_totals,
+                                            &totals});
+    backend_run(backend, (struct statement){"DELETE FROM slgd_blocks WHERE segment IN"
+                                            " (SELECT id FROM slgd_segments WHERE " SELECTED ")",
+                                            {SELECTION(selection)}});
+    backend_run(backend,
+                (struct statement){"DELETE FROM slgd_segments WHERE " SELECTED, {SELECTION(selection)}});
+    backend_run(backend,
+                (struct statement){"UPDATE slgd_store SET bytes = bytes - $1", {sql_integer(totals.bytes)}});
+    return finish(backend, json_of_totals(totals));
+}
+
+/* Goes through the segments that a store held when the walk began, oldest first. */
+struct walk {
+    struct selection selection;
+    int64_t id, last_id;
+    int64_t found; /* the id after that one, or 0 at the end */
+    enum {
+        SEGMENT_SOUND,
+        SEGMENT_DAMAGED,
+        SEGMENT_GONE
+    } state;
+    char *namespace;
+    struct segment segment;
+};
+
+static void start_walk(struct backend *backend, void *data)
+{
+    ((struct walk *)data)->last_id =
+        backend_ask(backend, (struct statement){"SELECT max(id) FROM slgd_segments"});
+}
+
+static void forget_segment(struct walk *walk)
+{
+    segment_free(&walk->segment);
+    free(walk->namespace);
+    walk->namespace = NULL;
+    walk->found = 0;
+}
+
+static bool keep_description(void *data, const struct sql_value *columns)
+{
+    struct walk *walk = data;
+    struct segment *segment = &walk->segment;
+    walk->found = columns[0].integer;
+    segment->name.namespace = walk->namespace = strndup(columns[1].span.bytes, columns[1].span.size);
+    if (columns[2].span.size == STORE_FINGERPRINT_SIZE)
+        memcpy(segment->name.fingerprint, columns[2].span.bytes, STORE_FINGERPRINT_SIZE);
+    segment->name.digest = columns[3].integer;
+    segment->predicate = strndup(columns[4].span.bytes, columns[4].span.size);
+    segment->tables = columns[5].integer;
+    segment->answers = columns[6].integer;
+    segment->used = columns[7].integer;
+    return false;
+}
+
+static void read_content(struct backend *backend, struct walk *walk)
+{
+    struct reading reading = {0};
+    struct segment *segment = &walk->segment;
+    int64_t first = 0;
+    do {
+        catalog_read_blocks(backend, &segment->name, first, &reading);
+        struct span content = packet_span(&reading.content);
+        struct span index = first == 0 ? span_take_field(&content) : (struct span){""};
+        packet_add(&segment->index, index.bytes, index.size);
+        packet_add(&segment->blocks, content.bytes, content.size);
+        first = reading.next;
+    } while (first > 0 && !backend->failure);
+    walk->state = reading.id ? SEGMENT_SOUND : SEGMENT_DAMAGED;
+    reading_free(&reading);
+}
+
+static void read_next_segment(struct backend *backend, void *data)
+{
+    struct walk *walk = data;
+    forget_segment(walk);
+    backend_run(backend, (struct statement){
+                             "SELECT id, namespace, fingerprint, digest, predicate, tables, answers,"
+                             " used FROM slgd_segments WHERE id > $5 AND id <= $6 AND " SELECTED
+                             " ORDER BY id LIMIT 1",
+                             {SELECTION(walk->selection), sql_integer(walk->id), sql_integer(walk->last_id)},
+                             keep_description,
+                             walk});
+    if (!walk->found)
+        return;
+    if (walk->namespace)
+        read_content(backend, walk);
+    if (!walk->namespace || !walk->segment.predicate || walk->segment.index.failed ||
+        walk->segment.blocks.failed)
+        backend_fail(backend, FAILURE_OTHER, "out of memory");
+    /* It may have been evicted while it was being read. */
+    if (walk->state == SEGMENT_DAMAGED &&
+        !backend_ask(backend, (struct statement){"SELECT id FROM slgd_segments WHERE id = $1",
+                                                 {sql_integer(walk->found)}}))
+        walk->state = SEGMENT_GONE;
+}
+
+static void add_segment(struct backend *backend, void *data)
+{
+    catalog_add(backend, &((struct walk *)data)->segment, INT64_MAX);
+}
+
+static void remove_segment(struct backend *backend, void *data)
+{
+    catalog_remove_id(backend, ((struct walk *)data)->found);
+}
+
+static json_t *describe_damaged(const struct walk *walk)
+{
+    return json_pack("{so so sI}", "namespace", json_of_span(sql_text(walk->namespace).span), "predicate",
+                     json_of_span(sql_text(walk->segment.predicate).span), "segment",
+                     (json_int_t)walk->found);
+}
+
+/* `to` may be NULL. Its failure becomes that of `from`. */
+static json_t *walk_segments(struct backend *from, struct selection selection, struct backend *to,
+                             bool drop_damaged)
+{
+    struct walk walk = {selection};
+    struct totals totals = {0};
+    json_t *damaged = json_array();
+    backend_transact(from, ACCESS_READ, start_walk, &walk);
+    while (!from->failure && backend_transact(from, ACCESS_READ, read_next_segment, &walk) && walk.found) {
+        walk.id = walk.found;
+        if (walk.state == SEGMENT_DAMAGED) {
+            json_array_append_new(damaged, describe_damaged(&walk));
+            if (drop_damaged)
+                backend_transact(from, ACCESS_WRITE, remove_segment, &walk);
+        } else if (walk.state == SEGMENT_SOUND) {
+            totals.segments++;
+            totals.tables += walk.segment.tables;
+            totals.answers += walk.segment.answers;
+            totals.bytes += segment_size(&walk.segment);
+            if (to && !backend_transact(to, ACCESS_WRITE, add_segment, &walk))
+                backend_fail(from, to->failure, "%s", to->sentence);
+        }
+    }
+    forget_segment(&walk);
+    json_t *result = json_of_totals(totals);
+    json_object_set_new(result, "damaged", damaged);
+    return finish(from, result);
+}
+
+json_t *upkeep_check(struct backend *backend, struct selection selection, bool drop_damaged)
+{
+    return walk_segments(backend, selection, NULL, drop_damaged);
+}
+
+json_t *upkeep_copy(struct backend *from, struct selection selection, struct backend *to)
+{
+    if (backend_transact(from, ACCESS_READ, NULL, NULL) && !backend_transact(to, ACCESS_WRITE, NULL, NULL))
+        backend_fail(from, to->failure, "%s", to->sentence);
+    return from->failure ? NULL : walk_segments(from, selection, to, false);
+}

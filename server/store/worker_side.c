@@ -1,0 +1,260 @@
+/* A shelf that is the daemon's store: each of its operations becomes a command (see commands.h). */
+#include "store/worker_side.h"
+
+#include <endian.h>
+#include <stdio.h>
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "semantics.h"
+#include "store/commands.h"
+#include "store/packet.h"
+#include "table/stored/format.h"
+#include "table/stored/stored.h"
+#include "term/error.h"
+
+/* Commands that have no result are sent in batches of about this size. */
+#define BATCH_SIZE ((size_t)128 << 10)
+
+struct store_worker {
+    struct shelf shelf;
+    struct engine *engine;
+    store_exchange_function *exchange;
+    void *data;
+    bool writable;
+    byte_vector request;
+
+    uint64_t goal_hash;
+    bool has_claimed;  /* since the last flush */
+    bool needs_commit; /* segments have been sent since the last commit */
+    size_t tables_stored;
+    char warning[STORE_SENTENCE_SIZE];
+    bool warning_is_given;
+};
+
+static struct store_worker *worker_of(struct shelf *shelf)
+{
+    return (struct store_worker *)shelf;
+}
+
+static void warn(struct store_worker *worker, struct span warning)
+{
+    if (!worker->warning[0] || worker->warning_is_given)
+        snprintf(worker->warning, sizeof worker->warning, "%.*s", (int)warning.size, warning.bytes);
+    worker->warning_is_given = false;
+}
+
+static void add_number(struct store_worker *worker, uint64_t number)
+{
+    uint64_t little = htole64(number);
+    bytes_add(worker->engine, &worker->request, &little, sizeof little);
+}
+
+static void add_field(struct store_worker *worker, const void *bytes, size_t size)
+{
+    add_number(worker, size);
+    bytes_add(worker->engine, &worker->request, bytes, size);
+}
+
+/* Makes room for the whole command first, so that a lack of memory cannot leave half of one. */
+static void add_command(struct store_worker *worker, enum command command,
+                        const struct fingerprint *fingerprint, size_t field_size)
+{
+    vector_reserve(worker->engine, &worker->request, field_size + 128);
+    add_number(worker, command);
+    if (fingerprint)
+        add_field(worker, fingerprint->bytes, sizeof fingerprint->bytes);
+}
+
+static struct span take_last(struct span *span, size_t size)
+{
+    struct span rest = span_take(span, span->size - size);
+    struct span last = *span;
+    *span = rest;
+    return last;
+}
+
+static uint64_t take_last_number(struct span *span)
+{
+    struct span last = take_last(span, sizeof(uint64_t));
+    return span_take_number(&last);
+}
+
+static enum reply exchange_once(struct store_worker *worker, struct text request, struct span *result)
+{
+    struct text reply = {"", 0};
+    if (!worker->exchange(worker->data, request, &reply) || reply.length == 0)
+        return REPLY_FAILED;
+    *result = (struct span){reply.bytes, reply.length};
+    uint64_t status = take_last_number(result);
+    struct span warning = take_last(result, take_last_number(result));
+    if (warning.size > 0)
+        warn(worker, warning);
+    return result->failed ? REPLY_FAILED : (enum reply)status;
+}
+
+static enum reply exchange_command(struct store_worker *worker, enum command command, struct span *result)
+{
+    uint64_t little = htole64(command);
+    return exchange_once(worker, (struct text){(const char *)&little, sizeof little}, result);
+}
+
+/* Sends the commands so far, and gives the last one's result. */
+static struct span send_request(struct store_worker *worker)
+{
+    struct span result = {"", 0};
+    struct text request = {(const char *)worker->request.items, worker->request.count};
+    worker->request.count = 0;
+    enum reply status = exchange_once(worker, request, &result);
+    for (; status == REPLY_LATER; status = exchange_command(worker, COMMAND_RESUME, &result))
+        poll_interrupt(worker->engine);
+    return status == REPLY_DONE ? result : (struct span){"", 0, true};
+}
+
+static struct text text_of_span(struct span span)
+{
+    return (struct text){span.bytes, span.size};
+}
+
+static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+                 index_receiver *receive, void *context)
+{
+    struct store_worker *worker = worker_of(shelf);
+    add_command(worker, COMMAND_READ_INDEXES, fingerprint, 0);
+    add_number(worker, range->after);
+    add_number(worker, range->before);
+    struct span result = send_request(worker);
+    uint64_t next = take_last_number(&result);
+    while (result.size > 0) {
+        uint64_t position = span_take_number(&result);
+        uint64_t name = span_take_number(&result);
+        receive(context, position, name, text_of_span(span_take_field(&result)));
+    }
+    range->before = next;
+    return !result.failed;
+}
+
+static bool fetch(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
+                  block_receiver *receive, void *context)
+{
+    struct store_worker *worker = worker_of(shelf);
+    for (uint64_t next = 1; next != 0;) {
+        add_command(worker, COMMAND_READ_BLOCKS, fingerprint, 0);
+        add_number(worker, name);
+        add_number(worker, next);
+        struct span result = send_request(worker);
+        next = take_last_number(&result);
+        if (result.size == 0)
+            return false;
+        while (result.size > 0)
+            receive(context, text_of_span(span_take_field(&result)));
+    }
+    return true;
+}
+
+static void condemn(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name)
+{
+    struct store_worker *worker = worker_of(shelf);
+    add_command(worker, COMMAND_CONDEMN, fingerprint, 0);
+    add_number(worker, name);
+    send_request(worker);
+}
+
+/* Only the first miss of a query is claimed: whoever waits for that one finds all the query's tables. */
+static bool claim(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash)
+{
+    struct store_worker *worker = worker_of(shelf);
+    if (worker->has_claimed)
+        return false;
+    XXH128_hash_t key =
+        XXH3_128bits_withSeed(fingerprint, sizeof *fingerprint, worker->goal_hash + call_hash);
+    add_command(worker, COMMAND_CLAIM, NULL, 0);
+    add_field(worker, &key, sizeof key);
+    worker->has_claimed = true;
+    return !send_request(worker).failed;
+}
+
+static void begin(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate)
+{
+    add_command(worker_of(shelf), COMMAND_BEGIN, fingerprint, predicate.length);
+    add_field(worker_of(shelf), predicate.bytes, predicate.length);
+}
+
+static void add_block(struct shelf *shelf, struct text block)
+{
+    struct store_worker *worker = worker_of(shelf);
+    if (worker->request.count >= BATCH_SIZE)
+        send_request(worker);
+    add_command(worker, COMMAND_BLOCK, NULL, block.length);
+    add_field(worker, block.bytes, block.length);
+}
+
+static void end(struct shelf *shelf, size_t tables, size_t answers, struct text index)
+{
+    struct store_worker *worker = worker_of(shelf);
+    add_command(worker, COMMAND_END, NULL, index.length);
+    add_number(worker, tables);
+    add_number(worker, answers);
+    add_field(worker, index.bytes, index.length);
+    worker->needs_commit = true;
+}
+
+static enum status attach(struct engine *engine, void *data)
+{
+    struct store_worker **wanted = data;
+    struct store_worker *worker = memory_allocate(engine, sizeof *worker);
+    *worker = **wanted;
+    stored_attach(engine, &worker->shelf, ENGINE_SEMANTICS, worker->writable);
+    *wanted = worker;
+    return STATUS_SUCCESS;
+}
+
+struct store_worker *store_worker_attach(struct engine *engine, store_exchange_function *exchange, void *data,
+                                         bool writable)
+{
+    struct store_worker wanted = {
+        {list, fetch, condemn, claim, begin, add_block, end}, engine, exchange, data, writable};
+    struct store_worker *worker = &wanted;
+    return engine_protect(engine, attach, (void *)&worker) == STATUS_SUCCESS ? worker : NULL;
+}
+
+void store_worker_begin(struct store_worker *worker, struct text goal)
+{
+    if (!worker)
+        return;
+    worker->goal_hash = XXH3_64bits(goal.bytes, goal.length);
+    stored_refresh(worker->engine);
+}
+
+static enum status commit(struct engine *engine, void *data)
+{
+    struct store_worker *worker = data;
+    poll_interrupt(engine);
+    add_command(worker, COMMAND_COMMIT, NULL, 0);
+    struct span result = send_request(worker);
+    worker->tables_stored = span_take_number(&result);
+    worker->needs_commit = worker->has_claimed = false;
+    return STATUS_SUCCESS;
+}
+
+struct store_outcome store_worker_flush(struct store_worker *worker)
+{
+    if (!worker)
+        return (struct store_outcome){0};
+    struct span unused;
+    const char *trouble = stored_save(worker->engine);
+    if (trouble)
+        warn(worker, (struct span){trouble, strlen(trouble)});
+    worker->tables_stored = 0;
+    if (worker->needs_commit || worker->has_claimed)
+        engine_protect(worker->engine, commit, worker);
+    if (worker->has_claimed)
+        exchange_command(worker, COMMAND_GIVE_UP, &unused);
+    worker->has_claimed = false;
+    if (worker->request.count == 0)
+        vector_free(worker->engine, &worker->request);
+    bool has_warning = worker->warning[0] && !worker->warning_is_given;
+    worker->warning_is_given = true;
+    return (struct store_outcome){worker->tables_stored, has_warning ? worker->warning : NULL};
+}
