@@ -1,0 +1,265 @@
+/*
+ * A stack machine. The monomials of all its operands lie end to end in one sum, so adding two operands
+ * moves nothing, and a sum of any length is read in linear time.
+ */
+#include "domain/rational/expression.h"
+
+#include "arithmetic/evaluate.h"
+#include "term/error.h"
+#include "term/walk.h"
+
+/* An expression that nests deeper is checked for a cycle. */
+#define TRUSTED_DEPTH 1000
+
+/* Its monomials run from `start` to the start of the next operand. */
+struct operand {
+    size_t start;
+    term constant;
+    bool is_nonlinear;
+};
+
+struct task {
+    term expression;
+    size_t arguments_read;
+};
+
+struct expression_reader {
+    struct solver *solver;
+    struct sum *sum;
+    VECTOR(struct operand) operands;
+    VECTOR(struct task) tasks;
+    bool is_acyclic, is_undefined;
+};
+
+static bool is_one_of(const struct engine *engine, term name, const char *const *names)
+{
+    while (*names && !is_atom_named(engine, name, *names))
+        names++;
+    return *names;
+}
+
+static bool is_power(const struct engine *engine, term name)
+{
+    return name == ATOM_CARET || is_one_of(engine, name, (const char *const[]){"pow", "exp", NULL});
+}
+
+static bool is_operation(const struct engine *engine, term expression)
+{
+    if (!is_structure(expression))
+        return false;
+    term name = name_of(expression);
+    bool is_sign = name == ATOM_PLUS || name == ATOM_MINUS;
+    if (arity_of(expression) == 1)
+        return is_sign || is_one_of(engine, name, (const char *const[]){"abs", "sin", "cos", "tan", NULL});
+    return arity_of(expression) == 2 && (is_sign || name == ATOM_TIMES || name == ATOM_SLASH ||
+                                         name == ATOM_MIN || name == ATOM_MAX || is_power(engine, name));
+}
+
+/* A float stands for the simplest fraction that rounds to it. */
+static term exact_value(struct engine *engine, term expression)
+{
+    term value = evaluate(engine, expression);
+    return is_float(value) ? evaluate(engine, make_named(engine, "rationalize", value)) : value;
+}
+
+static size_t end_of(const struct expression_reader *reader, const struct operand *operand)
+{
+    return operand == vector_top(&reader->operands) ? reader->sum->count : operand[1].start;
+}
+
+static void scale(struct expression_reader *reader, struct operand *operand, term factor)
+{
+    struct engine *engine = reader->solver->engine;
+    struct monomial *monomials = reader->sum->items;
+    for (size_t i = operand->start, end = end_of(reader, operand); i < end; i++)
+        monomials[i].coefficient = fraction_multiply(engine, monomials[i].coefficient, factor);
+    operand->constant = fraction_multiply(engine, operand->constant, factor);
+    operand->is_nonlinear &= factor != ZERO;
+}
+
+/* The value that an operand has in every solution, or NO_TERM. */
+static term known_value(struct expression_reader *reader, const struct operand *operand)
+{
+    size_t count = end_of(reader, operand) - operand->start;
+    if (operand->is_nonlinear || count == 0)
+        return operand->is_nonlinear ? NO_TERM : operand->constant;
+    struct solver *solver = reader->solver;
+    tableau_expand(solver,
+                   &(struct sum){reader->sum->items + operand->start, count, .constant = operand->constant});
+    return solver->sum.count == 0 ? solver->sum.constant : NO_TERM;
+}
+
+/* Replaces an operand and those after it by a number or, for NO_TERM, by something non-linear. */
+static void replace(struct expression_reader *reader, struct operand *first, term value)
+{
+    reader->sum->count = first->start;
+    reader->operands.count = (size_t)(first - reader->operands.items) + 1;
+    *first = (struct operand){first->start, value == NO_TERM ? ZERO : value, value == NO_TERM};
+}
+
+static void drop_last(struct expression_reader *reader)
+{
+    reader->sum->count = vector_pop(&reader->operands).start;
+}
+
+static void add(struct expression_reader *reader, struct operand *left)
+{
+    left->constant = fraction_add(reader->solver->engine, left->constant, left[1].constant);
+    left->is_nonlinear |= left[1].is_nonlinear;
+    reader->operands.count--;
+}
+
+static void multiply(struct expression_reader *reader, struct operand *left)
+{
+    bool is_number = left->start == left[1].start && !left->is_nonlinear;
+    term factor = is_number ? NO_TERM : known_value(reader, left + 1);
+    if (factor != NO_TERM) {
+        drop_last(reader);
+        scale(reader, left, factor);
+    } else if ((factor = known_value(reader, left)) != NO_TERM) {
+        scale(reader, left, ZERO);
+        scale(reader, left + 1, factor);
+        add(reader, left);
+    } else {
+        replace(reader, left, NO_TERM);
+    }
+}
+
+static term reciprocal(struct expression_reader *reader, term value)
+{
+    reader->is_undefined |= value == ZERO;
+    return value == ZERO ? ZERO : fraction_invert(reader->solver->engine, value);
+}
+
+static void divide(struct expression_reader *reader, struct operand *left)
+{
+    term divisor = known_value(reader, left + 1);
+    if (divisor == NO_TERM) {
+        replace(reader, left, NO_TERM);
+        return;
+    }
+    drop_last(reader);
+    scale(reader, left, reciprocal(reader, divisor));
+}
+
+static void exponentiate(struct expression_reader *reader, struct operand *left)
+{
+    struct engine *engine = reader->solver->engine;
+    term base = known_value(reader, left), exponent = known_value(reader, left + 1);
+    if (exponent == ONE) {
+        drop_last(reader);
+    } else if (exponent == ZERO || base == ONE) {
+        replace(reader, left, ONE);
+    } else if (base == NO_TERM || exponent == NO_TERM) {
+        replace(reader, left, NO_TERM);
+    } else {
+        term power =
+            exact_value(engine, make_term(engine, ATOM_CARET, base, fraction_magnitude(engine, exponent)));
+        replace(reader, left, fraction_is_negative(exponent) ? reciprocal(reader, power) : power);
+    }
+}
+
+static void apply_function(struct expression_reader *reader, term name, struct operand *first, size_t arity)
+{
+    struct engine *engine = reader->solver->engine;
+    term values[] = {known_value(reader, first), arity == 2 ? known_value(reader, first + 1) : ZERO};
+    bool is_known = values[0] != NO_TERM && values[1] != NO_TERM;
+    replace(reader, first,
+            is_known ? exact_value(engine, make_compound(engine, name, arity, values)) : NO_TERM);
+}
+
+static void apply(struct expression_reader *reader, term name, size_t arity)
+{
+    struct operand *first = &reader->operands.items[reader->operands.count - arity];
+    if (name == ATOM_MINUS)
+        scale(reader, vector_top(&reader->operands), MINUS_ONE);
+    if (name == ATOM_PLUS || name == ATOM_MINUS) {
+        if (arity == 2)
+            add(reader, first);
+    } else if (name == ATOM_TIMES) {
+        multiply(reader, first);
+    } else if (name == ATOM_SLASH) {
+        divide(reader, first);
+    } else if (is_power(reader->solver->engine, name)) {
+        exponentiate(reader, first);
+    } else {
+        apply_function(reader, name, first, arity);
+    }
+}
+
+static void visit(struct expression_reader *reader, term expression)
+{
+    struct engine *engine = reader->solver->engine;
+    struct sum *sum = reader->sum;
+    if (is_variable(expression)) {
+        arena_push(engine, &reader->operands, {sum->count, ZERO});
+        arena_push(engine, sum, {unknown_term(unknown_ensure(reader->solver, expression)), ONE});
+    } else if (is_number(expression)) {
+        arena_push(engine, &reader->operands, {sum->count, exact_value(engine, expression)});
+    } else if (is_operation(engine, expression)) {
+        arena_push(engine, &reader->tasks, {expression, 0});
+    } else {
+        raise_type(engine, "clpq_expression", expression);
+    }
+}
+
+static void push_operand(struct expression_reader *reader, term expression)
+{
+    struct engine *engine = reader->solver->engine;
+    reader->is_acyclic = false;
+    visit(reader, expression);
+    while (reader->tasks.count > 0) {
+        poll_interrupt(engine);
+        if (reader->tasks.count > TRUSTED_DEPTH && !reader->is_acyclic) {
+            if (!term_is_acyclic(engine, expression))
+                raise_type(engine, "acyclic_term", expression);
+            reader->is_acyclic = true;
+        }
+        struct task *task = vector_top(&reader->tasks);
+        if (task->arguments_read < arity_of(task->expression)) {
+            visit(reader, argument_of(task->expression, task->arguments_read++));
+        } else {
+            reader->tasks.count--;
+            apply(reader, name_of(task->expression), task->arguments_read);
+        }
+    }
+}
+
+static enum reading_result read_difference(struct solver *solver, term left, term right, struct sum *sum)
+{
+    *sum = (struct sum){0};
+    struct expression_reader reader = {solver, sum};
+    push_operand(&reader, left);
+    push_operand(&reader, right);
+    apply(&reader, ATOM_MINUS, 2);
+    sum->constant = reader.operands.items[0].constant;
+    if (reader.is_undefined)
+        return READ_UNDEFINED;
+    return reader.operands.items[0].is_nonlinear ? READ_NONLINEAR : READ_LINEAR;
+}
+
+enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum)
+{
+    return read_difference(solver, expression, ZERO, sum);
+}
+
+enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
+                                    enum relation *relation)
+{
+    if (!is_structure(constraint) || arity_of(constraint) != 2)
+        raise_expected(solver->engine, "clpq_constraint", constraint);
+    term name = name_of(constraint);
+    if (name == ATOM_UNIFY || name == ATOM_EQUAL)
+        *relation = RELATION_EQUAL;
+    else if (name == ATOM_UNEQUAL)
+        *relation = RELATION_DIFFERENT;
+    else if (name == ATOM_GREATER || name == ATOM_LESS)
+        *relation = RELATION_ABOVE;
+    else if (name == ATOM_AT_LEAST || name == ATOM_AT_MOST || is_atom_named(solver->engine, name, "<="))
+        *relation = RELATION_AT_LEAST;
+    else
+        raise_type(solver->engine, "clpq_constraint", constraint);
+    bool is_reversed = name == ATOM_LESS || (*relation == RELATION_AT_LEAST && name != ATOM_AT_LEAST);
+    return read_difference(solver, argument_of(constraint, is_reversed),
+                           argument_of(constraint, !is_reversed), sum);
+}

@@ -1,0 +1,18 @@
+/* Reads the expressions and constraints that a user writes, as sums over unknowns. */
+#ifndef SLGD_DOMAIN_RATIONAL_EXPRESSION_H
+#define SLGD_DOMAIN_RATIONAL_EXPRESSION_H
+
+#include "domain/rational/tableau.h"
+
+enum reading_result {
+    READ_LINEAR,
+    READ_NONLINEAR, /* as yet; the sum means nothing */
+    READ_UNDEFINED, /* it divides by zero */
+};
+
+/* Both give each variable an unknown, and raise for a term that is not in the language. */
+enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum);
+enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
+                                    enum relation *relation);
+
+#endif

@@ -1,0 +1,238 @@
+#include "domain/rational/rational.h"
+
+#include "domain/rational/expression.h"
+#include "domain/rational/projection.h"
+#include "domain/rational/store.h"
+#include "domain/rational/zone.h"
+#include "term/require.h"
+#include "term/walk.h"
+
+/* Every pivot leaves old rows behind, so a built-in that has made so many cells lets the collector run. */
+#define CELLS_BETWEEN_PAUSES ((size_t)1 << 20)
+#define FUNCTOR_PAUSED FUNCTOR(ATOM_TUPLE, 5)
+
+static struct solver begin_pausable(struct engine *engine)
+{
+    struct solver solver = solver_begin(engine);
+    solver.pause_at = engine->heap_top + CELLS_BETWEEN_PAUSES;
+    return solver;
+}
+
+static struct unknown *require_unknown(struct engine *engine, term record)
+{
+    if (!has_functor(record, FUNCTOR_UNKNOWN))
+        raise_expected(engine, "clpq_attribute", record);
+    return unknown_at(record);
+}
+
+/* Gives [] for the work that is left, or a term for '$clpq_resume'/2. */
+static enum status propagate(struct solver *solver, term *work)
+{
+    enum outcome outcome = store_propagate(solver);
+    *work = ATOM_NIL;
+    if (outcome == OUTCOME_PAUSED)
+        *work = make_term(solver->engine, ATOM_TUPLE, solver->suspects, solver->fixed, solver->woken,
+                          solver->round, make_small(solver->pivots));
+    return status_of(outcome != OUTCOME_IMPOSSIBLE);
+}
+
+/* '$clpq_post'(+Constraint, -Work) */
+static enum status post(struct engine *engine, term *arguments)
+{
+    struct solver solver = begin_pausable(engine);
+    return store_post(&solver, arguments[0]) ? propagate(&solver, &arguments[1]) : STATUS_FAILURE;
+}
+
+/* '$clpq_unify'(+Attribute, +Value, -Work) */
+static enum status follow_unification(struct engine *engine, term *arguments)
+{
+    struct solver solver = begin_pausable(engine);
+    if (!store_unify(&solver, require_unknown(engine, arguments[0]), arguments[1]))
+        return STATUS_FAILURE;
+    return propagate(&solver, &arguments[2]);
+}
+
+/* '$clpq_resume'(+Work, -Rest) */
+static enum status resume(struct engine *engine, term *arguments)
+{
+    term work = arguments[0];
+    if (!has_functor(work, FUNCTOR_PAUSED))
+        raise_expected(engine, "clpq_work", work);
+    struct solver solver = begin_pausable(engine);
+    solver.suspects = argument_of(work, 0);
+    solver.fixed = argument_of(work, 1);
+    solver.woken = argument_of(work, 2);
+    solver.round = argument_of(work, 3);
+    solver.pivots = small_value(argument_of(work, 4));
+    return propagate(&solver, &arguments[1]);
+}
+
+/* '$clpq_objective'(+Expression, -Objective): the atom nonlinear, or a slack that equals the expression. */
+static enum status make_objective(struct engine *engine, term *arguments)
+{
+    struct solver solver = solver_begin(engine);
+    struct sum sum;
+    enum reading_result result = read_expression(&solver, arguments[0], &sum);
+    if (result != READ_LINEAR) {
+        arguments[1] = atom_named(engine, "nonlinear");
+        return status_of(result == READ_NONLINEAR);
+    }
+    tableau_expand(&solver, &sum);
+    struct unknown *objective = tableau_add_slack(&solver);
+    unknown_set_flag(engine, objective, FLAG_OBJECTIVE, true);
+    arguments[1] = unknown_term(objective);
+    return STATUS_SUCCESS;
+}
+
+/*
+ * '$clpq_descend'(+Objective, +Watched, -Least): [] after a pause; fails if there is no least value. Unless
+ * Watched is a list with something in it, the tableau is then good for nothing but backtracking.
+ */
+static enum status descend(struct engine *engine, term *arguments)
+{
+    struct solver solver = begin_pausable(engine);
+    const struct unknown *objective = require_unknown(engine, arguments[0]);
+    solver.is_throwaway = arguments[1] == ATOM_NIL;
+    enum outcome outcome = simplex_minimize(&solver, objective);
+    arguments[2] = outcome == OUTCOME_DONE ? unknown_value(engine, objective).real : ATOM_NIL;
+    return status_of(outcome != OUTCOME_IMPOSSIBLE);
+}
+
+/* '$clpq_value'(+Expression, -Value): at the point where the tableau stands. */
+static enum status current_value(struct engine *engine, term *arguments)
+{
+    struct solver solver = solver_begin(engine);
+    struct sum sum;
+    if (read_expression(&solver, arguments[0], &sum) != READ_LINEAR)
+        raise_type(engine, "linear_expression", arguments[0]);
+    arguments[1] = sum.constant;
+    vector_each (monomial, &sum)
+        arguments[1] = fraction_add_product(engine, arguments[1], monomial->coefficient,
+                                            unknown_value(engine, unknown_at(monomial->unknown)).real);
+    return STATUS_SUCCESS;
+}
+
+static enum purpose require_purpose(struct engine *engine, term name)
+{
+    static const char *const names[] = {"call", "answer", "show", "dump"};
+    for (enum purpose purpose = PURPOSE_CALL; purpose <= PURPOSE_DUMP; purpose++)
+        if (is_atom_named(engine, name, names[purpose]))
+            return purpose;
+    raise_domain(engine, "projection_purpose", name);
+}
+
+static term inner_goals(struct engine *engine, struct projection *projection)
+{
+    struct zone zone;
+    bool is_linear = projection->nonlinear == ATOM_NIL;
+    if (is_linear && zone_from_system(&zone, &projection->system))
+        return zone_goals(engine, &zone);
+    system_prune(&projection->system);
+    if (is_linear && zone_from_system(&zone, &projection->system))
+        return zone_goals(engine, &zone);
+    term constraints = system_describe(&projection->system, projection->nonlinear);
+    term_vector variables = {0};
+    term_variables(engine, constraints, &variables);
+    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
+    scratch_free(engine, variables.items);
+    return make_pair(engine, make_named(engine, "$clpq_system", list, constraints), ATOM_NIL);
+}
+
+/* '$clpq_project'(+Purpose, +Variables, -Result): inner goals for call and answer, and otherwise constraints.
+ */
+static enum status project_store(struct engine *engine, term *arguments)
+{
+    enum purpose purpose = require_purpose(engine, arguments[0]);
+    require_list(engine, arguments[1]);
+    struct projection projection = project(engine, arguments[1], purpose);
+    if (purpose == PURPOSE_CALL || purpose == PURPOSE_ANSWER) {
+        arguments[2] = inner_goals(engine, &projection);
+    } else {
+        system_prune(&projection.system);
+        arguments[2] = system_describe(&projection.system, projection.nonlinear);
+    }
+    return STATUS_SUCCESS;
+}
+
+static bool post_difference(struct solver *solver, const struct zone *zone,
+                            const struct constraint *difference)
+{
+    struct monomial monomials[2];
+    struct sum sum = {monomials, .constant = difference->constant};
+    for (const struct entry *entry = difference->entries; entry < difference->entries + difference->count;
+         entry++) {
+        term value = deref(zone->variables[entry->dimension + 1]);
+        if (is_variable(value))
+            monomials[sum.count++] =
+                (struct monomial){unknown_term(unknown_ensure(solver, value)), entry->coefficient};
+        else if (is_rational(value))
+            sum.constant = fraction_add_product(solver->engine, sum.constant, value, entry->coefficient);
+        else
+            raise_type(solver->engine, "rational", value);
+    }
+    return simplex_add(solver, &sum, difference->relation) && simplex_settle(solver) == OUTCOME_DONE;
+}
+
+/* '$clpq_zone'(+Variables, +Matrix) */
+static enum status post_zone(struct engine *engine, term *arguments)
+{
+    struct solver solver = solver_begin(engine);
+    struct zone zone;
+    zone_read(engine, &zone, arguments[0], arguments[1]);
+    constraint_vector differences = zone_constraints(engine, &zone);
+    vector_each (difference, &differences)
+        if (!post_difference(&solver, &zone, *difference))
+            return STATUS_FAILURE;
+    return status_of(store_propagate(&solver) == OUTCOME_DONE);
+}
+
+/* '$clpq_zone_constraints'(+Variables, +Matrix, -Constraints) */
+static enum status describe_zone(struct engine *engine, term *arguments)
+{
+    struct zone zone;
+    zone_read(engine, &zone, arguments[0], arguments[1]);
+    struct system system = {engine};
+    for (size_t i = 1; i < zone.size; i++)
+        arena_push(engine, &system.dimensions, {zone.variables[i]});
+    constraint_vector differences = zone_constraints(engine, &zone);
+    vector_each (difference, &differences)
+        system_add(&system, *difference);
+    arguments[2] = system_describe(&system, ATOM_NIL);
+    return STATUS_SUCCESS;
+}
+
+/* '$clpq_zone_within'(+Variables, +Matrix, +OuterVariables, +OuterMatrix) */
+static enum status compare_zones(struct engine *engine, term *arguments)
+{
+    struct zone inner, outer;
+    zone_read(engine, &inner, arguments[0], arguments[1]);
+    zone_read(engine, &outer, arguments[2], arguments[3]);
+    return status_of(zone_is_within(engine, &inner, &outer));
+}
+
+/* '$clpq_zone_union'(+Variables, +Matrix, +OtherVariables, +OtherMatrix, -Goals) */
+static enum status unite_zones(struct engine *engine, term *arguments)
+{
+    struct zone left, right, both;
+    zone_read(engine, &left, arguments[0], arguments[1]);
+    zone_read(engine, &right, arguments[2], arguments[3]);
+    if (!zone_unite(engine, &left, &right, &both))
+        return STATUS_FAILURE;
+    arguments[4] = zone_goals(engine, &both);
+    return STATUS_SUCCESS;
+}
+
+const struct builtin rational_builtins[] = {
+    {"$clpq_post", 2, post, .results = 1},
+    {"$clpq_unify", 3, follow_unification, .results = 1},
+    {"$clpq_resume", 2, resume, .results = 1},
+    {"$clpq_objective", 2, make_objective, .results = 1},
+    {"$clpq_descend", 3, descend, .results = 1},
+    {"$clpq_value", 2, current_value, .results = 1},
+    {"$clpq_project", 3, project_store, .results = 1},
+    {"$clpq_zone", 2, post_zone},
+    {"$clpq_zone_constraints", 3, describe_zone, BUILTIN_TEST, .results = 1},
+    {"$clpq_zone_within", 4, compare_zones, BUILTIN_TEST},
+    {"$clpq_zone_union", 5, unite_zones, BUILTIN_TEST, .results = 1},
+    {0},
+};

@@ -1,0 +1,29 @@
+/*
+ * Where the tableau meets Prolog's variables: it binds those that are fixed, follows unifications, and
+ * holds non-linear constraints back until they are linear.
+ */
+#ifndef SLGD_DOMAIN_RATIONAL_STORE_H
+#define SLGD_DOMAIN_RATIONAL_STORE_H
+
+#include "domain/rational/simplex.h"
+
+/* The cells of a non-linear constraint's record. Its variables list it, and so does ROOT_RATIONAL. */
+struct delayed {
+    term functor;
+    term constraint; /* NONE once it has been posted */
+    term mark;       /* as in an unknown */
+};
+
+static inline struct delayed *delayed_at(term record)
+{
+    return (struct delayed *)cells_of(record);
+}
+
+/* These two give false for a conflict that they can see at once. store_propagate must follow. */
+bool store_post(struct solver *solver, term constraint);
+/* The unknown's variable has been bound to a value. */
+bool store_unify(struct solver *solver, struct unknown *unknown, term value);
+
+enum outcome store_propagate(struct solver *solver);
+
+#endif

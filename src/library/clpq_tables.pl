@@ -1,0 +1,65 @@
+% The rational solver behind the interface of solvers.pl.
+%
+% A projection for a table is [] or one inner goal:
+%
+%   '$clpq_zone'(Variables, Matrix)          bounds and differences: see domain/rational/zone.h
+%   '$clpq_system'(Variables, Constraints)   anything else, with a list of terms for {}/1
+:- module(clpq_tables, []).
+
+'$solver_project'(clpq, Purpose, Variables, Goals) :-
+    '$clpq_project'(Purpose, Variables, Result),
+    (   Purpose == show -> clpq_braced(Result, Goals) ; Goals = Result ).
+
+'$solver_goal'(clpq, Inner, Goals) :-
+    clpq_inner(Inner, _, Constraints),
+    clpq_braced(Constraints, Goals).
+
+clpq_braced([], []).
+clpq_braced([Constraint|Constraints], [{Constraint}|Goals]) :-
+    clpq_braced(Constraints, Goals).
+
+clpq_inner('$clpq_zone'(Variables, Matrix), Variables, Constraints) :-
+    '$clpq_zone_constraints'(Variables, Matrix, Constraints).
+clpq_inner('$clpq_system'(Variables, Constraints), Variables, Constraints).
+
+clpq_contents([], [], []).
+clpq_contents([Inner], Variables, Constraints) :- clpq_inner(Inner, Variables, Constraints).
+
+'$clpq_system'(_, Constraints) :- clpq_post_all(Constraints).
+
+clpq_post_all([]).
+clpq_post_all([Constraint|Constraints]) :-
+    {Constraint},
+    clpq_post_all(Constraints).
+
+'$solver_entails'(clpq, _, Goals, Others) :-
+    (   Others = ['$clpq_zone'(OuterVariables, Outer)], Goals = ['$clpq_zone'(Variables, Matrix)]
+    ->  '$clpq_zone_within'(Variables, Matrix, OuterVariables, Outer)
+    ;   Others = ['$clpq_zone'(OuterVariables, Outer)], Goals == []
+    ->  '$clpq_zone_within'([], '$tuple'(1), OuterVariables, Outer)
+    ;   Others == []
+    ->  true
+    ;   clpq_contents(Others, Terms, Wanted),
+        clpq_contents(Goals, _, Known),
+        \+ \+ (clpq_post_all(Known), clpq_all_numeric(Terms), clpq_all_follow(Wanted, Known))
+    ).
+
+% A variable that Goals do not constrain might stand for an atom, which is no solution of Others.
+clpq_all_numeric([]).
+clpq_all_numeric([Term|Terms]) :-
+    (   attvar(Term) -> true ; rational(Term) ),
+    clpq_all_numeric(Terms).
+
+% Posting Wanted as well rules out a division by zero, of which neither it nor its negation holds.
+clpq_all_follow(Wanted, Known) :-
+    forall(member(Constraint, Wanted), clpq_follows(Constraint, Known)),
+    clpq_post_all(Wanted).
+
+clpq_follows(Constraint, Known) :-
+    (   entailed(Constraint) -> true ; clpq_among(Known, Constraint) ).
+
+clpq_among([First|Constraints], Constraint) :-
+    (   First == Constraint -> true ; clpq_among(Constraints, Constraint) ).
+
+'$solver_union'(clpq, _, ['$clpq_zone'(Variables, Matrix)], ['$clpq_zone'(OtherVariables, Other)], Both) :-
+    '$clpq_zone_union'(Variables, Matrix, OtherVariables, Other, Both).
