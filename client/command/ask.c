@@ -1,0 +1,257 @@
+#include "command/ask.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "command/diagnostics.h"
+#include "command/figures.h"
+
+#define LARGEST_PAGE 8192
+#define QUICK_PAGE_SECONDS 0.05
+#define PROGRESS_DELAY_SECONDS 0.4
+
+enum ending {
+    ENDING_NONE,
+    ENDING_EXHAUSTED,
+    ENDING_STOPPED,
+    ENDING_INTERRUPTED,
+    ENDING_TIME_UP,
+    ENDING_ERROR
+};
+
+struct asking {
+    struct remote *remote;
+    struct question question;
+    struct printer printer;
+    size_t page_size;
+    double started; /* put off by the time that the user takes to reply */
+    bool progress_is_shown;
+    double milliseconds, tables_computed, tables_reused;
+};
+
+static double seconds_taken(const struct asking *asking)
+{
+    return seconds_now() - asking->started;
+}
+
+static bool time_is_up(const struct asking *asking)
+{
+    return asking->question.timeout > 0 && seconds_taken(asking) >= asking->question.timeout;
+}
+
+static void show_progress(void *context, const char *method, const char *params)
+{
+    struct asking *asking = context;
+    if (strcmp(method, "query.progress") != 0 || seconds_taken(asking) < PROGRESS_DELAY_SECONDS)
+        return;
+    if (isatty(fileno(output_stream(asking->printer.format))))
+        printer_end_line(&asking->printer);
+    flush_output();
+    struct span progress = span_of(params);
+    char *line = format_text("%s: %s, %s, %s", figure_duration(1000 * seconds_taken(asking)).text,
+                             figure_count(json_number(scan_member(progress, "tables")), "table").text,
+                             figure_count(json_number(scan_member(progress, "answers")), "answer").text,
+                             figure_bytes(json_number(scan_member(progress, "memory_bytes"))).text);
+    /* A line that wrapped could not be erased. */
+    struct winsize size = {0};
+    ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+    set_colour(stderr, COLOUR_DIM);
+    fprintf(stderr, "\r%.*s\033[K", size.ws_col - 1, line);
+    set_colour(stderr, COLOUR_PLAIN);
+    fflush(stderr);
+    free(line);
+    asking->progress_is_shown = true;
+}
+
+static void erase_progress(struct asking *asking)
+{
+    if (asking->progress_is_shown) {
+        fputs("\r\033[K", stderr);
+        fflush(stderr);
+    }
+    asking->progress_is_shown = false;
+}
+
+static void add_goal(struct bytes *members, const struct question *question)
+{
+    char *goal = json_quote(question->goal);
+    bytes_add_format(members, ",\"goal\":%s", goal);
+    free(goal);
+    if (question->format != FORMAT_JSON)
+        bytes_add_format(members, ",\"format\":\"%s\"", question->format == FORMAT_CSV ? "cells" : "text");
+    if (question->shows_progress)
+        bytes_add(members, span_of(",\"progress\":true"));
+}
+
+static bool fetch_page(struct asking *asking, bool is_first)
+{
+    const struct question *question = &asking->question;
+    size_t wanted = question->limit - asking->printer.answers;
+    struct bytes members = {0};
+    bytes_add_format(&members, "\"limit\":%zu",
+                     question->limit && wanted < asking->page_size ? wanted : asking->page_size);
+    if (question->timeout > 0) {
+        double left = question->timeout - seconds_taken(asking);
+        bytes_add_format(&members, ",\"timeout_ms\":%zu", 1 + (left > 0 ? whole_milliseconds(left) : 0));
+    }
+    if (is_first)
+        add_goal(&members, question);
+    bool fetched = remote_call(asking->remote, is_first ? "query.run" : "query.next", checked_text(&members));
+    bytes_free(&members);
+    erase_progress(asking);
+    return fetched;
+}
+
+struct page {
+    struct span answers, output, stats, warnings, more;
+};
+
+/* In one pass, since the answers can be long. An error's data is read as a page too. */
+static struct page read_page(struct span reply)
+{
+    struct page page = {0};
+    struct span name;
+    struct span value;
+    for (const char *cursor = reply.start; *reply.start == '{' && scan_next_member(&cursor, &name, &value);) {
+        if (scan_equals(name, "answers"))
+            page.answers = value;
+        else if (scan_equals(name, "output"))
+            page.output = value;
+        else if (scan_equals(name, "stats"))
+            page.stats = value;
+        else if (scan_equals(name, "warnings"))
+            page.warnings = value;
+        else if (scan_equals(name, "more"))
+            page.more = value;
+    }
+    return page;
+}
+
+static void print_page(struct asking *asking, const struct page *page)
+{
+    json_each (warning, page->warnings) {
+        char *text = json_text(warning);
+        printer_end_line(&asking->printer);
+        report_warning("%s", text);
+        free(text);
+    }
+    print_output(&asking->printer, page->output);
+    json_each (answer, page->answers)
+        print_answer(&asking->printer, answer);
+    if (page->stats.start) {
+        asking->milliseconds = json_number(scan_member(page->stats, "time_ms"));
+        asking->tables_computed = json_number(scan_member(page->stats, "tables_computed"));
+        asking->tables_reused = json_number(scan_member(page->stats, "tables_reused"));
+    }
+}
+
+/* Pages grow while they come quickly. They stay at one answer while there is output, to keep it in place. */
+static void resize_page(struct asking *asking, const struct page *page, double seconds)
+{
+    if (asking->question.ask_user || page->output.length > strlen("\"\""))
+        asking->page_size = 1;
+    else if (seconds > QUICK_PAGE_SECONDS)
+        asking->page_size = (asking->page_size + 1) / 2;
+    else if (asking->page_size < LARGEST_PAGE)
+        asking->page_size *= 2;
+}
+
+static bool user_wants_more(struct asking *asking)
+{
+    double asked = seconds_now();
+    enum wish wish = asking->question.ask_user();
+    asking->started += seconds_now() - asked;
+    if (wish == WISH_ALL)
+        asking->question.ask_user = NULL;
+    if (wish != WISH_STOP)
+        printer_end_line(&asking->printer);
+    flush_output();
+    return wish != WISH_STOP;
+}
+
+static enum ending take_page(struct asking *asking, bool is_first)
+{
+    double requested = seconds_now();
+    bool fetched = fetch_page(asking, is_first);
+    struct page page = read_page(asking->remote->reply);
+    resize_page(asking, &page, seconds_now() - requested);
+    print_page(asking, &page);
+    if (!fetched)
+        return asking->remote->code == RPC_TIME_LIMIT && time_is_up(asking) ? ENDING_TIME_UP : ENDING_ERROR;
+    if (!scan_is_true(page.more))
+        return ENDING_EXHAUSTED;
+    if (flush_output() != 0 || (asking->question.limit && asking->printer.answers >= asking->question.limit))
+        return ENDING_STOPPED;
+    if (was_interrupted())
+        return ENDING_INTERRUPTED;
+    if (asking->question.ask_user && !user_wants_more(asking))
+        return ENDING_STOPPED;
+    return time_is_up(asking) ? ENDING_TIME_UP : ENDING_NONE;
+}
+
+static enum exit_status report_ending(const struct asking *asking, enum ending ending)
+{
+    const struct remote *remote = asking->remote;
+    if (ending == ENDING_EXHAUSTED || ending == ENDING_STOPPED)
+        return asking->printer.answers > 0 ? EXIT_OK : EXIT_NO_ANSWERS;
+    if (ending == ENDING_TIME_UP)
+        report_error("the time limit of %g s was reached", asking->question.timeout);
+    else if (ending == ENDING_INTERRUPTED || remote->code == RPC_CANCELLED)
+        report_error("the query was cancelled");
+    else if (show_goal_diagnostics(remote->reply, asking->question.goal))
+        return EXIT_BAD_INPUT;
+    else
+        return remote_report(remote);
+    return EXIT_ERROR;
+}
+
+static void print_summary(const struct asking *asking, enum ending ending)
+{
+    set_colour(stderr, COLOUR_DIM);
+    fprintf(stderr, "%% %s%s in %s; %s computed, %.0f reused",
+            figure_count((double)asking->printer.answers, "answer").text,
+            ending == ENDING_STOPPED ? " (there may be more)" : "",
+            figure_duration(asking->milliseconds).text, figure_count(asking->tables_computed, "table").text,
+            asking->tables_reused);
+    set_colour(stderr, COLOUR_PLAIN);
+    fputc('\n', stderr);
+}
+
+static void print_tables(struct remote *remote)
+{
+    static const struct report_column columns[] = {
+        {"predicate", "predicate", CELL_TEXT},
+        {"tables", "tables", CELL_COUNT},
+        {"reused", "reused", CELL_COUNT},
+        {"answers", "answers", CELL_COUNT},
+        {"memory", "bytes", CELL_BYTES},
+        {"not stored because", "unstored", CELL_TEXT},
+        {0},
+    };
+    if (remote_call(remote, "tables.list", ""))
+        print_report(stderr, scan_member(remote->reply, "predicates"), columns);
+}
+
+enum exit_status ask(struct remote *remote, const struct question *question)
+{
+    struct asking asking = {remote, *question, {question->format}, .page_size = 1, .started = seconds_now()};
+    asking.question.shows_progress &= is_capable_terminal(stderr);
+    slg_listen(remote->client, show_progress, &asking);
+    enum ending ending = take_page(&asking, true);
+    while (ending == ENDING_NONE)
+        ending = take_page(&asking, false);
+    slg_listen(remote->client, NULL, NULL);
+
+    if (ending != ENDING_EXHAUSTED && ending != ENDING_STOPPED)
+        printer_end_line(&asking.printer);
+    printer_finish(&asking.printer, ending == ENDING_EXHAUSTED);
+    enum exit_status status = report_ending(&asking, ending);
+    if (ending != ENDING_EXHAUSTED && ending != ENDING_ERROR)
+        remote_call(remote, "query.close", "");
+    if (question->shows_tables && status != EXIT_BAD_INPUT)
+        print_tables(remote);
+    if (question->shows_summary && status <= EXIT_NO_ANSWERS)
+        print_summary(&asking, ending);
+    return status;
+}

@@ -1,0 +1,26 @@
+/* Runs a goal page by page, printing its answers as they come and, on a terminal, its progress. */
+#ifndef SLG_COMMAND_ASK_H
+#define SLG_COMMAND_ASK_H
+
+#include "command/printer.h"
+#include "command/remote.h"
+
+enum wish {
+    WISH_STOP,
+    WISH_NEXT,
+    WISH_ALL
+};
+
+struct question {
+    const char *goal;
+    enum answer_format format;
+    size_t limit;   /* 0 for none */
+    double timeout; /* in seconds; 0 for none */
+    bool shows_progress, shows_summary, shows_tables;
+    enum wish (*ask_user)(void); /* after each answer that may not be the last; NULL to print them all */
+};
+
+/* Reports any error. */
+enum exit_status ask(struct remote *remote, const struct question *question);
+
+#endif

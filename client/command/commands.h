@@ -1,0 +1,11 @@
+/* The commands of slg. Each is defined in the file of its name, and listed in main.c. */
+#ifndef SLG_COMMAND_COMMANDS_H
+#define SLG_COMMAND_COMMANDS_H
+
+#include "command/options.h"
+
+extern const struct command query_command;
+extern const struct command repl_command;
+extern const struct command status_command;
+
+#endif

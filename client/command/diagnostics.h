@@ -1,0 +1,14 @@
+/* Shows the daemon's errors and warnings as a compiler does: the place, the message, the line and a caret. */
+#ifndef SLG_COMMAND_DIAGNOSTICS_H
+#define SLG_COMMAND_DIAGNOSTICS_H
+
+#include "input/sources.h"
+#include "wire/bytes.h"
+
+/* Shows the `diagnostics` of a reply, quoting from `sources`. Returns whether there was an error among them.
+ */
+bool show_diagnostics(struct span reply, const struct sources *sources);
+/* The same, for a goal that does not load. */
+bool show_goal_diagnostics(struct span reply, const char *goal);
+
+#endif

@@ -1,0 +1,13 @@
+/* Sends programs and data to the session. Each function reports what goes wrong. */
+#ifndef SLG_COMMAND_LOAD_H
+#define SLG_COMMAND_LOAD_H
+
+#include "command/remote.h"
+#include "input/sources.h"
+
+/* What the program writes meanwhile goes to `output`. */
+enum exit_status load_sources(struct remote *remote, const struct sources *sources, FILE *output);
+/* Loads every --facts file. It comes before the program, whose directives may then use the facts. */
+enum exit_status load_facts(struct remote *remote, const struct options *options);
+
+#endif

@@ -1,0 +1,55 @@
+/* The command line: one table of options, from which each command takes some groups, and its --help. */
+#ifndef SLG_COMMAND_OPTIONS_H
+#define SLG_COMMAND_OPTIONS_H
+
+#include "input/data_file.h"
+#include "input/support.h"
+
+enum option_group {
+    OPTIONS_QUESTION = 1 << 0,
+    OPTIONS_SESSION = 1 << 1,
+    OPTIONS_FACTS = 1 << 2,
+    OPTIONS_DB = 1 << 3,
+    OPTIONS_CONNECTION = 1 << 4,
+    OPTIONS_JSON = 1 << 5,
+    OPTIONS_ALWAYS = 1 << 6
+};
+
+struct facts_option {
+    struct span name;
+    const char *path;
+    struct data_format format;
+};
+
+/* The strings belong to argv or to the environment. What was not given is zero. */
+struct options {
+    const char **arguments; /* all that is not an option */
+    size_t argument_count;
+    const char *goal;
+    size_t limit;
+    bool json, csv, stats, quiet, help, version;
+    double timeout;
+    size_t memory_mb;
+    const char *persist, *encoding;
+    struct facts_option *facts;
+    size_t facts_count;
+    struct data_format default_format;
+    const char *db, *token_file, *ca_file;
+    const char *connect; /* or SLG_CONNECT, unless --db was given */
+};
+
+struct command {
+    const char *name;
+    const char *arguments; /* as the usage line shows them */
+    const char *summary;
+    const char *details; /* lines for --help, after the options */
+    unsigned option_groups;
+    enum exit_status (*run)(const struct options *options);
+};
+
+/* `words` follow the command's name, and end in NULL. Returns false after reporting a mistake. */
+bool options_parse(struct options *options, const struct command *command, char **words);
+void options_free(struct options *options);
+void print_command_help(const struct command *command);
+
+#endif

@@ -1,0 +1,67 @@
+/* slg query: loads, asks and prints. */
+#include "command/ask.h"
+#include "command/commands.h"
+#include "command/load.h"
+
+static enum answer_format format_of(const struct options *options)
+{
+    if (options->json)
+        return FORMAT_JSON;
+    return options->csv ? FORMAT_CSV : FORMAT_TOPLEVEL;
+}
+
+static enum exit_status load_and_ask(const struct options *options, const struct sources *sources)
+{
+    struct question question = {
+        .goal = options->goal,
+        .format = format_of(options),
+        .limit = options->limit,
+        .timeout = options->timeout,
+        .shows_progress = !options->quiet,
+        .shows_summary = !options->quiet,
+        .shows_tables = options->stats,
+    };
+    struct remote remote;
+    enum exit_status status = remote_open(&remote, options);
+    if (status == EXIT_OK)
+        status = remote_open_session(&remote, options);
+    if (status == EXIT_OK)
+        status = load_facts(&remote, options);
+    if (status == EXIT_OK)
+        status = load_sources(&remote, sources, output_stream(question.format));
+    if (status == EXIT_OK)
+        status = was_interrupted() ? EXIT_ERROR : ask(&remote, &question);
+    remote_close(&remote);
+    return status;
+}
+
+static enum exit_status run_query(const struct options *options)
+{
+    if (!options->goal) {
+        report_error("a goal is needed, as in `slg query FILE -g 'path(a, X)'`; `slg repl` is the toplevel");
+        return EXIT_BAD_INPUT;
+    }
+    struct sources sources = {options->encoding};
+    bool is_read = true;
+    for (size_t i = 0; i < options->argument_count; i++)
+        is_read &= sources_add_file(&sources, options->arguments[i]);
+    enum exit_status status = is_read ? load_and_ask(options, &sources) : EXIT_BAD_INPUT;
+    sources_free(&sources);
+    return status;
+}
+
+const struct command query_command = {
+    "query",
+    "[FILE]... -g GOAL [OPTION]...",
+    "Load programs, run a goal and print its answers",
+    "A FILE of - is standard input. Files that a program includes or consults are sent with it.\n"
+    "The options under --facts go with the --facts before them; before the first, with all.\n"
+    "Without --connect, a private daemon runs, and keeps tables in slgd/tables.db in your cache folder.\n"
+    "Exit status: 0 answers, 1 none, 2 a mistake in usage or in loading, 3 any other error.\n"
+    "\n"
+    "Examples:\n"
+    "  slg query shipping.pl -g 'truckload(30, 300, Day)'\n"
+    "  slg query path.pl --facts edge=edges.csv --header -g 'path(a, To)' --csv\n",
+    OPTIONS_QUESTION | OPTIONS_JSON | OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB | OPTIONS_CONNECTION,
+    run_query,
+};

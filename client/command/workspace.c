@@ -1,0 +1,129 @@
+#include "command/workspace.h"
+
+#include <stdlib.h>
+
+#include "command/load.h"
+
+static bool is_same_file(const char *left, const char *right)
+{
+    char *real_left = realpath(left, NULL);
+    char *real_right = realpath(right, NULL);
+    bool is_same = real_left && real_right && strcmp(real_left, real_right) == 0;
+    free(real_left);
+    free(real_right);
+    return is_same;
+}
+
+/* A file keeps the name under which it first came, or the daemon would take it for a second source. */
+static const char *known_name(const struct workspace *workspace, const char *path)
+{
+    for (const struct consulted *file = workspace->files; file < workspace->files + workspace->count;
+         file++) {
+        if (is_same_file(file->path, path))
+            return file->path;
+        for (size_t i = 0; i < file->loaded.count; i++)
+            if (is_same_file(file->loaded.items[i].name, path))
+                return file->loaded.items[i].name;
+    }
+    return path;
+}
+
+static bool read_again(struct consulted *file)
+{
+    sources_free(&file->wanted);
+    bool is_read = sources_add_file(&file->wanted, file->path);
+    if (!is_read)
+        sources_free(&file->wanted);
+    return is_read;
+}
+
+bool workspace_want(struct workspace *workspace, const char *path)
+{
+    char *found = sources_locate(path);
+    if (!found)
+        return report_error("there is no file %s, with or without .pl", path);
+    const char *name = known_name(workspace, found);
+    size_t index = 0;
+    while (index < workspace->count && strcmp(workspace->files[index].path, name) != 0)
+        index++;
+    struct sources none = {workspace->options->encoding};
+    if (index == workspace->count)
+        array_push(workspace->files, workspace->count, {checked(strdup(name)), none, none});
+    free(found);
+    return read_again(&workspace->files[index]);
+}
+
+enum exit_status workspace_load(struct workspace *workspace)
+{
+    struct sources batch = {0};
+    for (size_t i = 0; i < workspace->count; i++)
+        sources_add_copies(&batch, &workspace->files[i].wanted);
+    enum exit_status status = load_sources(&workspace->remote, &batch, stdout);
+    sources_free(&batch);
+    for (struct consulted *file = workspace->files; file < workspace->files + workspace->count; file++) {
+        if (status == EXIT_OK && file->wanted.count > 0) {
+            struct sources earlier = file->loaded;
+            file->loaded = file->wanted;
+            file->wanted = earlier;
+        }
+        sources_free(&file->wanted);
+    }
+    return status;
+}
+
+enum exit_status workspace_make(struct workspace *workspace)
+{
+    bool is_read = true;
+    for (struct consulted *file = workspace->files; file < workspace->files + workspace->count; file++) {
+        is_read &= read_again(file);
+        if (sources_equal(&file->wanted, &file->loaded))
+            sources_free(&file->wanted);
+        else if (file->wanted.count > 0)
+            fprintf(stderr, "%% loading %s\n", file->path);
+    }
+    enum exit_status status = workspace_load(workspace);
+    return status == EXIT_OK && !is_read ? EXIT_BAD_INPUT : status;
+}
+
+static enum exit_status start_session(struct workspace *workspace)
+{
+    enum exit_status status = remote_open(&workspace->remote, workspace->options);
+    if (status == EXIT_OK)
+        status = remote_open_session(&workspace->remote, workspace->options);
+    return status == EXIT_OK ? load_facts(&workspace->remote, workspace->options) : status;
+}
+
+enum exit_status workspace_open(struct workspace *workspace, const struct options *options)
+{
+    *workspace = (struct workspace){options};
+    for (size_t i = 0; i < options->argument_count; i++)
+        if (!workspace_want(workspace, options->arguments[i]))
+            return EXIT_BAD_INPUT;
+    return start_session(workspace);
+}
+
+bool workspace_recover(struct workspace *workspace)
+{
+    int code = workspace->remote.code;
+    if (code != RPC_SESSION_DIED && code != RPC_NO_SESSION && code != SLG_CONNECTION_FAILED)
+        return true;
+    report_warning("starting a new session from the files: asserted facts and typed clauses are lost");
+    remote_close(&workspace->remote);
+    if (start_session(workspace) != EXIT_OK)
+        return false;
+    for (size_t i = 0; i < workspace->count; i++)
+        sources_free(&workspace->files[i].loaded);
+    workspace_make(workspace);
+    return true;
+}
+
+void workspace_close(struct workspace *workspace)
+{
+    remote_close(&workspace->remote);
+    for (struct consulted *file = workspace->files; file < workspace->files + workspace->count; file++) {
+        sources_free(&file->loaded);
+        sources_free(&file->wanted);
+        free(file->path);
+    }
+    free(workspace->files);
+}
