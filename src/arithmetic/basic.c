@@ -28,6 +28,20 @@ double float_operand(struct engine *engine, term number)
     return value;
 }
 
+void require_rational_operands(struct engine *engine, const term *operands, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!is_rational(operands[i]))
+            raise_type(engine, "rational", operands[i]);
+}
+
+term take_mpq(struct engine *engine, mpq_ptr result)
+{
+    term value = make_from_mpq(engine, result);
+    mpq_clear(result);
+    return value;
+}
+
 static bool has_float(const term *operands)
 {
     return is_float(operands[0]) || is_float(operands[1]);
@@ -39,9 +53,7 @@ static term apply_to_rationals(struct engine *engine, const term *operands, rati
     mpq_t result;
     mpq_init(result);
     operation(result, view_rational(operands[0], &left), view_rational(operands[1], &right));
-    term value = make_from_mpq(engine, result);
-    mpq_clear(result);
-    return value;
+    return take_mpq(engine, result);
 }
 
 static term apply_exactly(struct engine *engine, const term *operands, integer_operation *on_integers,
@@ -113,9 +125,7 @@ term number_divide(struct engine *engine, const term *operands)
 
 static term divide_exactly(struct engine *engine, const term *operands)
 {
-    for (size_t i = 0; i < 2; i++)
-        if (!is_rational(operands[i]))
-            raise_type(engine, "rational", operands[i]);
+    require_rational_operands(engine, operands, 2);
     if (operands[1] == make_small(0))
         raise_evaluation(engine, "zero_divisor");
     return apply_to_rationals(engine, operands, mpq_div);
@@ -185,9 +195,7 @@ static term exact_power(struct engine *engine, term base, term exponent)
     mpq_init(result);
     mpz_pow_ui(mpq_numref(result), mpq_numref(value), (unsigned long)small_value(exponent));
     mpz_pow_ui(mpq_denref(result), mpq_denref(value), (unsigned long)small_value(exponent));
-    term power = make_from_mpq(engine, result);
-    mpq_clear(result);
-    return power;
+    return take_mpq(engine, result);
 }
 
 static term float_power(struct engine *engine, const term *operands)

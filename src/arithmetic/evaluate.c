@@ -1,5 +1,6 @@
 #include "arithmetic/evaluate.h"
 
+#include "arithmetic/impure.h"
 #include "arithmetic/operations.h"
 #include "term/error.h"
 #include "term/walk.h"
@@ -9,9 +10,12 @@
 
 void arithmetic_open(struct engine *engine)
 {
-    static const struct evaluable *const topics[] = {basic_evaluables, integer_evaluables};
+    static const struct evaluable *const topics[] = {basic_evaluables,         integer_evaluables,
+                                                     number_theory_evaluables, float_evaluables,
+                                                     rounding_evaluables,      impure_evaluables};
     engine->arithmetic = memory_allocate_zeroed(engine, sizeof *engine->arithmetic);
     engine->arithmetic->evaluables.lasting = true;
+    random_seed(engine, 0);
     for (size_t i = 0; i < count_of(topics); i++) {
         for (const struct evaluable *evaluable = topics[i]; evaluable->name; evaluable++) {
             term functor = FUNCTOR(atom_named(engine, evaluable->name), evaluable->arity);

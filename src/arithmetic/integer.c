@@ -19,6 +19,13 @@ void require_room_for_bits(struct engine *engine, double bits)
     memory_require(engine, (size_t)bits / 8);
 }
 
+term take_mpz(struct engine *engine, mpz_ptr result)
+{
+    term value = make_from_mpz(engine, result);
+    mpz_clear(result);
+    return value;
+}
+
 term apply_to_integers(struct engine *engine, const term *operands, integer_operation *operation)
 {
     require_integer_operands(engine, operands, 2);
@@ -26,9 +33,7 @@ term apply_to_integers(struct engine *engine, const term *operands, integer_oper
     mpz_t result;
     mpz_init(result);
     operation(result, view_integer(operands[0], &left), view_integer(operands[1], &right));
-    term value = make_from_mpz(engine, result);
-    mpz_clear(result);
-    return value;
+    return take_mpz(engine, result);
 }
 
 static term divide(struct engine *engine, const term *operands, integer_operation *operation)
@@ -110,9 +115,7 @@ static term shift(struct engine *engine, const term *operands, int direction)
         mpz_mul_2exp(result, view_integer(operands[0], &view), (mp_bitcnt_t)distance);
     else
         mpz_fdiv_q_2exp(result, view_integer(operands[0], &view), (mp_bitcnt_t)-distance);
-    term value = make_from_mpz(engine, result);
-    mpz_clear(result);
-    return value;
+    return take_mpz(engine, result);
 }
 
 term integer_shift_left(struct engine *engine, const term *operands)

@@ -5,18 +5,26 @@
 #include "arithmetic/evaluate.h"
 #include "term/number.h"
 
-extern const struct evaluable basic_evaluables[], integer_evaluables[];
+extern const struct evaluable basic_evaluables[], integer_evaluables[], number_theory_evaluables[],
+    float_evaluables[], rounding_evaluables[], impure_evaluables[];
 
 /* Raises float_overflow or undefined, unless the operands were already that. */
 term make_checked_float(struct engine *engine, double value, const term *operands, size_t count);
 /* Raises float_overflow for a rational that no float holds. */
 double float_operand(struct engine *engine, term number);
 void require_integer_operands(struct engine *engine, const term *operands, size_t count);
+void require_rational_operands(struct engine *engine, const term *operands, size_t count);
+/* Takes an integer that is no less than `minimum`, which is 0 or 1. */
+mpz_srcptr view_at_least(struct engine *engine, term number, int minimum, struct number_view *view);
 /* Refuses a huge result before it is computed. */
 void require_room_for_bits(struct engine *engine, double bits);
 
 typedef void integer_operation(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
 term apply_to_integers(struct engine *engine, const term *operands, integer_operation *operation);
+
+/* Makes a term of a result, and clears it. */
+term take_mpz(struct engine *engine, mpz_ptr result);
+term take_mpq(struct engine *engine, mpq_ptr result);
 
 static inline bool both_small(const term *operands)
 {
@@ -31,6 +39,7 @@ static inline int64_t floored_modulo(int64_t dividend, int64_t divisor)
 
 evaluable_function number_add, number_subtract, number_multiply, number_divide, number_negate;
 evaluable_function number_minimum, number_maximum, number_power;
+evaluable_function number_truncate, number_round, rational_numerator, rational_denominator;
 evaluable_function integer_quotient, integer_modulo, integer_remainder, integer_floor_quotient;
 evaluable_function integer_and, integer_or, integer_shift_left, integer_shift_right;
 

@@ -36,6 +36,13 @@ static enum status get_attributes(struct engine *engine, term *arguments)
     return status_of(arguments[1] != NO_TERM);
 }
 
+static enum status delete_attributes(struct engine *engine, term *arguments)
+{
+    if (is_attributed(arguments[0]))
+        bind_plain(engine, arguments[0], make_variable(engine));
+    return STATUS_SUCCESS;
+}
+
 static enum status list_attributed(struct engine *engine, term *arguments)
 {
     term_vector variables = {0};
@@ -57,6 +64,7 @@ const struct builtin attribute_builtins[] = {
     {"put_attr", 3, put_attribute},
     {"del_attr", 2, delete_attribute},
     {"get_attrs", 2, get_attributes, BUILTIN_TEST, .results = 1},
+    {"del_attrs", 1, delete_attributes},
     {"term_attvars", 2, list_attributed, BUILTIN_TEST, .results = 1},
     {"$attributed_variables", 1, all_attributed, BUILTIN_TEST, .results = 1},
     {0},

@@ -1,13 +1,37 @@
 #include "builtin/builtins.h"
 
-#include "compile/database.h"
+#include "arithmetic/impure.h"
+#include "builtin/settings.h"
+#include "vm/machine.h"
+
+static void mark_state(struct marker *marker)
+{
+    streams_mark(marker);
+    settings_mark(marker);
+}
 
 void builtins_open(struct engine *engine)
 {
     static const struct builtin *const topics[] = {
-        term_builtins, comparison_builtins, attribute_builtins, output_builtins, enumeration_builtins,
+        attribute_builtins,   character_builtins, comparison_builtins, conversion_builtins,
+        enumeration_builtins, flag_builtins,      format_builtins,     global_builtins,
+        hash_builtins,        input_builtins,     mutation_builtins,   number_builtins,
+        operator_builtins,    reading_builtins,   sorting_builtins,    stream_builtins,
+        sub_text_builtins,    system_builtins,    term_builtins,       text_builtins,
+        variable_builtins,    writing_builtins,
     };
+    static const struct extension extension = {.mark = mark_state};
     engine->builtins = memory_allocate_zeroed(engine, sizeof *engine->builtins);
+    globals_open(engine);
+    streams_open(engine);
+    machine_extend(engine, &extension);
     for (size_t i = 0; i < count_of(topics); i++)
         builtins_define(engine, topics[i]);
+    builtins_start_session(engine, 0);
+}
+
+void builtins_start_session(struct engine *engine, uint64_t seed)
+{
+    random_seed(engine, seed);
+    engine->builtins->start_time = clock_seconds(CLOCK_MONOTONIC);
 }

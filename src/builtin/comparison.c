@@ -1,4 +1,4 @@
-/* Comparing and sorting terms. */
+/* Comparing terms, and asking whether they unify. */
 #include "builtin/builtins.h"
 #include "term/order.h"
 #include "term/require.h"
@@ -44,27 +44,33 @@ static enum status subsumes(struct engine *engine, term *arguments)
     return status_of(term_subsumes(engine, arguments[0], arguments[1]));
 }
 
-static enum status sort_list(struct engine *engine, term *arguments, bool keeps_duplicates)
+static enum status not_variants(struct engine *engine, term *arguments)
 {
-    term_vector items = require_items(engine, arguments[0]);
-    terms_sort(engine, items.items, items.count, NULL, NULL);
-    size_t kept = 0;
-    vector_each (item, &items)
-        if (keeps_duplicates || kept == 0 || !terms_identical(engine, items.items[kept - 1], *item))
-            items.items[kept++] = *item;
-    arguments[1] = make_list(engine, items.items, kept, ATOM_NIL);
-    scratch_free(engine, items.items);
-    return STATUS_SUCCESS;
+    return status_of(!terms_are_variants(engine, arguments[0], arguments[1]));
 }
 
-static enum status sort(struct engine *engine, term *arguments)
+static enum status unify_soundly(struct engine *engine, term *arguments)
 {
-    return sort_list(engine, arguments, false);
+    return status_of(unify_with_occurs_check(engine, arguments[0], arguments[1]));
 }
 
-static enum status sort_keeping_duplicates(struct engine *engine, term *arguments)
+static enum status is_decided(struct engine *engine, term *arguments)
 {
-    return sort_list(engine, arguments, true);
+    return status_of(terms_identical(engine, arguments[0], arguments[1]) ||
+                     !can_unify(engine, arguments[0], arguments[1]));
+}
+
+/* Reads the bindings off the trail, newest first. */
+static enum status unifiable(struct engine *engine, term *arguments)
+{
+    struct trial trial = trial_begin(engine);
+    bool unified = unify(engine, arguments[0], arguments[1]);
+    term bindings = ATOM_NIL;
+    for (const struct trail_entry *entry = trial.trail; unified && entry < engine->trail_top; entry++)
+        bindings = make_pair(engine, make_term(engine, ATOM_UNIFY, entry->old, *entry->cell), bindings);
+    trial_undo(engine, trial);
+    arguments[2] = bindings;
+    return status_of(unified);
 }
 
 const struct builtin comparison_builtins[] = {
@@ -75,7 +81,9 @@ const struct builtin comparison_builtins[] = {
     {"@>=", 2, not_before, BUILTIN_ISO | BUILTIN_TEST},
     {"=@=", 2, variants, BUILTIN_TEST},
     {"subsumes_term", 2, subsumes, BUILTIN_ISO | BUILTIN_TEST},
-    {"sort", 2, sort, BUILTIN_ISO | BUILTIN_TEST, .results = 1},
-    {"msort", 2, sort_keeping_duplicates, BUILTIN_TEST, .results = 1},
+    {"\\=@=", 2, not_variants, BUILTIN_TEST},
+    {"unify_with_occurs_check", 2, unify_soundly, BUILTIN_ISO},
+    {"?=", 2, is_decided, BUILTIN_TEST},
+    {"unifiable", 3, unifiable, BUILTIN_TEST, .results = 1},
     {0},
 };

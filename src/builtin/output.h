@@ -4,9 +4,14 @@
 
 #include "term/text.h"
 
+#define OUTPUT_LIMIT_DEFAULT ((size_t)64 << 20)
+
+/* Writes to user_output, whatever the current output is. */
 void output_write(struct engine *engine, struct text text);
 /* All that has been written since output_clear. It holds until the engine next runs. */
 struct text output_pending(const struct engine *engine);
 void output_clear(struct engine *engine);
+/* A write that would take the pending output past so many bytes raises resource_error(output) instead. */
+void output_set_limit(struct engine *engine, size_t limit);
 
 #endif

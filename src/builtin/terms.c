@@ -8,17 +8,24 @@
 static term require_functor(struct engine *engine, term name, size_t arity)
 {
     if (!is_atom(name))
-        raise_expected(engine, is_compound(name) ? "atomic" : "callable", name);
+        raise_expected(engine, is_compound(name) ? "atomic" : "atom", name);
     if (arity > HEADER_SIZE_MAX)
         raise_out_of_memory(engine);
     return FUNCTOR(name, arity);
+}
+
+static term principal_name(struct engine *engine, term value)
+{
+    if (is_structure(value) && arity_of(value) == 0)
+        raise_domain(engine, "compound_non_zero_arity", value);
+    return is_compound(value) ? name_of(value) : value;
 }
 
 static enum status functor(struct engine *engine, term *arguments)
 {
     term value = arguments[0];
     if (!is_variable(value))
-        return status_of(unify(engine, arguments[1], is_compound(value) ? name_of(value) : value) &&
+        return status_of(unify(engine, arguments[1], principal_name(engine, value)) &&
                          unify(engine, arguments[2], make_small((int64_t)arity_of(value))));
     size_t arity = require_size(engine, arguments[2]);
     if (arity == 0 && is_atomic(arguments[1]))
@@ -36,27 +43,55 @@ static enum status known_argument(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+static term list_arguments(struct engine *engine, term value)
+{
+    return make_list(engine, is_compound(value) ? arguments_of(value) : NULL, arity_of(value), ATOM_NIL);
+}
+
+static term compound_from_list(struct engine *engine, term name, term list, size_t length)
+{
+    term compound = allocate_compound(engine, require_functor(engine, name, length));
+    for (size_t i = 0; i < length; i++, list = argument_of(list, 1))
+        arguments_of(compound)[i] = cells_of(list)[0];
+    return compound;
+}
+
 static enum status univ(struct engine *engine, term *arguments)
 {
     term value = arguments[0];
-    if (!is_variable(value)) {
-        term rest =
-            make_list(engine, is_compound(value) ? arguments_of(value) : NULL, arity_of(value), ATOM_NIL);
-        return unify_status(engine, arguments[1],
-                            make_pair(engine, is_compound(value) ? name_of(value) : value, rest));
-    }
-    size_t length = require_list(engine, arguments[1]);
+    term list = arguments[1];
+    if (!is_variable(value) && (is_variable(list) || is_pair(list)))
+        return unify_status(engine, list,
+                            make_pair(engine, principal_name(engine, value), list_arguments(engine, value)));
+    size_t length = require_list(engine, list);
     if (length == 0)
         raise_domain(engine, "non_empty_list", ATOM_NIL);
-    term list = arguments[1];
-    if (length == 1 && is_atomic(argument_of(list, 0)))
-        return unify_status(engine, value, argument_of(list, 0));
-    term compound = allocate_compound(engine, require_functor(engine, argument_of(list, 0), length - 1));
-    for (size_t i = 0; i + 1 < length; i++) {
-        list = argument_of(list, 1);
-        arguments_of(compound)[i] = cells_of(list)[0];
-    }
-    return unify_status(engine, value, compound);
+    term name = argument_of(list, 0);
+    if (length == 1 && is_atomic(name))
+        return unify_status(engine, value, name);
+    return unify_status(engine, value, compound_from_list(engine, name, argument_of(list, 1), length - 1));
+}
+
+static enum status compound_name_arguments(struct engine *engine, term *arguments)
+{
+    term value = arguments[0];
+    if (is_variable(value))
+        return unify_status(
+            engine, value,
+            compound_from_list(engine, arguments[1], arguments[2], require_list(engine, arguments[2])));
+    return status_of(unify(engine, arguments[1], name_of(require_compound(engine, value))) &&
+                     unify(engine, arguments[2], list_arguments(engine, value)));
+}
+
+static enum status compound_name_arity(struct engine *engine, term *arguments)
+{
+    if (!is_variable(arguments[0]))
+        return status_of(unify(engine, arguments[1], name_of(require_compound(engine, arguments[0]))) &&
+                         unify(engine, arguments[2], make_small((int64_t)arity_of(arguments[0]))));
+    size_t arity = require_size(engine, arguments[2]);
+    term general = require_functor(engine, arguments[1], arity);
+    return unify_status(engine, arguments[0],
+                        arity == 0 ? allocate_compound(engine, general) : make_general(engine, general));
 }
 
 static enum status copy(struct engine *engine, term *arguments)
@@ -71,18 +106,30 @@ static enum status copy_without_attributes(struct engine *engine, term *argument
     return STATUS_SUCCESS;
 }
 
-static enum status list_variables(struct engine *engine, term *arguments)
+static enum status is_list(struct engine *engine, term *arguments)
 {
-    term_vector variables = {0};
-    term_variables(engine, arguments[0], &variables);
-    arguments[1] = make_list(engine, variables.items, variables.count, ATOM_NIL);
-    scratch_free(engine, variables.items);
-    return STATUS_SUCCESS;
+    (void)engine;
+    size_t length;
+    return status_of(list_skip(arguments[0], &length) == ATOM_NIL);
 }
 
-static enum status ground(struct engine *engine, term *arguments)
+static enum status is_acyclic(struct engine *engine, term *arguments)
 {
-    return status_of(term_is_ground(engine, arguments[0]));
+    return status_of(term_is_acyclic(engine, arguments[0]));
+}
+
+static enum status is_cyclic(struct engine *engine, term *arguments)
+{
+    return status_of(!term_is_acyclic(engine, arguments[0]));
+}
+
+/* The cells that a copy takes, shared parts counted once. */
+static enum status term_size(struct engine *engine, term *arguments)
+{
+    term *block = copy_to_block(engine, arguments[0], COPY_DUPLICATE, NULL);
+    arguments[1] = make_small(engine->heap_top - block - 1);
+    engine->heap_top = block;
+    return STATUS_SUCCESS;
 }
 
 /* '$skip_list'(List, Length, Tail) */
@@ -101,8 +148,12 @@ const struct builtin term_builtins[] = {
     {"=..", 2, univ, BUILTIN_ISO},
     {"copy_term", 2, copy, BUILTIN_ISO | BUILTIN_TEST, .results = 1},
     {"copy_term_nat", 2, copy_without_attributes, BUILTIN_TEST, .results = 1},
-    {"term_variables", 2, list_variables, BUILTIN_ISO | BUILTIN_TEST, .results = 1},
-    {"ground", 1, ground, BUILTIN_ISO | BUILTIN_TEST},
+    {"compound_name_arguments", 3, compound_name_arguments},
+    {"compound_name_arity", 3, compound_name_arity},
+    {"is_list", 1, is_list, BUILTIN_TEST},
+    {"acyclic_term", 1, is_acyclic, BUILTIN_ISO | BUILTIN_TEST},
+    {"cyclic_term", 1, is_cyclic, BUILTIN_TEST},
+    {"term_size", 2, term_size, BUILTIN_TEST, .results = 1},
     {"$skip_list", 3, skip_list, BUILTIN_TEST, .results = 2},
     {0},
 };

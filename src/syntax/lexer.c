@@ -118,7 +118,7 @@ static bool read_quoted(struct lexer *lexer)
     return false;
 }
 
-static term make_literal(struct engine *engine, struct text text, term form)
+term make_text(struct engine *engine, struct text text, term form)
 {
     if (form == ATOM_CODES)
         return make_code_list(engine, text, ATOM_NIL);
@@ -132,12 +132,11 @@ static void quoted_token(struct lexer *lexer, struct token *token, int32_t quote
     struct engine *engine = lexer->engine;
     if (!read_quoted(lexer))
         return;
-    term form = quote == '"'   ? engine->flags.double_quotes
-                : quote == '`' ? engine->flags.back_quotes
-                               : ATOM_ATOM;
+    term double_quotes = lexer->double_quotes != NO_TERM ? lexer->double_quotes : engine->flags.double_quotes;
+    term form = quote == '"' ? double_quotes : quote == '`' ? engine->flags.back_quotes : ATOM_ATOM;
     token->kind = quote == '\'' ? TOKEN_NAME : TOKEN_LITERAL;
     token->quoted = true;
-    token->value = make_literal(engine, buffer_text(&lexer->spelling), form);
+    token->value = make_text(engine, buffer_text(&lexer->spelling), form);
 }
 
 static void name_token(struct lexer *lexer, struct token *token, enum token_kind kind)

@@ -34,6 +34,7 @@ struct lexer {
     struct engine *engine;
     struct text source;
     size_t offset;
+    term double_quotes;        /* unless NO_TERM, it overrides the flag */
     struct syntax_error error; /* the first one met */
     struct buffer spelling;    /* free it when done */
 };
@@ -41,6 +42,9 @@ struct lexer {
 /* After TOKEN_ERROR the lexer has moved on, so the caller can look for the end of the clause. */
 struct token lexer_next(struct lexer *lexer);
 void lexer_fail(struct lexer *lexer, size_t offset, const char *name, const char *message);
+
+/* Text as a term of one of the forms that quotes can stand for: atom, string, codes or chars. */
+term make_text(struct engine *engine, struct text text, term form);
 
 /* For the lexer's own files. */
 

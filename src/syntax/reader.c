@@ -162,8 +162,7 @@ static bool operand_follows(struct parser *parser, struct operator_definition pr
     if (is_operator_token(parser, next, FIXITY_PREFIX))
         return !prefix.implicit;
     if (next->opens_arguments)
-        return classify(atom_text(parser->engine, next->value).bytes[0]) != CHARACTER_SYMBOL ||
-               prefix.priority < 700;
+        return true;
     struct token after = token_after_next(parser);
     if (!token_starts_operand(&after))
         return true;
@@ -361,9 +360,16 @@ static enum step parse(struct parser *parser)
     return step;
 }
 
+static term quotes_chosen(unsigned options)
+{
+    static const term forms[] = {ATOM_ATOM, ATOM_STRING, ATOM_CODES, ATOM_CHARS};
+    return options >= READ_QUOTES_AS_ATOM ? forms[__builtin_ctz(options / READ_QUOTES_AS_ATOM)] : NO_TERM;
+}
+
 struct reading read_term(struct engine *engine, struct text source, size_t offset, unsigned options)
 {
-    struct parser parser = {.engine = engine, .lexer = {engine, source, offset}, .options = options};
+    struct parser parser = {
+        .engine = engine, .lexer = {engine, source, offset, quotes_chosen(options)}, .options = options};
     advance(&parser);
     struct reading reading = {NO_TERM, ATOM_NIL, ATOM_NIL, .start = parser.token.start};
     if (parser.token.kind != TOKEN_END_OF_TEXT && parse(&parser) == FINISHED && !parser.lexer.error.name) {

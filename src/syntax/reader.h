@@ -7,6 +7,11 @@
 enum read_option {
     READ_FULL_STOP_OPTIONAL = 1, /* the end of the text ends a term too */
     READ_VARIABLE_NAMES = 2,
+    /* What double quotes stand for, whatever the flag says. */
+    READ_QUOTES_AS_ATOM = 4,
+    READ_QUOTES_AS_STRING = 8,
+    READ_QUOTES_AS_CODES = 16,
+    READ_QUOTES_AS_CHARS = 32,
 };
 
 struct reading {

@@ -85,6 +85,23 @@ void spell_number(struct engine *engine, struct buffer *buffer, term number)
     }
 }
 
+int32_t text_last_character(struct text text)
+{
+    size_t offset = text.length - 1;
+    while (offset > 0 && (text.bytes[offset] & 0xC0) == 0x80)
+        offset--;
+    return text_decode(text, &offset);
+}
+
+bool is_variable_name(struct text text)
+{
+    size_t offset = 0;
+    bool is_name = text.length > 0 && classify(text_decode(text, &offset)) == CHARACTER_UPPER;
+    while (is_name && offset < text.length)
+        is_name = is_name_character(text_decode(text, &offset));
+    return is_name;
+}
+
 bool atom_needs_quotes(const struct engine *engine, term atom)
 {
     struct text text = atom_text(engine, atom);

@@ -1,5 +1,6 @@
 #include "syntax/writer.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 #include "syntax/character.h"
@@ -45,13 +46,7 @@ static void plan(struct writer *writer, enum task_kind kind, term value, int pri
 
 static int32_t last_character(const struct writer *writer)
 {
-    size_t offset = writer->buffer->count;
-    if (offset == writer->start)
-        return ' ';
-    do
-        offset--;
-    while (offset > writer->start && (writer->buffer->items[offset] & 0xC0) == 0x80);
-    return text_decode(buffer_text(writer->buffer), &offset);
+    return writer->buffer->count == writer->start ? ' ' : text_last_character(buffer_text(writer->buffer));
 }
 
 /* Writes a space if a token that starts so would otherwise be read differently. */
@@ -107,7 +102,7 @@ static void put_variable(struct writer *writer, term variable)
         put_token(writer, atom_text(writer->engine, *name));
         return;
     }
-    put_token(writer, text_of("_G"));
+    put_token(writer, text_of("_"));
     spell_integer(writer->engine, writer->buffer, make_small(cells_of(variable) - writer->engine->heap_base),
                   10);
 }
@@ -163,12 +158,27 @@ static bool write_numbered(struct writer *writer, term value)
     if (!writer->options.numbervars || !has_functor(value, FUNCTOR(ATOM_NUMBERED, 1)))
         return false;
     term number = argument_of(value, 0);
-    if (!is_small(number) || small_value(number) < 0)
+    if (is_atom(number) && is_variable_name(atom_text(writer->engine, number))) {
+        put_token(writer, atom_text(writer->engine, number));
+        return true;
+    }
+    if (!is_small(number))
         return false;
+    if (small_value(number) < 0) {
+        put_token(writer, text_of("S_"));
+        buffer_add_format(writer->engine, writer->buffer, "%" PRId64, -small_value(number));
+        return true;
+    }
     put_byte(writer, (char)('A' + small_value(number) % 26));
     if (small_value(number) >= 26)
         spell_integer(writer->engine, writer->buffer, make_small(small_value(number) / 26), 10);
     return true;
+}
+
+static bool is_portrayed(const struct writer *writer, term value)
+{
+    return writer->options.portrayed && arity_of(value) == 1 && is_string(argument_of(value, 0)) &&
+           is_atom_named(writer->engine, name_of(value), "$portrayed");
 }
 
 static bool write_operation(struct writer *writer, struct task task)
@@ -202,7 +212,10 @@ static bool write_operation(struct writer *writer, struct task task)
 
 static void write_canonically(struct writer *writer, struct task task)
 {
-    put_atom(writer, name_of(task.value));
+    if (is_pair(task.value))
+        put_token(writer, atom_text(writer->engine, writer->options.pair_name));
+    else
+        put_atom(writer, name_of(task.value));
     open_bracket(writer, '(', ')');
     for (size_t i = arity_of(task.value); i-- > 0;) {
         plan(writer, WRITE_TERM, arguments_of(task.value)[i], PRIORITY_ARGUMENT, task.depth + 1);
@@ -252,12 +265,14 @@ static void write_any(struct writer *writer, struct task task)
         put_number(writer, value);
     } else if (is_string(value)) {
         put_string(writer, value);
-    } else if (is_pair(value)) {
+    } else if (is_pair(value) && writer->options.pair_name == NO_TERM) {
         open_bracket(writer, '[', ']');
         plan_list_item(writer, value, task.depth);
-    } else if (has_functor(value, FUNCTOR(ATOM_CURLY, 1))) {
+    } else if (has_functor(value, FUNCTOR(ATOM_CURLY, 1)) && !writer->options.ignore_braces) {
         open_bracket(writer, '{', '}');
         plan(writer, WRITE_TERM, arguments_of(value)[0], PRIORITY_MAX, task.depth + 1);
+    } else if (is_portrayed(writer, value)) {
+        put_token(writer, string_text(argument_of(value, 0)));
     } else if (!write_numbered(writer, value) && !write_operation(writer, task)) {
         write_canonically(writer, task);
     }

@@ -5,14 +5,19 @@
 #include "term/text.h"
 #include "term/word_map.h"
 
+#define WRITE_PRIORITY_ZERO (-1)
+
 /* A zeroed one writes as write/1 does, but for numbervars. */
 struct write_options {
     bool quoted;
     bool ignore_operators;
+    bool ignore_braces; /* {}(a) */
+    term pair_name;     /* unless NO_TERM, lists are written as compound terms of this name */
     bool numbervars;
-    bool spaced;                           /* a space after each comma, as a toplevel writes */
-    int priority;                          /* of the place where the term stands; 0 means 1200 */
-    size_t max_depth;                      /* 0 means none */
+    bool portrayed;   /* '$portrayed'(String) stands for its text */
+    bool spaced;      /* a space after each comma, as a toplevel writes */
+    int priority;     /* of the place where the term stands; 0 means 1200, so see above */
+    size_t max_depth; /* 0 means none */
     const struct word_map *variable_names; /* atoms, by dereferenced variable; may be NULL */
 };
 

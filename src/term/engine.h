@@ -60,6 +60,7 @@ struct engine {
     unsigned effects;
     volatile sig_atomic_t interrupt;
     struct flags flags;
+    uint64_t settings_generation; /* counts the changes to operators and Prolog flags */
 
     term_vector work;                     /* the stack of any walk over a term; leave it as it was found */
     VECTOR(struct trail_entry) forwarded; /* cells overwritten for the length of a walk */

@@ -1,0 +1,83 @@
+/* Divisors, modular powers and the bits of integers. */
+#include <stdlib.h>
+
+#include "arithmetic/operations.h"
+#include "term/error.h"
+
+static term greatest_common_divisor(struct engine *engine, const term *operands)
+{
+    if (!both_small(operands))
+        return apply_to_integers(engine, operands, mpz_gcd);
+    mp_limb_t left = (mp_limb_t)llabs(small_value(operands[0]));
+    mp_limb_t right = (mp_limb_t)llabs(small_value(operands[1]));
+    return make_integer(engine, (int64_t)(left && right ? mpn_gcd_1(&left, 1, right) : left | right));
+}
+
+static term least_common_multiple(struct engine *engine, const term *operands)
+{
+    return apply_to_integers(engine, operands, mpz_lcm);
+}
+
+mpz_srcptr view_at_least(struct engine *engine, term number, int minimum, struct number_view *view)
+{
+    require_integer_operands(engine, &number, 1);
+    if (rational_sign(number) < minimum)
+        raise_domain(engine, minimum == 0 ? "not_less_than_zero" : "not_less_than_one", number);
+    return view_integer(number, view);
+}
+
+static term highest_bit(struct engine *engine, const term *operands)
+{
+    struct number_view view;
+    return make_small((int64_t)mpz_sizeinbase(view_at_least(engine, operands[0], 1, &view), 2) - 1);
+}
+
+static term lowest_bit(struct engine *engine, const term *operands)
+{
+    struct number_view view;
+    return make_small((int64_t)mpz_scan1(view_at_least(engine, operands[0], 1, &view), 0));
+}
+
+static term count_bits(struct engine *engine, const term *operands)
+{
+    struct number_view view;
+    return make_small((int64_t)mpz_popcount(view_at_least(engine, operands[0], 0, &view)));
+}
+
+static term get_bit(struct engine *engine, const term *operands)
+{
+    struct number_view views[2];
+    mpz_srcptr bits = view_at_least(engine, operands[0], 0, &views[0]);
+    mpz_srcptr index = view_at_least(engine, operands[1], 0, &views[1]);
+    return make_small(mpz_fits_ulong_p(index) && mpz_tstbit(bits, mpz_get_ui(index)));
+}
+
+static term modular_power(struct engine *engine, const term *operands)
+{
+    struct number_view views[3];
+    mpz_srcptr base = view_at_least(engine, operands[0], 0, &views[0]);
+    mpz_srcptr exponent = view_at_least(engine, operands[1], 0, &views[1]);
+    mpz_srcptr modulus = view_at_least(engine, operands[2], 1, &views[2]);
+    mpz_t result;
+    mpz_init(result);
+    mpz_powm(result, base, exponent, modulus);
+    return take_mpz(engine, result);
+}
+
+static term successor(struct engine *engine, const term *operands)
+{
+    require_integer_operands(engine, operands, 1);
+    return number_add(engine, (term[]){operands[0], make_small(1)});
+}
+
+const struct evaluable number_theory_evaluables[] = {
+    {"gcd", 2, greatest_common_divisor},
+    {"lcm", 2, least_common_multiple},
+    {"msb", 1, highest_bit},
+    {"lsb", 1, lowest_bit},
+    {"popcount", 1, count_bits},
+    {"getbit", 2, get_bit},
+    {"powm", 3, modular_power},
+    {"succ", 1, successor},
+    {0},
+};

@@ -1,0 +1,49 @@
+#include "builtin/options.h"
+
+#include "term/require.h"
+#include "term/unify.h"
+
+static bool is_equation(term option)
+{
+    return has_functor(option, FUNCTOR(ATOM_UNIFY, 2));
+}
+
+term require_options(struct engine *engine, term options)
+{
+    require_list(engine, options);
+    for (term rest = options; is_pair(rest); rest = argument_of(rest, 1)) {
+        term option = argument_of(rest, 0);
+        if (arity_of(option) != 1 && !is_equation(option))
+            raise_expected(engine, "option", option);
+    }
+    return options;
+}
+
+term option_value(const struct engine *engine, term options, const char *name)
+{
+    term value = NO_TERM;
+    for (; is_pair(options); options = argument_of(options, 1)) {
+        term option = argument_of(options, 0);
+        if (is_atom_named(engine, is_equation(option) ? argument_of(option, 0) : name_of(option), name))
+            value = argument_of(option, arity_of(option) - 1);
+    }
+    return value;
+}
+
+bool option_boolean(struct engine *engine, term options, const char *name, bool otherwise)
+{
+    term value = option_value(engine, options, name);
+    if (value == NO_TERM)
+        return otherwise;
+    if (value == ATOM_TRUE || is_atom_named(engine, value, "on"))
+        return true;
+    if (value != ATOM_FALSE && !is_atom_named(engine, value, "off"))
+        raise_expected(engine, "bool", value);
+    return false;
+}
+
+bool option_unify(struct engine *engine, term options, const char *name, term value)
+{
+    term wanted = option_value(engine, options, name);
+    return wanted == NO_TERM || unify(engine, wanted, value);
+}

@@ -1,0 +1,101 @@
+% Prolog flags and operators.
+:- module(flags, [current_prolog_flag/2, set_prolog_flag/2, create_prolog_flag/3, current_op/3]).
+
+:- iso((current_prolog_flag/2, set_prolog_flag/2, current_op/3)).
+
+%!  known_flag(?Name, ?Default, ?Access)
+%   Access is read_only, boolean, one_of(Values), any, or fixed: SWI-Prolog has other values, and we do not.
+known_flag(double_quotes,             string,      one_of([codes, chars, atom, string])).
+known_flag(back_quotes,               codes,       one_of([codes, chars, atom, string])).
+known_flag(unknown,                   error,       one_of([error, fail, warning])).
+known_flag(iso,                       false,       boolean).
+known_flag(prefer_rationals,          false,       boolean).
+known_flag(bounded,                   false,       read_only).
+known_flag(max_integer,               9223372036854775807, read_only).
+known_flag(min_integer,               -9223372036854775808, read_only).
+known_flag(max_tagged_integer,        1152921504606846975, read_only).
+known_flag(min_tagged_integer,        -1152921504606846976, read_only).
+known_flag(integer_rounding_function, toward_zero, read_only).
+known_flag(max_arity,                 unbounded,   read_only).
+known_flag(max_char_code,             0x10FFFF,    read_only).
+known_flag(float_max,                 1.7976931348623157e308, read_only).
+known_flag(float_min,                 2.2250738585072014e-308, read_only).
+known_flag(address_bits,              64,          read_only).
+known_flag(dialect,                   swi,         read_only).
+known_flag(version,                   90004,       read_only).
+known_flag(version_data,              swi(9, 0, 4, []), read_only).
+known_flag(slgd,                      true,        read_only).
+known_flag(threads,                   false,       read_only).
+known_flag(occurs_check,              false,       fixed).
+known_flag(char_conversion,           false,       fixed).
+known_flag(character_escapes,         true,        fixed).
+known_flag(var_prefix,                false,       fixed).
+known_flag(allow_variable_name_as_functor, false,  fixed).
+known_flag(rational_syntax,           compatibility, fixed).
+known_flag(float_overflow,            error,       fixed).
+known_flag(float_zero_div,            error,       fixed).
+known_flag(float_undefined,           error,       fixed).
+known_flag(float_underflow,           ignore,      fixed).
+known_flag(float_rounding,            to_nearest,  fixed).
+known_flag(debug,                     false,       boolean).
+known_flag(optimise,                  false,       boolean).
+known_flag(gc,                        true,        boolean).
+known_flag(last_call_optimisation,    true,        boolean).
+known_flag(generate_debug_info,       true,        boolean).
+known_flag(autoload,                  true,        any).
+known_flag(argv,                      [],          any).
+known_flag(encoding,                  utf8,        any).
+known_flag(verbose,                   silent,      any).
+known_flag(stack_limit,               1073741824,  any).
+known_flag(table_space,               1073741824,  any).
+known_flag(answer_write_options,      [quoted(true), portray(true), spacing(next_argument)], any).
+
+current_prolog_flag(Name, Value) :-
+    (   atom(Name) -> true
+    ;   nonvar(Name) -> throw(error(type_error(atom, Name), context(system:current_prolog_flag/2, _)))
+    ;   known_flag(Name, _, _)
+    ;   '$other_prolog_flags'(Others),
+        member(Name-_, Others),
+        \+ known_flag(Name, _, _)
+    ),
+    (   '$get_prolog_flag'(Name, Set) -> Value = Set ; known_flag(Name, Value, _) ).
+
+set_prolog_flag(Qualified, Given) :-
+    (   nonvar(Qualified), Qualified = _:Name -> true ; Name = Qualified ),
+    (   ( var(Name) ; \+ ground(Given) ) -> raise_flag_error(instantiation_error, _)
+    ;   \+ atom(Name) -> raise_flag_error(type_error(atom, Name), _)
+    ;   known_flag(Name, Default, Access) -> checked_flag_value(Access, Name, Default, Given, Value)
+    ;   Value = Given
+    ),
+    '$set_prolog_flag'(Name, Value).
+
+checked_flag_value(any, _, _, Value, Value).
+checked_flag_value(read_only, Name, _, _, _) :-
+    raise_flag_error(permission_error(modify, flag, Name), _).
+checked_flag_value(boolean, _, _, Given, Value) :-
+    (   boolean_flag_value(Given, Value) -> true ; raise_flag_error(type_error(bool, Given), _) ).
+checked_flag_value(one_of(Values), Name, _, Value, Value) :-
+    (   memberchk(Value, Values) -> true ; raise_flag_error(domain_error(Name, Value), _) ).
+checked_flag_value(fixed, Name, Default, Given, Default) :-
+    (   ( Given == Default ; boolean_flag_value(Given, Default) )
+    ->  true
+    ;   raise_flag_error(domain_error(flag_value, Name+Given), 'this flag can only have its default value')
+    ).
+
+boolean_flag_value(true, true).
+boolean_flag_value(on, true).
+boolean_flag_value(false, false).
+boolean_flag_value(off, false).
+
+raise_flag_error(Formal, Message) :- throw(error(Formal, context(system:set_prolog_flag/2, Message))).
+
+create_prolog_flag(Name, Value, Options) :-
+    (   memberchk(keep(true), Options), atom(Name), current_prolog_flag(Name, _)
+    ->  true
+    ;   set_prolog_flag(Name, Value)
+    ).
+
+current_op(Priority, Type, Qualified) :-
+    (   nonvar(Qualified), Qualified = _:Name -> true ; Name = Qualified ),
+    '$operators'(Priority, Type, Name, Operators),
+    member(op(Priority, Type, Name), Operators).
