@@ -32,11 +32,12 @@ static double acoth(double value)
 }
 
 /* Those that Prolog and C call by one name. */
-#define REAL_FUNCTIONS(X)                                                                                 \
-    X(sqrt)                                                                                               \
-    X(exp)                                                                                                \
-    X(sin) X(cos) X(tan) X(cot) X(asin) X(acos) X(atan) X(acot) X(sinh) X(cosh) X(tanh) X(asinh) X(acosh) \
-        X(atanh) X(acoth) X(erf) X(erfc) X(lgamma)
+#define REAL_FUNCTIONS(X)                                                                                   \
+    X(sqrt)                                                                                                 \
+    X(exp)                                                                                                  \
+    X(sin)                                                                                                  \
+    X(cos) X(tan) X(cot) X(asin) X(acos) X(atan) X(acot) X(sinh) X(cosh) X(tanh) X(asinh) X(acosh) X(atanh) \
+        X(acoth) X(erf) X(erfc) X(lgamma)
 
 #define X(name)                                                          \
     static term real_##name(struct engine *engine, const term *operands) \

@@ -1,57 +1,158 @@
-% Loading a program's sources.
-:- module(loader, [(dynamic)/1]).
+% What a term of a source means. The sources are read by src/load/, which runs one query here for each term.
+%
+% Modules such as this one, which no program imports, have names that no program would give its own.
+:- module('$loader', [(initialization)/1, (initialization)/2, prolog_load_context/2, source_location/2]).
+
+:- meta_predicate initialization(0), initialization(0, +), reporting_errors(0, +).
 
 %!  '$expand_source_term'(+Term, +Source, -Clauses) is semidet.
 %   The first clause that succeeds takes the term, a clause or a directive, over from the loader. Clauses are
-%   added in its place, as belonging to Source. It raises for a term that is wrong.
+%   loaded in its place, as belonging to Source. It raises for a term that is wrong. It sees terms after the
+%   program's own expansions and the translation of grammar rules, and without a module in front. It is not
+%   shown a fact that directly follows a clause of the same predicate which it has declined.
 :- multifile '$expand_source_term'/3.
 
 %!  '$after_load'(+Stage, -Problem) is nondet.
-%   Each clause runs when the program has changed: before a directive that follows a change, and at the end of
-%   a load or an unload, with Stage directive or end; and with Stage undone after a rollback. At the end, each
-%   solution problem(Severity, Clause, Message) is a diagnostic, at the place of the source term that
-%   '$expand_source_term'/3 made that clause from.
+%   Each clause runs when the program has changed: before a directive that follows a change and is more than a
+%   declaration, and at the end of a load or an unload, with Stage directive or end; and with Stage undone
+%   after a rollback. At the end, each solution problem(Severity, Clause, Message) is a diagnostic, at the
+%   place of the source term that '$expand_source_term'/3 made that clause from. A warning about a clause of
+%   an earlier load is not repeated.
 :- multifile '$after_load'/2.
 
-%!  '$library_operators'(?Library, -Operators) is nondet.
-%   Operators, a list of op(Priority, Type, Name), are declared by use_module(library(Library)).
-:- multifile '$library_operators'/2.
+% '$initialization'(Source, Stage, Place, Goal): a goal that waits for the end of its source.
+:- dynamic '$initialization'/4.
 
-%!  '$error_sentence'(+Formal, -Format, -Arguments) is semidet.
-%   How a layer words an error of its own.
-:- multifile '$error_sentence'/3.
+% The steps of a load
 
-'$load'(Sources, Diagnostics) :-
-    findall(Diagnostic, (member(Name-Text, Sources), load_from(Name, Text, 0, Diagnostic)), Found),
-    findall(diagnostic(error, program, 1, 1, Message), '$after_load'(end, problem(error, _, Message)), Problems),
-    append(Found, Problems, Diagnostics).
+'$load_term'(Term) :-
+    '$load_context'(Source, _, Module, Place),
+    reporting_errors(expand_for_load(Term, Terms), Place), !,
+    forall(member(Each, Terms), reporting_errors(load_expanded(Each, Source, Module, Place), Place)).
 
-load_from(Name, Text, Offset, Diagnostic) :-
-    '$read_clause'(Text, Offset, Result, Start, End),
-    Result \== end_of_file,
-    (   load_result(Result, Name, Message),
-        '$locate'(Text, Start, Line, Column),
-        Diagnostic = diagnostic(error, Name, Line, Column, Message)
-    ;   load_from(Name, Text, End, Diagnostic)
+'$load_condition'(Goal) :-
+    '$load_context'(_, _, _, Place),
+    reporting_errors(( prepare_to_run, Goal ), Place).
+
+% A source that only a skipped directive names is skipped too.
+'$pass_over'(Term) :-
+    subsumes_term((:- _), Term),
+    Term = (:- Directive),
+    nonvar(Directive),
+    directive_files(Directive, Files),
+    forall(( member(File, Files), ground(File), find_source(File, Source) ),
+           '$want_source'(Source, pass_over)).
+
+'$finish_source'(Source) :-
+    (   '$predicate'(term_expansion(_, _), _, 0, _) -> true
+    ;   ignore('$load_term'(end_of_file))
+    ),
+    member(Stage, [after_load, main]),
+    retract('$initialization'(Source, Stage, Place, Goal)),
+    \+ '$load_has_errors',
+    reporting_errors(run_directive(Goal, Place), Place),
+    fail.
+
+'$finish_load' :-
+    reporting_errors(forall('$after_load'(end, Problem), ignore(report_problem(Problem))), 0).
+
+'$undo_load' :- forall('$after_load'(undone, _), true).
+
+% Diagnostics
+
+% Fails after an error, but for a lack of resources, which ends the load.
+reporting_errors(Goal, Place) :- catch(Goal, Ball, ( report_exception(Ball, Place), fail )).
+
+report_exception(Ball, _) :- subsumes_term(error(resource_error(_), _), Ball), !, throw(Ball).
+report_exception(Ball, Place) :-
+    '$exception_sentence'(Ball, Sentence),
+    '$report'(error, Place, Sentence).
+
+report_problem(Problem) :-
+    nonvar(Problem),
+    Problem = problem(Severity, Clause, Message),
+    (   '$place_of_clause'(Clause, Place) -> true
+    ;   ( Severity == error ; var(Clause) ) -> Place = 0
+    ),
+    text_to_string(Message, Text),
+    '$report'(Severity, Place, Text).
+
+% Clauses
+
+% A hook runs for every term, so it sees the layers as they were at the last directive.
+expand_for_load(Term, Terms) :-
+    ( has_expansion_hooks -> '$deliver_notices' ; true ),
+    expand_to_list(Term, Terms).
+
+load_expanded(Qualified, Source, Module0, Place) :-
+    unqualified_term(Qualified, Module0, Module, Term),
+    (   Term == end_of_file -> true
+    ;   '$expand_source_term'(Term, Source, Terms)
+    ->  forall(member(Each, Terms), load_final(Each, Module, layer, Place))
+    ;   load_final(Term, Module, text, Place)
     ).
 
-load_result(error(Message), _, Message).
-load_result(term(Term), Source, "the clause or directive raised an exception") :-
-    catch((load_term(Term, Source) -> true), Error, true),
-    nonvar(Error),
-    writeq(Error), nl.
+unqualified_term(Term, _, _, _) :- var(Term), !, instantiation_error(Term).
+unqualified_term(Inner:Qualified, _, Module, Term) :-
+    atom(Inner), !,
+    unqualified_term(Qualified, Inner, Module, Term).
+unqualified_term((Qualified :- Body), Outer, Module, (Head :- Body)) :- !,
+    unqualified_term(Qualified, Outer, Module, Head).
+unqualified_term((?- Directive), Module, Module, (:- Directive)) :- !.
+unqualified_term(Term, Module, Module, Term).
 
-load_term(Term, Source) :-
-    '$expand_source_term'(Term, Source, Clauses), !,
-    forall(member(Clause, Clauses), '$add_clause'(Clause, Source)).
-load_term((:- use_module(library(Name))), _) :- !,
-    forall(('$library_operators'(Name, Operators), member(Operator, Operators)), Operator).
-load_term((:- module(_, _)), _) :- !.
-load_term((:- Directive), _) :- !,
-    forall('$after_load'(directive, _), true),
-    call(Directive).
-load_term(Clause, Source) :-
-    '$add_clause'(Clause, Source).
+load_final((:- Directive), _, _, Place) :- !, load_directive(Directive, Place).
+load_final((Head :- Body), Module, Origin, _) :- !,
+    ( hook_head(Head, Module, Hook) -> true ; Hook = Head ),
+    '$add_clause'((Hook :- Body), Origin).
+load_final(Fact, Module, Origin, _) :-
+    ( hook_head(Fact, Module, Hook) -> true ; Hook = Fact ),
+    '$add_clause'(Hook, Origin).
 
-dynamic((First, Rest)) :- !, dynamic(First), dynamic(Rest).
-dynamic(Indicator) :- '$declare_dynamic'(Indicator).
+% With one namespace, a hook that each module has its own of takes the module as an argument.
+hook_head(attr_unify_hook(Attribute, Value), Module, '$attr_unify_hook'(Module, Attribute, Value)).
+hook_head(attribute_goals(Variable, Goals, Tail), Module, '$attribute_goals'(Module, Variable, Goals, Tail)).
+hook_head(message(Term, Lines, Tail), prolog, '$message'(Term, Lines, Tail)).
+hook_head(error_message(Formal, Lines, Tail), prolog, '$message'(error(Formal, _), Lines, Tail)).
+
+% Directives
+
+load_directive(Directive, _) :- var(Directive), !, instantiation_error(Directive).
+load_directive(Directive, _) :-
+    declaration_goal(Directive, Goal),
+    \+ '$predicate'(Directive, program, _, _), !,
+    call(system:Goal).
+load_directive(Directive, Place) :-
+    expand_goal(Directive, Goal),
+    run_directive(Goal, Place).
+
+run_directive(Goal, Place) :-
+    prepare_to_run,
+    (   catch(Goal, unwind(halt(Status)), Status == 0) -> true
+    ;   brief_text("the directive failed: ~q", [Goal], Message),
+        '$report'(warning, Place, Message)
+    ).
+
+prepare_to_run :-
+    '$deliver_notices',
+    ( '$take_news' -> forall('$after_load'(directive, _), true) ; true ).
+
+initialization(Goal) :- initialization(Goal, after_load).
+
+initialization(Goal, When) :-
+    must_be(callable, Goal),
+    must_be(oneof([after_load, now, main, program, restore, restore_state, prepare_state]), When),
+    (   '$load_context'(_, Source, _, Place), When \== now
+    ->  ( memberchk(When, [main, program]) -> Stage = main ; Stage = after_load ),
+        assertz('$initialization'(Source, Stage, Place, Goal))
+    ;   prepare_to_run,
+        once(Goal)
+    ).
+
+prolog_load_context(Key, Value) :-
+    '$load_context'(File, Source, Module, _),
+    member(Key-Value, [module-Module, source-Source, file-File, dialect-swi]).
+
+source_location(File, Line) :-
+    '$load_context'(File, _, _, _),
+    '$load_line'(Line).

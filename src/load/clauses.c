@@ -1,188 +1,254 @@
+/*
+ * A reference is '$clause'(Name, Arity, Generation). It holds no address, so one that outlives its clause
+ * just finds nothing.
+ */
 #include "load/clauses.h"
 
-#include "load/load.h"
+#include "load/change.h"
+#include "load/loader.h"
 #include "term/require.h"
 #include "term/unify.h"
 #include "vm/machine.h"
 
-struct loader {
-    code retry_clause[NATIVE_SIZE], retry_retract[NATIVE_SIZE];
-};
+#define CHANGES (BUILTIN_IMPURE | BUILTIN_TEST)
 
-/* The predicate that a program's clause for this functor belongs to. */
-static struct predicate *predicate_to_change(struct engine *engine, term functor)
+static int64_t generation_of(const struct clause *clause)
 {
-    struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
-    if (predicate && (predicate->flags & PREDICATE_PROTECTED) && !(predicate->flags & PREDICATE_DYNAMIC))
-        raise_permission(engine, "modify", "static_procedure", make_indicator(engine, functor));
-    if (predicate && namespace_of_clauses(predicate) == NAMESPACE_PROGRAM)
-        return predicate;
-    return predicate_ensure(engine, functor, NAMESPACE_PROGRAM);
+    return clause->order < 0 ? -clause->order : clause->order;
 }
 
-static struct predicate *dynamic_predicate(struct engine *engine, term functor)
+static term make_reference(struct engine *engine, term functor, const struct clause *clause)
 {
-    struct predicate *predicate = predicate_to_change(engine, functor);
-    if (predicate->flags & PREDICATE_DYNAMIC)
-        return predicate;
-    if (predicate->clauses && predicate->clauses->live > 0)
-        raise_permission(engine, "modify", "static_procedure", make_indicator(engine, functor));
-    predicate_set_flags(engine, predicate, predicate->flags | PREDICATE_DEFINED | PREDICATE_DYNAMIC);
-    return predicate;
+    return make_named(engine, "$clause", functor_name(functor), make_small((int64_t)functor_arity(functor)),
+                      make_small(generation_of(clause)));
 }
 
-struct clause_parts {
-    term head, body;
+struct referent {
+    struct predicate *predicate;
+    struct clause *clause; /* NULL if it has been erased */
 };
 
-static struct clause_parts split_clause(struct engine *engine, term clause)
+/* A set's members are in the order of their generations. */
+static struct clause *find_by_generation(const struct clause_set *set, int64_t generation)
 {
-    enum namespace space;
-    struct clause_parts parts = {strip_modules(engine, clause, &space), ATOM_TRUE};
-    if (has_functor(parts.head, FUNCTOR(ATOM_NECK, 2))) {
-        parts.body = argument_of(parts.head, 1);
-        parts.head = strip_modules(engine, arguments_of(parts.head)[0], &space);
+    size_t low = 0;
+    size_t high = set ? set->members.count : 0;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        struct clause *clause = set->members.items[middle];
+        if (generation_of(clause) == generation)
+            return clause_is_erased(clause) ? NULL : clause;
+        if (generation_of(clause) < generation)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    require_callable(engine, parts.head);
-    return parts;
+    return NULL;
 }
 
-static term join_clause(struct engine *engine, struct clause_parts parts)
+static struct referent follow_reference(struct engine *engine, term reference)
 {
-    return parts.body == ATOM_TRUE ? parts.head : make_term(engine, ATOM_NECK, parts.head, parts.body);
+    if (!has_functor(reference, FUNCTOR(atom_named(engine, "$clause"), 3)) ||
+        !is_atom(argument_of(reference, 0)) || !is_small(argument_of(reference, 1)) ||
+        !is_small(argument_of(reference, 2)))
+        raise_expected(engine, "db_reference", reference);
+    term functor =
+        FUNCTOR(argument_of(reference, 0), small_value(argument_of(reference, 1)) & HEADER_SIZE_MAX);
+    struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
+    if (!predicate || namespace_of_clauses(predicate) == NAMESPACE_LIBRARY)
+        return (struct referent){0};
+    return (struct referent){predicate,
+                             find_by_generation(predicate->clauses, small_value(argument_of(reference, 2)))};
 }
 
-static enum status assert_clause(struct engine *engine, term clause, bool at_end)
+/* `reference` may be NULL. */
+static enum status assert_clause(struct engine *engine, term clause, bool at_end, const term *reference)
 {
-    struct clause_parts parts = split_clause(engine, clause);
-    predicate_add_clause(engine, dynamic_predicate(engine, functor_of(parts.head)),
-                         join_clause(engine, parts), at_end, ATOM_NIL);
-    return STATUS_SUCCESS;
+    if (reference)
+        require_variable(engine, *reference);
+    struct clause_parts parts = clause_split(engine, clause);
+    term functor = functor_of(parts.head);
+    struct predicate *predicate = dynamic_predicate_find(engine, functor);
+    if (!predicate) {
+        /* A clause that is refused must not leave its predicate defined. */
+        clause_draft(engine, make_term(engine, ATOM_NECK, parts.head, parts.body));
+        predicate = dynamic_predicate_ensure(engine, functor);
+    }
+    const struct clause *added = clause_add(engine, predicate, parts, at_end);
+    return status_of(!reference || unify(engine, *reference, make_reference(engine, functor, added)));
 }
 
 static enum status assert_first(struct engine *engine, term *arguments)
 {
-    return assert_clause(engine, arguments[0], false);
+    return assert_clause(engine, arguments[0], false, NULL);
 }
 
 static enum status assert_last(struct engine *engine, term *arguments)
 {
-    return assert_clause(engine, arguments[0], true);
+    return assert_clause(engine, arguments[0], true, NULL);
 }
 
-/* '$add_clause'(Clause, Source) */
-static enum status add_source_clause(struct engine *engine, term *arguments)
+static enum status assert_first_referenced(struct engine *engine, term *arguments)
 {
-    struct clause_parts parts = split_clause(engine, arguments[0]);
-    predicate_add_clause(engine, predicate_to_change(engine, functor_of(parts.head)),
-                         join_clause(engine, parts), true, require_atom(engine, arguments[1]));
+    return assert_clause(engine, arguments[0], false, &arguments[1]);
+}
+
+static enum status assert_last_referenced(struct engine *engine, term *arguments)
+{
+    return assert_clause(engine, arguments[0], true, &arguments[1]);
+}
+
+static enum status retract_all(struct engine *engine, term *arguments)
+{
+    term head = require_head(engine, arguments[0]);
+    clauses_erase_unifying(engine, dynamic_predicate_ensure(engine, functor_of(head)),
+                           (struct clause_parts){head, NO_TERM});
     return STATUS_SUCCESS;
 }
 
-static enum status declare_dynamic(struct engine *engine, term *arguments)
+static enum status erase(struct engine *engine, term *arguments)
 {
-    struct predicate *predicate = predicate_to_change(engine, require_indicator(engine, arguments[0]));
-    predicate_set_flags(engine, predicate, predicate->flags | PREDICATE_DEFINED | PREDICATE_DYNAMIC);
+    struct referent referent = follow_reference(engine, arguments[0]);
+    if (referent.clause)
+        predicate_erase_clause(engine, referent.predicate, referent.clause);
+    return status_of(referent.clause != NULL);
+}
+
+static enum status abolish(struct engine *engine, term *arguments)
+{
+    term functor = require_indicator(engine, arguments[0]);
+    struct predicate *predicate = predicate_to_change(engine, functor);
+    if (engine->flags.iso || predicate->wrapper)
+        dynamic_predicate_find(engine, functor);
+    predicate_erase_clauses(engine, predicate, NO_TERM);
+    if (!(predicate->flags & PREDICATE_LIBRARY) && !predicate->wrapper)
+        predicate_set_flags(engine, predicate, 0);
     return STATUS_SUCCESS;
 }
 
-/* The state of a choice point whose arguments are a head and a body. */
+/* A search is a choice point with these arguments. */
+enum {
+    SEARCH_HEAD,
+    SEARCH_BODY,
+    SEARCH_REFERENCE, /* [] if none is wanted */
+    SEARCH_ARITY,
+};
+
 struct clause_search {
     struct clause_cursor cursor;
     struct predicate *predicate;
 };
 
-static bool unify_clause(struct engine *engine, term head, term body, const struct clause *clause)
-{
-    if (clause->is_row)
-        return unify(engine, head, clause_head(clause)) && unify(engine, body, ATOM_TRUE);
-    term copy = clause_instantiate(engine, clause);
-    if (!clause->is_rule)
-        return unify(engine, head, copy) && unify(engine, body, ATOM_TRUE);
-    return unify(engine, head, arguments_of(copy)[0]) && unify(engine, body, arguments_of(copy)[1]);
-}
-
 /* Its data is not NULL if it retracts. */
 static const code *try_next_clause(struct engine *engine, void *retracts)
 {
     struct machine *machine = machine_of(engine);
-    struct choice *choice = machine->choice;
-    struct clause_search *search = choice_state(choice);
+    const term *arguments = machine->choice->arguments;
+    struct clause_search *search = choice_state(machine->choice);
     struct clause *clause = cursor_next(&search->cursor);
     if (!cursor_has_next(&search->cursor))
         choice_pop(machine);
     if ((retracts && clause_is_erased(clause)) ||
-        !unify_clause(engine, choice->arguments[0], choice->arguments[1], clause))
+        !clause_unify(engine, clause, arguments[SEARCH_HEAD], arguments[SEARCH_BODY]))
         return go_fail(machine);
-    if (retracts)
+    if (arguments[SEARCH_REFERENCE] != ATOM_NIL &&
+        !unify(engine, arguments[SEARCH_REFERENCE],
+               make_reference(engine, search->predicate->functor, clause)))
+        return go_fail(machine);
+    if (retracts) {
+        engine->effects |= EFFECT_IMPURE;
         predicate_erase_clause(engine, search->predicate, clause);
+    }
     return go_return(machine);
 }
 
-static const code *search_clauses(struct engine *engine, struct clause_parts parts, const code *retry)
+/* Takes its arguments from the registers. */
+static const code *search_clauses(struct engine *engine, struct predicate *predicate, const code *retry)
 {
     struct machine *machine = machine_of(engine);
-    term functor = functor_of(parts.head);
-    note_use(engine, functor, NAMESPACE_PROGRAM);
-    struct clause_search search = {.predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM)};
-    if (!search.predicate)
-        return go_fail(machine);
-    bool retracts = retry == engine->loader->retry_retract;
-    if (retracts ? !(search.predicate->flags & PREDICATE_DYNAMIC) : search.predicate->builtin != NULL)
-        raise_permission(engine, "access", "private_procedure", make_indicator(engine, functor));
-    cursor_open(engine, &search.cursor, search.predicate->clauses, arguments_of(parts.head),
-                arity_of(parts.head));
+    term head = machine->x[SEARCH_HEAD];
+    struct clause_search search = {.predicate = predicate};
+    cursor_open(engine, &search.cursor, predicate ? predicate->clauses : NULL, arguments_of(head),
+                arity_of(head));
     if (!cursor_has_next(&search.cursor))
         return go_fail(machine);
-    machine->x[0] = parts.head;
-    machine->x[1] = parts.body;
-    *(struct clause_search *)choice_state(choice_push(machine, retry, 2, sizeof search)) = search;
+    *(struct clause_search *)choice_state(choice_push(machine, retry, SEARCH_ARITY, sizeof search)) = search;
     return retry;
+}
+
+static const code *search_visible(struct engine *engine, term reference)
+{
+    term *arguments = machine_of(engine)->x;
+    arguments[SEARCH_HEAD] = require_head(engine, arguments[SEARCH_HEAD]);
+    arguments[SEARCH_REFERENCE] = reference;
+    term body = deref(arguments[SEARCH_BODY]);
+    if (engine->flags.iso && !is_variable(body))
+        require_callable(engine, body);
+    term functor = functor_of(arguments[SEARCH_HEAD]);
+    note_use(engine, functor, NAMESPACE_PROGRAM);
+    struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
+    if (predicate && !(predicate->flags & PREDICATE_DYNAMIC) &&
+        (engine->flags.iso || (predicate->flags & PREDICATE_LIBRARY)))
+        raise_permission(engine, "access", "private_procedure", make_indicator(engine, functor));
+    return search_clauses(engine, predicate, engine->loader->retry_clause);
 }
 
 static const code *find_clause(struct engine *engine, void *data)
 {
     (void)data;
+    return search_visible(engine, ATOM_NIL);
+}
+
+static const code *find_referenced_clause(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    term reference = deref(machine->x[SEARCH_REFERENCE]);
+    if (is_variable(reference))
+        return search_visible(engine, reference);
     enum namespace space;
-    const term *arguments = machine_of(engine)->x;
-    struct clause_parts parts = {require_callable(engine, strip_modules(engine, arguments[0], &space)),
-                                 deref(arguments[1])};
-    return search_clauses(engine, parts, engine->loader->retry_clause);
+    const struct clause *clause = follow_reference(engine, reference).clause;
+    bool unifies =
+        clause && clause_unify(engine, clause, strip_modules(engine, machine->x[SEARCH_HEAD], &space),
+                               machine->x[SEARCH_BODY]);
+    return unifies ? go_return(machine) : go_fail(machine);
 }
 
 static const code *retract_clause(struct engine *engine, void *data)
 {
     (void)data;
-    return search_clauses(engine, split_clause(engine, machine_of(engine)->x[0]),
+    term *arguments = machine_of(engine)->x;
+    struct clause_parts parts = clause_split(engine, arguments[0]);
+    arguments[SEARCH_HEAD] = parts.head;
+    arguments[SEARCH_BODY] = parts.body;
+    arguments[SEARCH_REFERENCE] = ATOM_NIL;
+    return search_clauses(engine, dynamic_predicate_find(engine, functor_of(parts.head)),
                           engine->loader->retry_retract);
 }
 
+/* A reference depends on the session's history, so whatever gives or takes one is impure. */
 static const struct builtin clause_builtins[] = {
-    {"asserta", 1, assert_first, BUILTIN_ISO | BUILTIN_IMPURE | BUILTIN_TEST},
-    {"assertz", 1, assert_last, BUILTIN_ISO | BUILTIN_IMPURE | BUILTIN_TEST},
-    {"assert", 1, assert_last, BUILTIN_IMPURE | BUILTIN_TEST},
-    {"$add_clause", 2, add_source_clause, BUILTIN_IMPURE | BUILTIN_TEST},
-    {"$declare_dynamic", 1, declare_dynamic, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"asserta", 1, assert_first, BUILTIN_ISO | CHANGES},
+    {"assertz", 1, assert_last, BUILTIN_ISO | CHANGES},
+    {"assert", 1, assert_last, CHANGES},
+    {"asserta", 2, assert_first_referenced, BUILTIN_IMPURE},
+    {"assertz", 2, assert_last_referenced, BUILTIN_IMPURE},
+    {"assert", 2, assert_last_referenced, BUILTIN_IMPURE},
+    {"retractall", 1, retract_all, BUILTIN_ISO | CHANGES},
+    {"erase", 1, erase, CHANGES},
+    {"abolish", 1, abolish, BUILTIN_ISO | CHANGES},
     {"clause", 2, .flags = BUILTIN_ISO, .control = find_clause},
+    {"clause", 3, .flags = BUILTIN_IMPURE, .control = find_referenced_clause},
     {"retract", 1, .flags = BUILTIN_ISO | BUILTIN_IMPURE, .control = retract_clause},
     {0},
 };
 
 void clauses_open(struct engine *engine)
 {
-    engine->loader = memory_allocate_zeroed(engine, sizeof *engine->loader);
-    native_assemble(engine, engine->loader->retry_clause, try_next_clause, NULL);
-    native_assemble(engine, engine->loader->retry_retract, try_next_clause, engine);
+    struct loader *loader = engine->loader;
+    loader->matches = FUNCTOR(atom_named(engine, "=>"), 2);
+    loader->no_match = FUNCTOR(atom_named(engine, "$no_matching_rule"), 1);
+    native_assemble(engine, loader->retry_clause, try_next_clause, NULL);
+    native_assemble(engine, loader->retry_retract, try_next_clause, loader);
     builtins_define(engine, clause_builtins);
-}
-
-struct fact_counts facts_update(struct engine *engine, term add, term remove)
-{
-    if (remove != ATOM_NIL)
-        raise_domain(engine, "empty_list", remove);
-    term_vector facts = require_items(engine, add);
-    vector_each (fact, &facts)
-        assert_clause(engine, *fact, true);
-    scratch_free(engine, facts.items);
-    return (struct fact_counts){facts.count, 0};
 }

@@ -1,4 +1,4 @@
-/* The built-ins that change and inspect a program's clauses. */
+/* The database built-ins: adding, finding and erasing clauses, and references to them. */
 #ifndef SLGD_LOAD_CLAUSES_H
 #define SLGD_LOAD_CLAUSES_H
 

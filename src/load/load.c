@@ -1,88 +1,238 @@
+/* A load as a transaction: all of it takes effect, or none. */
 #include "load/load.h"
 
+#include "builtin/settings.h"
 #include "load/clauses.h"
-#include "syntax/reader.h"
-#include "syntax/writer.h"
-#include "term/require.h"
+#include "load/reflection.h"
+#include "load/source.h"
+#include "load/undefined.h"
+#include "load/wording.h"
+#include "term/error.h"
+#include "term/marker.h"
+#include "vm/machine.h"
 #include "vm/query.h"
 
-/* '$read_clause'(Text, Offset, Result, Start, End): Result is term(Term), error(Message) or end_of_file. */
-static enum status read_clause(struct engine *engine, term *arguments)
-{
-    if (!is_string(arguments[0]))
-        raise_expected(engine, "string", arguments[0]);
-    struct reading reading =
-        read_term(engine, string_text(arguments[0]), require_size(engine, arguments[1]), 0);
-    if (reading.error.name)
-        arguments[2] = make_term(engine, ATOM_ERROR, make_string(engine, text_of(reading.error.message)));
-    else
-        arguments[2] =
-            reading.value == NO_TERM ? ATOM_END_OF_FILE : make_named(engine, "term", reading.value);
-    arguments[3] = make_small((int64_t)(reading.error.name ? reading.error.offset : reading.start));
-    arguments[4] = make_small((int64_t)reading.end);
-    return STATUS_SUCCESS;
-}
-
-/* '$locate'(Text, Offset, Line, Column) */
-static enum status locate(struct engine *engine, term *arguments)
-{
-    if (!is_string(arguments[0]))
-        raise_expected(engine, "string", arguments[0]);
-    struct text_position position =
-        text_locate(string_text(arguments[0]), TEXT_START, require_size(engine, arguments[1]));
-    arguments[2] = make_small((int64_t)position.line);
-    arguments[3] = make_small((int64_t)position.column);
-    return STATUS_SUCCESS;
-}
-
-static const struct builtin load_builtins[] = {
-    {"$read_clause", 5, read_clause, BUILTIN_TEST, .results = 3},
-    {"$locate", 4, locate, BUILTIN_TEST, .results = 2},
-    {0},
+struct transaction {
+    struct load load;
+    const struct source *sources;
+    size_t count;
+    bool unloads; /* its one source */
+    bool has_begun;
+    term diagnostics;
 };
 
-void loader_open(struct engine *engine)
+static enum status fetch_exception(struct engine *engine, void *ball)
 {
-    builtins_define(engine, load_builtins);
-    clauses_open(engine);
+    term exception = query_exception(engine);
+    if (exception != NO_TERM)
+        *(struct record **)ball = record_create(engine, exception, COPY_PLAIN);
+    return STATUS_SUCCESS;
+}
+
+bool run_once(struct engine *engine, term goal)
+{
+    struct record **ball = &engine->loader->load->ball;
+    query_open(engine, goal, ATOM_NIL);
+    enum status status = query_next(engine);
+    if (status == STATUS_EXCEPTION && !*ball)
+        engine_protect(engine, fetch_exception, (void *)ball);
+    query_close(engine);
+    if (status == STATUS_EXCEPTION)
+        raise_ball(engine, NO_TERM);
+    return status == STATUS_SUCCESS;
+}
+
+const struct batch_source *source_at(const struct load *load, size_t place)
+{
+    const struct batch_source *source = vector_top(&load->sources);
+    while (source->first_place > place)
+        source--;
+    return source;
+}
+
+/* Without a byte order mark, and with LF for CRLF, inside quotes too. It may lie in scratch memory. */
+static struct text plain_text(struct engine *engine, struct text text)
+{
+    if (text.length >= 3 && memcmp(text.bytes, "\xEF\xBB\xBF", 3) == 0)
+        text = (struct text){text.bytes + 3, text.length - 3};
+    if (text.length == 0 || !memchr(text.bytes, '\r', text.length))
+        return text;
+    char *bytes = scratch_allocate(engine, text.length);
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (text.bytes[i] != '\r' || i + 1 == text.length || text.bytes[i + 1] != '\n')
+            bytes[length++] = text.bytes[i];
+    return (struct text){bytes, length};
+}
+
+/* Of two sources with one name, the later takes the place of the earlier. */
+static void list_sources(struct engine *engine, struct transaction *transaction)
+{
+    struct load *load = &transaction->load;
+    struct word_map positions = {0};
+    for (size_t i = 0; i < transaction->count; i++) {
+        term name = atom_intern(engine, transaction->sources[i].name);
+        uint64_t *position = word_map_insert(engine, &positions, name);
+        if (*position == 0) {
+            vector_push(engine, &load->sources, {.name = name});
+            *position = load->sources.count;
+        }
+        load->sources.items[*position - 1].text = plain_text(engine, transaction->sources[i].text);
+    }
+    word_map_free(engine, &positions);
+    size_t place = 0;
+    vector_each (source, &load->sources) {
+        source->first_place = place;
+        place += source->text.length + 1;
+    }
+}
+
+static enum status change_program(struct engine *engine, void *data)
+{
+    struct transaction *transaction = data;
+    struct load *load = &transaction->load;
+    list_sources(engine, transaction);
+    ownership_save(engine, &load->earlier);
+    settings_save(engine);
+    database_begin(engine);
+    transaction->has_begun = true;
+    notices_postpone(engine, &load->postponed);
+    vector_each (source, &load->sources)
+        source_reset(engine, source->name);
+    load->has_news = true;
+    vector_each (source, &load->sources) {
+        if (transaction->unloads)
+            source_remove(engine, source->name);
+        else if (source->progress == PROGRESS_WAITING)
+            source_read(engine, load, source, false);
+    }
+    notices_deliver(engine, &load->postponed);
+    run_once(engine, atom_named(engine, "$finish_load"));
+    if (load->diagnostics.counts[SEVERITY_ERROR] > 0)
+        return STATUS_FAILURE;
+    warn_of_undefined(engine, load);
+    transaction->diagnostics = diagnostics_list(engine, load);
+    return STATUS_SUCCESS;
+}
+
+static enum status tell_layers_undone(struct engine *engine, void *unused)
+{
+    (void)unused;
+    query_open(engine, atom_named(engine, "$undo_load"), ATOM_NIL);
+    enum status status = query_next(engine);
+    query_close(engine);
+    return status;
+}
+
+/* The layers must catch up even if an interrupt or a lack of memory is why the load is undone. */
+static void roll_back(struct engine *engine, struct transaction *transaction)
+{
+    database_rollback(engine);
+    settings_restore(engine);
+    ownership_restore(engine, &transaction->load.earlier);
+    notices_deliver(engine, &transaction->load.postponed);
+    sig_atomic_t interrupt = INTERRUPT_NONE;
+    do {
+        if (engine->interrupt) {
+            interrupt = engine->interrupt;
+            engine->interrupt = INTERRUPT_NONE;
+        }
+        engine->memory.unlimited = true;
+        engine_protect(engine, tell_layers_undone, NULL);
+        engine->memory.unlimited = false;
+    } while (engine->interrupt);
+    if (interrupt)
+        engine_interrupt(engine, (enum interrupt)interrupt);
+}
+
+static void load_free(struct engine *engine, struct load *load)
+{
+    vector_free(engine, &load->sources);
+    vector_free(engine, &load->wanted);
+    vector_free(engine, &load->placed);
+    word_map_free(engine, &load->scattered);
+    diagnostics_free(engine, &load->diagnostics);
+    ownership_free(engine, &load->earlier);
+    record_free(engine, load->ball);
+}
+
+/* The rollback has moved the heap, so what a failed load gives or raises is made only now. */
+static enum status explain_failure(struct engine *engine, void *data)
+{
+    struct transaction *transaction = data;
+    if (transaction->load.ball)
+        raise_ball(engine, record_instantiate(engine, transaction->load.ball));
+    transaction->diagnostics = diagnostics_list(engine, &transaction->load);
+    return STATUS_FAILURE;
+}
+
+static enum status transact(struct engine *engine, struct transaction *transaction, term *diagnostics)
+{
+    struct load *load = &transaction->load;
+    uint64_t serial = engine->memory.next_serial;
+    load->scattered.lasting = true;
+    engine->loader->load = load;
+    enum status status = engine_protect(engine, change_program, transaction);
+    load->current = NULL;
+    engine->loader->source = ATOM_NIL;
+    if (status == STATUS_SUCCESS) {
+        database_commit(engine);
+        settings_discard(engine);
+    } else if (transaction->has_begun) {
+        roll_back(engine, transaction);
+    }
+    engine->ball = NO_TERM;
+    if (status == STATUS_FAILURE || load->ball)
+        status = engine_protect(engine, explain_failure, transaction);
+    engine->loader->load = NULL;
+    load_free(engine, load);
+    scratch_release(engine, serial);
+    if (status == STATUS_EXCEPTION)
+        raise_ball(engine, engine->ball);
+    *diagnostics = transaction->diagnostics;
+    return status;
 }
 
 enum status program_load(struct engine *engine, const struct source *sources, size_t count, term *diagnostics)
 {
-    term list = ATOM_NIL;
-    while (count-- > 0) {
-        term name = atom_intern(engine, sources[count].name);
-        list = make_pair(engine,
-                         make_term(engine, ATOM_MINUS, name, make_string(engine, sources[count].text)), list);
-    }
-    term result = make_variable(engine);
-    query_open(engine, make_named(engine, "$load", list, result), result);
-    database_begin(engine);
-    enum status status = query_next(engine);
-    struct record *saved =
-        status == STATUS_SUCCESS ? record_create(engine, query_kept(engine), COPY_PLAIN) : NULL;
-    bool is_clean = saved && saved->cells[0] == ATOM_NIL;
-    if (is_clean)
-        database_commit(engine);
-    else
-        database_rollback(engine);
-    query_close(engine);
-    if (!saved)
-        raise_ball(engine, query_exception(engine));
-    *diagnostics = record_instantiate(engine, saved);
-    record_free(engine, saved);
-    return status_of(is_clean);
+    *diagnostics = ATOM_NIL;
+    if (count == 0)
+        return STATUS_SUCCESS;
+    return transact(engine, &(struct transaction){.sources = sources, .count = count}, diagnostics);
 }
 
 enum status program_unload(struct engine *engine, struct text name, term *diagnostics)
 {
-    term source = atom_intern(engine, name);
-    vector_each (predicate, &engine->database->predicates)
-        predicate_erase_clauses(engine, *predicate, source);
-    return program_load(engine, NULL, 0, diagnostics);
+    *diagnostics = ATOM_NIL;
+    if (!source_find(engine, atom_intern(engine, name)))
+        return STATUS_FAILURE;
+    struct source emptied = {name, text_of("")};
+    return transact(engine, &(struct transaction){.sources = &emptied, .count = 1, .unloads = true},
+                    diagnostics);
 }
 
-void describe_exception(struct engine *engine, struct buffer *sentence, term ball)
+static void loader_mark(struct marker *marker)
 {
-    write_term(engine, sentence, ball, (struct write_options){.quoted = true, .max_depth = 10});
+    const struct loader *loader = marker->engine->loader;
+    ownership_mark(marker, &loader->ownership);
+    if (!loader->load)
+        return;
+    ownership_mark(marker, &loader->load->earlier);
+    marker_mark_record(marker, loader->load->ball);
+    vector_each (source, &loader->load->sources)
+        marker_mark(marker, source->name);
+    for (const struct open_source *open = loader->load->current; open; open = open->outer)
+        marker_mark(marker, open->scope.module);
+}
+
+void loader_open(struct engine *engine)
+{
+    static const struct extension extension = {.mark = loader_mark};
+    engine->loader = memory_allocate_zeroed(engine, sizeof *engine->loader);
+    engine->loader->source = ATOM_NIL;
+    machine_extend(engine, &extension);
+    clauses_open(engine);
+    builtins_define(engine, directive_builtins);
+    builtins_define(engine, reflection_builtins);
+    builtins_define(engine, wording_builtins);
 }

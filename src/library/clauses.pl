@@ -1,0 +1,151 @@
+% The rest of the database, over the built-ins of src/load/: records, references, and which predicates exist.
+:- module('$clauses',
+          [ current_predicate/1, current_predicate/2, predicate_property/2, abolish/2, nth_clause/3, instance/2,
+            recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3, current_key/1, strip_module/3
+          ]).
+
+:- iso(current_predicate/1).
+
+:- meta_predicate((
+    assert(:), asserta(:), assertz(:), assert(:, -), asserta(:, -), assertz(:, -), retract(:), retractall(:),
+    abolish(:), clause(:, ?), clause(:, ?, ?), nth_clause(:, ?, ?), predicate_property(:, ?)
+   )).
+
+%!  '$predicate_property'(+Head, ?Property) is nondet.
+%   The properties that a layer gives a predicate, such as tabled.
+:- multifile '$predicate_property'/2.
+
+% '$record'(Key, Value): a compound key is kept as its most general term.
+:- dynamic '$record'/2.
+
+% The last clause of a predicate whose rules are written with =>.
+'$no_matching_rule'(Goal) :-
+    functor(Goal, Name, Arity),
+    throw(error(existence_error(matching_rule, Goal), context(Name/Arity, _))).
+
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+strip_module(Qualified, Module, Term) :-
+    must_be(acyclic, Qualified),
+    without_module(Qualified, user, Module, Term).
+
+without_module(Qualified, Outer, Module, Term) :-
+    (   nonvar(Qualified), Qualified = Inner:Rest, atom(Inner) -> without_module(Rest, Inner, Module, Term)
+    ;   Module = Outer,
+        Term = Qualified
+    ).
+
+% Every predicate is in every module, and an unknown module is user.
+in_any_module(Qualified, Term) :-
+    ( nonvar(Qualified), Qualified = Module:_, var(Module) -> Module = user ; true ),
+    strip_module(Qualified, _, Term).
+
+%!  indicator_head(+Indicator, -Head) is det.
+indicator_head(Indicator, Head) :-
+    '$indicator'(Indicator, Name, Arity),
+    functor(Head, Name, Arity).
+
+% Predicates
+
+current_predicate(Qualified) :-
+    in_any_module(Qualified, Indicator),
+    (   indicator_parts(Indicator, QualifiedName, Own, Extra),
+        in_any_module(QualifiedName, Name),
+        ( var(Name) ; atom(Name) ),
+        ( var(Own) ; integer(Own) )
+    ->  true
+    ;   type_error(predicate_indicator, Indicator)
+    ),
+    (   var(Own) -> program_predicate(Name, Arity), Own is Arity - Extra, Own >= 0
+    ;   Own < 0 -> domain_error(not_less_than_zero, Own)
+    ;   Arity is Own + Extra,
+        ( var(Name) -> program_predicate(Name, Arity) ; '$is_current'(Name/Arity) )
+    ).
+
+indicator_parts(Name/Arity, Name, Arity, 0).
+indicator_parts(Name//Arity, Name, Arity, 2).
+
+current_predicate(Name, Qualified) :-
+    in_any_module(Qualified, Head),
+    (   var(Head) -> program_predicate(Name, Arity), functor(Head, Name, Arity)
+    ;   must_be(callable, Head),
+        functor(Head, Name, Arity),
+        '$is_current'(Name/Arity)
+    ).
+
+program_predicate(Name, Arity) :-
+    '$predicates'(program, Name, Indicators),
+    reverse(Indicators, Oldest),
+    member(Name/Arity, Oldest).
+
+predicate_property(Qualified, Property) :-
+    in_any_module(Qualified, Head),
+    (   var(Head)
+    ->  member(Namespace, [program, library]),
+        '$predicates'(Namespace, _, Indicators),
+        member(Name/Arity, Indicators),
+        functor(Head, Name, Arity)
+    ;   true
+    ),
+    '$predicate'(Head, Origin, Count, Declarations),
+    findall(Each, has_property(Each, Head, Origin, Count, Declarations), Properties),
+    ( nonvar(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).
+
+% The library's clauses are hidden, so to a meta-interpreter all of it is built in.
+has_property(defined, _, _, _, _).
+has_property(visible, _, _, _, _).
+has_property(static, _, _, _, Declarations) :- \+ memberchk(dynamic, Declarations).
+has_property(Property, _, _, _, Declarations) :- member(Property, Declarations).
+has_property(Property, _, Origin, Count, _) :-
+    (   memberchk(Origin, [core, library]) -> member(Property, [built_in, system])
+    ;   member(Property, [interpreted, number_of_clauses(Count)])
+    ).
+has_property(Property, Head, _, _, _) :- '$predicate_property'(Head, Property).
+
+% References
+
+nth_clause(Head, Index, Reference) :-
+    ( var(Reference) -> true ; clause(Found, _, Reference) ),
+    ( nonvar(Found) -> Known = Found ; strip_module(Head, _, Known) ),
+    functor(Known, Name, Arity),
+    functor(General, Name, Arity),
+    findall(Each, clause(General, _, Each), References),
+    strip_module(Head, _, General),
+    (   var(Reference) -> nth1(Index, References, Reference)
+    ;   once(nth1(Index, References, Reference))
+    ).
+
+instance(Reference, Term) :-
+    must_be(nonvar, Reference),
+    clause(Head, Body, Reference),
+    ( Head = '$record'(_, Value) -> Term = Value ; Term = (Head :- Body) ).
+
+% Records
+
+recorda(Key, Value) :- recorda(Key, Value, _).
+recordz(Key, Value) :- recordz(Key, Value, _).
+
+recorda(Key, Value, Reference) :-
+    record_key(Key, Kept),
+    asserta('$record'(Kept, Value), Reference).
+
+recordz(Key, Value, Reference) :-
+    record_key(Key, Kept),
+    assertz('$record'(Kept, Value), Reference).
+
+recorded(Key, Value) :-
+    ( var(Key) -> Kept = Key ; record_key(Key, Kept) ),
+    '$record'(Kept, Value).
+
+recorded(Key, Value, Reference) :-
+    ( var(Key) -> Kept = Key ; record_key(Key, Kept) ),
+    clause('$record'(Kept, Value), true, Reference).
+
+current_key(Key) :- distinct(Key, '$record'(Key, _)).
+
+record_key(Key, Kept) :-
+    (   var(Key) -> instantiation_error(Key)
+    ;   compound(Key) -> compound_name_arity(Key, Name, Arity), compound_name_arity(Kept, Name, Arity)
+    ;   ( atom(Key) ; Key == [] ; integer(Key) ) -> Kept = Key
+    ;   type_error(key, Key)
+    ).

@@ -1,0 +1,68 @@
+% A program's own rewriting of its terms and goals.
+:- module('$expansion', [expand_term/2, expand_goal/2]).
+
+:- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
+
+has_expansion_hooks :- ( has_term_hooks -> true ; has_goal_hooks ).
+
+has_term_hooks :- ( hook_has_clauses(term_expansion(_, _)) -> true ; hook_has_clauses(term_expansion(_, _, _, _)) ).
+has_goal_hooks :- ( hook_has_clauses(goal_expansion(_, _)) -> true ; hook_has_clauses(goal_expansion(_, _, _, _)) ).
+
+hook_has_clauses(Head) :- \+ \+ clause(Head, _).
+
+expand_term(Term, Expanded) :-
+    expand_to_list(Term, Terms),
+    ( Terms = [Only] -> Expanded = Only ; Expanded = Terms ).
+
+% The goals of a directive are left until it runs, since it may be a declaration.
+expand_to_list(Term, [Term]) :- var(Term), !.
+expand_to_list(Term, Terms) :-
+    (   ( term_expansion(Term, _, Result, _) ; term_expansion(Term, Result) ) -> true
+    ;   Result = Term
+    ),
+    ( is_list(Result) -> Rewritten = Result ; Rewritten = [Result] ),
+    maplist(translate_rule, Rewritten, Translated),
+    ( has_goal_hooks -> maplist(expand_clause_body, Translated, Terms) ; Terms = Translated ).
+
+translate_rule(Term, Term) :- var(Term), !.
+translate_rule(Module:Term, Module:Clause) :- !, translate_rule(Term, Clause).
+translate_rule((Head --> Body), Clause) :- !, dcg_translate_rule((Head --> Body), Clause).
+translate_rule(Term, Term).
+
+expand_clause_body(Term, Term) :- var(Term), !.
+expand_clause_body((Head :- Body0), (Head :- Body)) :- !, expand_goal(Body0, [], Body).
+expand_clause_body((Head => Body0), (Head => Body)) :- !, expand_goal(Body0, [], Body).
+expand_clause_body(Term, Term).
+
+expand_goal(Goal0, Goal) :- ( has_goal_hooks -> expand_goal(Goal0, [], Goal) ; Goal = Goal0 ).
+
+% Earlier holds the goals that this one has come from: a hook may use its own goal in what it gives.
+expand_goal(Goal, _, Goal) :- \+ callable(Goal), !.
+expand_goal(Goal0, Earlier, Goal) :-
+    \+ ( member(Other, Earlier), Other == Goal0 ),
+    ( goal_expansion(Goal0, _, Goal1, _) ; goal_expansion(Goal0, Goal1) ), !,
+    expand_goal(Goal1, [Goal0|Earlier], Goal).
+expand_goal(Goal0, Earlier, Goal) :-
+    goal_argument_uses(Goal0, Uses), !,
+    Goal0 =.. [Name|Arguments0],
+    maplist(expand_goal_argument(Earlier), Uses, Arguments0, Arguments),
+    Goal =.. [Name|Arguments].
+expand_goal(Goal, _, Goal).
+
+expand_goal_argument(Earlier, Use, Argument0, Argument) :-
+    (   ( Use == 0 ; Use == (^) ) -> expand_goal(Argument0, Earlier, Argument)
+    ;   Argument = Argument0
+    ).
+
+%!  goal_argument_uses(+Goal, -Uses) is semidet.
+%   The specifiers of a control construct or a meta-predicate.
+goal_argument_uses((_, _), [0, 0]) :- !.
+goal_argument_uses((_ ; _), [0, 0]) :- !.
+goal_argument_uses((_ -> _), [0, 0]) :- !.
+goal_argument_uses((_ *-> _), [0, 0]) :- !.
+goal_argument_uses(\+ _, [0]) :- !.
+goal_argument_uses(_:_, [?, 0]) :- !.
+goal_argument_uses(Goal, Uses) :-
+    '$predicate'(Goal, _, _, Declarations),
+    memberchk(meta_predicate(Head), Declarations),
+    Head =.. [_|Uses].

@@ -1,0 +1,173 @@
+#include "load/change.h"
+
+#include "load/loader.h"
+#include "term/require.h"
+#include "term/unify.h"
+#include "term/walk.h"
+
+/* A longer body may be cyclic. */
+#define UNCHECKED_GOALS_MAX 4096
+
+term require_head(struct engine *engine, term head)
+{
+    enum namespace space;
+    head = strip_modules(engine, head, &space);
+    if (has_functor(head, FUNCTOR(ATOM_COLON, 2)))
+        raise_expected(engine, "module", argument_of(head, 0));
+    return require_callable(engine, head);
+}
+
+static struct clause_parts split_matching(struct engine *engine, term rule)
+{
+    term pattern = argument_of(rule, 0);
+    term body = make_term(engine, ATOM_COMMA, ATOM_CUT, argument_of(rule, 1));
+    if (has_functor(pattern, FUNCTOR(ATOM_COMMA, 2))) {
+        body = make_term(engine, ATOM_COMMA, argument_of(pattern, 1), body);
+        pattern = argument_of(pattern, 0);
+    }
+    pattern = require_head(engine, pattern);
+    term head = make_general(engine, functor_of(pattern));
+    for (size_t i = arity_of(head); i-- > 0;)
+        body = make_term(engine, ATOM_COMMA,
+                         make_term(engine, ATOM_MATCH, argument_of(head, i), argument_of(pattern, i)), body);
+    return (struct clause_parts){head, body, true};
+}
+
+struct clause_parts clause_split(struct engine *engine, term clause)
+{
+    clause = require_head(engine, clause);
+    if (has_functor(clause, FUNCTOR(ATOM_NECK, 2)))
+        return (struct clause_parts){require_head(engine, argument_of(clause, 0)), argument_of(clause, 1)};
+    if (has_functor(clause, engine->loader->matches))
+        return split_matching(engine, clause);
+    return (struct clause_parts){clause, ATOM_TRUE};
+}
+
+_Noreturn void raise_static(struct engine *engine, term functor)
+{
+    raise_permission(engine, "modify", "static_procedure", make_indicator(engine, functor));
+}
+
+/* NULL if the name means nothing, or a predicate of the library that a program may override. */
+static struct predicate *own_predicate(struct engine *engine, term functor)
+{
+    struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
+    if (!predicate || namespace_of_clauses(predicate) == NAMESPACE_PROGRAM)
+        return predicate;
+    if (predicate->flags & PREDICATE_PROTECTED)
+        raise_static(engine, functor);
+    return NULL;
+}
+
+struct predicate *predicate_to_change(struct engine *engine, term functor)
+{
+    struct predicate *predicate = own_predicate(engine, functor);
+    return predicate ? predicate : predicate_ensure(engine, functor, NAMESPACE_PROGRAM);
+}
+
+struct predicate *dynamic_predicate_find(struct engine *engine, term functor)
+{
+    struct predicate *predicate = own_predicate(engine, functor);
+    if (!predicate || (predicate->flags & PREDICATE_DYNAMIC))
+        return predicate;
+    if (predicate->wrapper || (predicate->clauses && predicate->clauses->live > 0))
+        raise_static(engine, functor);
+    return NULL;
+}
+
+struct predicate *dynamic_predicate_ensure(struct engine *engine, term functor)
+{
+    struct predicate *predicate = dynamic_predicate_find(engine, functor);
+    if (predicate)
+        return predicate;
+    predicate = predicate_ensure(engine, functor, NAMESPACE_PROGRAM);
+    predicate_declare(engine, predicate, PREDICATE_DEFINED | PREDICATE_DYNAMIC, 0);
+    return predicate;
+}
+
+/* A copy of the control constructs, with call(Variable) for each variable that stands as a goal. */
+static term convert_body(struct engine *engine, term body)
+{
+    size_t base = engine->work.count;
+    term *root = heap_allocate(engine, 1);
+    *root = body;
+    vector_push(engine, &engine->work, (term)root);
+    for (size_t count = 0; engine->work.count > base; count++) {
+        term *cell = cells_of(vector_pop(&engine->work));
+        term goal = deref(*cell);
+        if (count == UNCHECKED_GOALS_MAX && !term_is_acyclic(engine, body))
+            raise_type(engine, "acyclic_term", body);
+        if (is_variable(goal))
+            *cell = make_term(engine, ATOM_CALL, goal);
+        if (!is_control_construct(goal))
+            continue;
+        *cell = make_compound(engine, name_of(goal), arity_of(goal), arguments_of(goal));
+        for (size_t i = 0; i < arity_of(goal); i++)
+            vector_push(engine, &engine->work, (term)&arguments_of(*cell)[i]);
+    }
+    return *root;
+}
+
+/* A predicate of => rules ends with a clause that raises, so each new rule must move that to the end. */
+static void renew_last_resort(struct engine *engine, struct predicate *predicate)
+{
+    term no_match = engine->loader->no_match;
+    for (size_t i = predicate->clauses->members.count; i-- > 0;) {
+        struct clause *clause = predicate->clauses->members.items[i];
+        if (!clause_is_erased(clause) && has_functor(clause_body(clause), no_match)) {
+            predicate_erase_clause(engine, predicate, clause);
+            break;
+        }
+    }
+    term head = make_general(engine, predicate->functor);
+    term last_resort = make_term(engine, ATOM_NECK, head, make_term(engine, functor_name(no_match), head));
+    predicate_add_clause(engine, predicate, last_resort, true, engine->loader->source);
+}
+
+struct clause *clause_add(struct engine *engine, struct predicate *predicate, struct clause_parts parts,
+                          bool at_end)
+{
+    term clause = parts.head;
+    if (parts.body != ATOM_TRUE || has_functor(clause, FUNCTOR(ATOM_NECK, 2)))
+        clause = make_term(engine, ATOM_NECK, parts.head, convert_body(engine, parts.body));
+    struct clause *added = predicate_add_clause(engine, predicate, clause, at_end, engine->loader->source);
+    if (parts.is_matching)
+        renew_last_resort(engine, predicate);
+    return added;
+}
+
+bool clause_unify(struct engine *engine, const struct clause *clause, term head, term body)
+{
+    if (clause->is_row)
+        return unify(engine, head, clause_head(clause)) && unify(engine, body, ATOM_TRUE);
+    term copy = clause_instantiate(engine, clause);
+    if (!clause->is_rule)
+        return unify(engine, head, copy) && unify(engine, body, ATOM_TRUE);
+    return unify(engine, head, arguments_of(copy)[0]) && unify(engine, body, arguments_of(copy)[1]);
+}
+
+bool clause_would_unify(struct engine *engine, const struct clause *clause, struct clause_parts parts)
+{
+    term *heap_top = engine->heap_top;
+    struct trial trial = trial_begin(engine);
+    bool unifies =
+        clause_unify(engine, clause, parts.head, parts.body == NO_TERM ? make_variable(engine) : parts.body);
+    trial_undo(engine, trial);
+    engine->heap_top = heap_top;
+    return unifies;
+}
+
+size_t clauses_erase_unifying(struct engine *engine, struct predicate *predicate, struct clause_parts parts)
+{
+    size_t count = 0;
+    struct clause_cursor cursor;
+    cursor_open(engine, &cursor, predicate->clauses, arguments_of(parts.head), arity_of(parts.head));
+    while (cursor_has_next(&cursor)) {
+        struct clause *clause = cursor_next(&cursor);
+        if (clause_would_unify(engine, clause, parts)) {
+            predicate_erase_clause(engine, predicate, clause);
+            count++;
+        }
+    }
+    return count;
+}

@@ -1,0 +1,34 @@
+/* Changing a program's clauses: what a source, the database built-ins and facts_update have in common. */
+#ifndef SLGD_LOAD_CHANGE_H
+#define SLGD_LOAD_CHANGE_H
+
+#include "compile/database.h"
+
+struct clause_parts {
+    term head, body;
+    bool is_matching; /* it was written Head => Body */
+};
+
+/* A callable term without its modules. */
+term require_head(struct engine *engine, term head);
+/* A rule written with => becomes one that matches its arguments, tests its guard and commits. */
+struct clause_parts clause_split(struct engine *engine, term clause);
+
+_Noreturn void raise_static(struct engine *engine, term functor);
+/* The predicate that a program's clause for this functor belongs to. Raises if a program may not have one. */
+struct predicate *predicate_to_change(struct engine *engine, term functor);
+/* The same, but NULL if the program has not defined it. Raises unless it is dynamic. */
+struct predicate *dynamic_predicate_find(struct engine *engine, term functor);
+/* The same, but makes it dynamic if it is not defined. */
+struct predicate *dynamic_predicate_ensure(struct engine *engine, term functor);
+
+/* The clause belongs to the source being loaded, if there is one. */
+struct clause *clause_add(struct engine *engine, struct predicate *predicate, struct clause_parts parts,
+                          bool at_end);
+bool clause_unify(struct engine *engine, const struct clause *clause, term head, term body);
+/* Binds nothing. A body of NO_TERM stands for any. */
+bool clause_would_unify(struct engine *engine, const struct clause *clause, struct clause_parts parts);
+/* Erases the clauses that would unify, and counts them. */
+size_t clauses_erase_unifying(struct engine *engine, struct predicate *predicate, struct clause_parts parts);
+
+#endif

@@ -1,0 +1,40 @@
+/* The errors and warnings of one load. */
+#ifndef SLGD_LOAD_DIAGNOSTICS_H
+#define SLGD_LOAD_DIAGNOSTICS_H
+
+#include "term/text.h"
+
+/* Of each severity. One more says that the rest are left out. */
+#define DIAGNOSTICS_MAX 1000
+
+struct load;
+
+enum severity {
+    SEVERITY_ERROR,
+    SEVERITY_WARNING,
+    SEVERITY_COUNT,
+};
+
+struct diagnostics {
+    VECTOR(struct diagnostic) items;
+    VECTOR(char) messages;
+    size_t counts[SEVERITY_COUNT];
+};
+
+static inline bool diagnostics_are_full(const struct diagnostics *diagnostics, enum severity severity)
+{
+    return diagnostics->counts[severity] > DIAGNOSTICS_MAX;
+}
+
+/* Adds one to the load under way. In the format, each ~ stands for the next term; a functor for Name/Arity.
+ */
+void report_terms(struct engine *engine, enum severity severity, size_t place, const char *format,
+                  const term *terms);
+#define report(engine, severity, place, format, ...) \
+    report_terms(engine, severity, place, format, (term[]){__VA_ARGS__})
+
+/* As program_load gives them, in the order of their places. */
+term diagnostics_list(struct engine *engine, struct load *load);
+void diagnostics_free(struct engine *engine, struct diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,45 @@
+/*
+ * Which sources are loaded, and what each has declared. A clause names its own source, so together these are
+ * all that a source holds.
+ */
+#ifndef SLGD_LOAD_OWNERSHIP_H
+#define SLGD_LOAD_OWNERSHIP_H
+
+#include "compile/database.h"
+
+struct loaded_source {
+    term name;
+    term unit; /* the outermost source that includes it, or its own name */
+};
+
+struct claim {
+    term source;
+    struct predicate *predicate;
+    unsigned flags;
+    uint64_t meta_uses;
+};
+
+struct ownership {
+    VECTOR(struct loaded_source) sources;
+    VECTOR(struct claim) claims;
+};
+
+/* NULL if there is none. The pointer holds until the next source is added or removed. */
+struct loaded_source *source_find(const struct engine *engine, term name);
+term source_unit(const struct engine *engine, term name);
+/* Takes away all that a source holds, or else makes it known. */
+void source_reset(struct engine *engine, term name);
+/* Forgets the name of a source that has been reset. */
+void source_remove(struct engine *engine, term name);
+
+/* Adds definition flags and meta-uses, on behalf of the source being loaded if there is one. */
+void predicate_declare(struct engine *engine, struct predicate *predicate, unsigned flags,
+                       uint64_t meta_uses);
+
+void ownership_save(struct engine *engine, struct ownership *saved);
+/* Exchanges the records in force for saved ones. Never raises. */
+void ownership_restore(struct engine *engine, struct ownership *saved);
+void ownership_free(struct engine *engine, struct ownership *ownership);
+void ownership_mark(struct marker *marker, const struct ownership *ownership);
+
+#endif

@@ -1,0 +1,167 @@
+#include "load/reflection.h"
+
+#include "load/change.h"
+#include "load/ownership.h"
+#include "term/require.h"
+#include "vm/machine.h"
+
+static const struct {
+    const char *name;
+    unsigned flag;
+} declarations[] = {
+    {"dynamic", PREDICATE_DYNAMIC},
+    {"discontiguous", PREDICATE_DISCONTIGUOUS},
+    {"multifile", PREDICATE_MULTIFILE},
+};
+
+/* By meta-use, from META_QUANTIFIED on. */
+static const term meta_symbols[] = {ATOM_CARET, ATOM_QUOTIENT, ATOM_COLON};
+
+/* '$declare'(+Kind, +Indicator) */
+static enum status declare(struct engine *engine, term *arguments)
+{
+    struct predicate *predicate = predicate_to_change(engine, require_indicator(engine, arguments[1]));
+    for (size_t i = 0; i < count_of(declarations); i++)
+        if (is_atom_named(engine, arguments[0], declarations[i].name))
+            predicate_declare(engine, predicate, PREDICATE_DEFINED | declarations[i].flag, 0);
+    return STATUS_SUCCESS;
+}
+
+static uint64_t meta_use_named(struct engine *engine, term specifier)
+{
+    if (is_small(specifier) && (uint64_t)small_value(specifier) < META_QUANTIFIED - META_CALLED)
+        return META_CALLED + (uint64_t)small_value(specifier);
+    for (size_t i = 0; i < count_of(meta_symbols); i++)
+        if (specifier == meta_symbols[i])
+            return META_QUANTIFIED + i;
+    if (is_variable(specifier))
+        raise_instantiation(engine);
+    if (!is_atom(specifier))
+        raise_domain(engine, "meta_argument_specifier", specifier);
+    return META_DATA;
+}
+
+uint64_t meta_uses_declared(struct engine *engine, term head)
+{
+    uint64_t uses = 0;
+    for (size_t i = 0; i < arity_of(head) && i < META_ARGUMENTS_MAX; i++)
+        uses |= meta_use_named(engine, argument_of(head, i)) << (4 * i);
+    return uses;
+}
+
+static enum status declare_meta_predicate(struct engine *engine, term *arguments)
+{
+    term head = require_head(engine, arguments[0]);
+    predicate_declare(engine, predicate_to_change(engine, functor_of(head)), 0,
+                      meta_uses_declared(engine, head));
+    return STATUS_SUCCESS;
+}
+
+static term make_meta_head(struct engine *engine, const struct predicate *predicate)
+{
+    term head = make_general(engine, predicate->functor);
+    for (size_t i = 0; i < arity_of(head); i++) {
+        enum meta_use use = meta_use_of(predicate, i);
+        if (use >= META_QUANTIFIED)
+            arguments_of(head)[i] = meta_symbols[use - META_QUANTIFIED];
+        else
+            arguments_of(head)[i] =
+                use == META_DATA ? atom_named(engine, "?") : make_small(use - META_CALLED);
+    }
+    return head;
+}
+
+static bool is_core(const struct predicate *predicate)
+{
+    return predicate->builtin || (predicate->flags & PREDICATE_PROTECTED);
+}
+
+static term origin_of(struct engine *engine, const struct predicate *predicate)
+{
+    if (!(predicate->flags & PREDICATE_LIBRARY))
+        return atom_named(engine, "program");
+    if (predicate->flags & PREDICATE_DYNAMIC)
+        return atom_named(engine, "hook");
+    return atom_named(engine, is_core(predicate) ? "core" : "library");
+}
+
+/*
+ * '$predicate'(+Head, -Origin, -Clauses, -Declarations) fails unless it is defined. Origin is program, hook,
+ * core or library, and Clauses is their number.
+ */
+static enum status describe_predicate(struct engine *engine, term *arguments)
+{
+    enum namespace space = NAMESPACE_PROGRAM;
+    term head = strip_modules(engine, arguments[0], &space);
+    if (!is_callable(head))
+        return STATUS_FAILURE;
+    note_use(engine, functor_of(head), space);
+    const struct predicate *predicate = predicate_resolve(engine, functor_of(head), space);
+    if (!predicate)
+        return STATUS_FAILURE;
+    arguments[1] = origin_of(engine, predicate);
+    arguments[2] = make_small(predicate->clauses ? (int64_t)predicate->clauses->live : 0);
+    arguments[3] = ATOM_NIL;
+    if (predicate->meta_uses)
+        arguments[3] = make_pair(
+            engine, make_named(engine, "meta_predicate", make_meta_head(engine, predicate)), ATOM_NIL);
+    for (size_t i = count_of(declarations); i-- > 0;)
+        if (predicate->flags & declarations[i].flag)
+            arguments[3] = make_pair(engine, atom_named(engine, declarations[i].name), arguments[3]);
+    return STATUS_SUCCESS;
+}
+
+/* '$is_current'(+Indicator): as in SWI-Prolog, a library that a program might override does not count. */
+static enum status is_current(struct engine *engine, term *arguments)
+{
+    term functor = require_indicator(engine, arguments[0]);
+    note_use(engine, functor, NAMESPACE_PROGRAM);
+    const struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
+    if (predicate && namespace_of_clauses(predicate) == NAMESPACE_LIBRARY)
+        return status_of(is_core(predicate) && !engine->flags.iso);
+    return status_of(predicate != NULL);
+}
+
+/* '$indicator'(+Indicator, -Name, -Arity) */
+static enum status split_indicator(struct engine *engine, term *arguments)
+{
+    term functor = require_indicator(engine, arguments[0]);
+    arguments[1] = functor_name(functor);
+    arguments[2] = make_small((int64_t)functor_arity(functor));
+    return STATUS_SUCCESS;
+}
+
+static void list_if_visible(struct engine *engine, const struct predicate *predicate, term *list)
+{
+    if (predicate_resolve(engine, predicate->functor, NAMESPACE_PROGRAM) == predicate)
+        *list = make_pair(engine, make_indicator(engine, predicate->functor), *list);
+}
+
+/* '$predicates'(+Namespace, ?Name, -Indicators): those that a program sees, in no order. */
+static enum status list_predicates(struct engine *engine, term *arguments)
+{
+    unsigned wanted = is_atom_named(engine, arguments[0], "library") ? PREDICATE_LIBRARY : 0;
+    arguments[2] = ATOM_NIL;
+    if (is_atom(arguments[1])) {
+        const struct predicate *predicate = atom_entry(engine, arguments[1])->predicates;
+        for (; predicate; predicate = predicate->next_of_name)
+            if ((predicate->flags & PREDICATE_LIBRARY) == wanted)
+                list_if_visible(engine, predicate, &arguments[2]);
+        return STATUS_SUCCESS;
+    }
+    vector_each (predicate, &engine->database->predicates)
+        if (((*predicate)->flags & PREDICATE_LIBRARY) == wanted &&
+            atom_text(engine, functor_name((*predicate)->functor)).bytes[0] != '$')
+            list_if_visible(engine, *predicate, &arguments[2]);
+    return STATUS_SUCCESS;
+}
+
+const struct builtin reflection_builtins[] = {
+    {"$declare", 2, declare, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$declare_meta_predicate", 1, declare_meta_predicate, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$predicate", 4, describe_predicate, BUILTIN_TEST, .results = 3},
+    {"$is_current", 1, is_current, BUILTIN_TEST},
+    {"$indicator", 3, split_indicator, BUILTIN_TEST, .results = 2},
+    {"$predicates", 3, list_predicates, BUILTIN_READS_PROGRAM | BUILTIN_TEST, .results = 1},
+    {0},
+};

@@ -1,0 +1,144 @@
+#include "load/undefined.h"
+
+#include "load/wording.h"
+#include "syntax/lexer.h"
+#include "term/error.h"
+
+struct closure {
+    term goal;
+    size_t extra; /* the arguments that it is called with */
+    enum namespace space;
+};
+
+struct undefined_call {
+    term functor;
+    size_t place; /* of its clause */
+};
+
+struct survey {
+    struct engine *engine;
+    VECTOR(struct closure) pending;
+    VECTOR(struct undefined_call) calls;
+    struct word_map called;  /* the functors in `calls` */
+    struct word_map created; /* the functors that some goal asserts or declares */
+};
+
+static bool creates_predicates(const struct engine *engine, term goal)
+{
+    static const char *const names[] = {"assert", "asserta", "assertz", "retractall", "dynamic"};
+    for (size_t i = 0; i < count_of(names); i++)
+        if (is_atom_named(engine, name_of(goal), names[i]))
+            return arity_of(goal) > 0;
+    return false;
+}
+
+/* Takes a clause or an indicator. */
+static void note_created(struct survey *survey, term item)
+{
+    enum namespace space;
+    item = strip_modules(survey->engine, item, &space);
+    if (has_functor(item, FUNCTOR(ATOM_NECK, 2)))
+        item = strip_modules(survey->engine, argument_of(item, 0), &space);
+    if (has_functor(item, FUNCTOR(ATOM_SLASH, 2)) && is_atom(argument_of(item, 0)) &&
+        is_small(argument_of(item, 1)))
+        word_map_insert(survey->engine, &survey->created,
+                        FUNCTOR(argument_of(item, 0), small_value(argument_of(item, 1))));
+    else if (is_callable(item))
+        word_map_insert(survey->engine, &survey->created, functor_of(item));
+}
+
+static bool is_nonterminal(term body)
+{
+    return is_callable(body) && !is_pair(body) && body != ATOM_NIL && body != ATOM_CUT &&
+           name_of(body) != ATOM_CURLY && !is_control_construct(body);
+}
+
+static void follow_argument(struct survey *survey, term argument, enum meta_use use, enum namespace space)
+{
+    while (use == META_QUANTIFIED && has_functor(argument, FUNCTOR(ATOM_CARET, 2)))
+        argument = argument_of(argument, 1);
+    if (use == META_QUANTIFIED)
+        scratch_push(survey->engine, &survey->pending, {argument, 0, space});
+    else if (use >= META_CALLED && use < META_QUANTIFIED)
+        scratch_push(survey->engine, &survey->pending, {argument, use - META_CALLED, space});
+    else if (use == META_GRAMMAR && is_nonterminal(argument))
+        scratch_push(survey->engine, &survey->pending, {argument, 2, space});
+}
+
+static void survey_goal(struct survey *survey, struct closure closure, size_t place)
+{
+    struct engine *engine = survey->engine;
+    term goal = strip_modules(engine, closure.goal, &closure.space);
+    if (!is_callable(goal) || has_functor(goal, FUNCTOR(ATOM_COLON, 2)))
+        return;
+    term functor = FUNCTOR(name_of(goal), arity_of(goal) + closure.extra);
+    const struct predicate *callee = predicate_resolve(engine, functor, closure.space);
+    if (!callee) {
+        if ((*word_map_insert(engine, &survey->called, functor))++ == 0)
+            scratch_push(engine, &survey->calls, {functor, place});
+        return;
+    }
+    if (creates_predicates(engine, goal))
+        note_created(survey, argument_of(goal, 0));
+    for (size_t i = arity_of(goal); i-- > 0;)
+        follow_argument(survey, argument_of(goal, i),
+                        is_control_functor(functor) ? META_CALLED : meta_use_of(callee, i), closure.space);
+}
+
+static void survey_clause(struct survey *survey, const struct clause *clause, size_t place)
+{
+    if (!clause->is_rule || clause_is_erased(clause))
+        return;
+    scratch_push(survey->engine, &survey->pending, {clause_body(clause), 0, NAMESPACE_PROGRAM});
+    while (survey->pending.count > 0) {
+        poll_interrupt(survey->engine);
+        survey_goal(survey, vector_pop(&survey->pending), place);
+    }
+}
+
+static void survey_program(struct survey *survey)
+{
+    vector_each (predicate, &survey->engine->database->predicates)
+        if ((*predicate)->clauses && namespace_of_clauses(*predicate) == NAMESPACE_PROGRAM)
+            vector_each (member, &(*predicate)->clauses->members)
+                survey_clause(survey, *member, 0);
+}
+
+/* Where the name first stands in the clause, after its first token. */
+static size_t place_of_call(struct engine *engine, const struct load *load, struct undefined_call call)
+{
+    const struct batch_source *source = source_at(load, call.place);
+    struct lexer lexer = {
+        .engine = engine, .source = source->text, .offset = call.place - source->first_place};
+    struct token token = lexer_next(&lexer);
+    size_t place = call.place;
+    while (place == call.place && token.kind != TOKEN_FULL_STOP && token.kind != TOKEN_END_OF_TEXT) {
+        token = lexer_next(&lexer);
+        if (token.kind == TOKEN_NAME && token.value == functor_name(call.functor))
+            place = source->first_place + token.start;
+    }
+    buffer_free(engine, &lexer.spelling);
+    return place;
+}
+
+void warn_of_undefined(struct engine *engine, const struct load *load)
+{
+    if (engine->flags.unknown == ATOM_FAIL)
+        return;
+    uint64_t serial = engine->memory.next_serial;
+    struct survey survey = {engine};
+    vector_each (placed, &load->placed)
+        survey_clause(&survey, placed->clause, placed->place);
+    size_t count = survey.calls.count;
+    /* A source that was loaded earlier may be the one that asserts. */
+    if (count > 0)
+        survey_program(&survey);
+    for (size_t i = 0; i < count && !diagnostics_are_full(&load->diagnostics, SEVERITY_WARNING); i++) {
+        struct undefined_call call = survey.calls.items[i];
+        poll_interrupt(engine);
+        if (!word_map_find(&survey.created, call.functor))
+            report(engine, SEVERITY_WARNING, place_of_call(engine, load, call), "undefined predicate ~~",
+                   call.functor, suggest_near_predicates(engine, call.functor));
+    }
+    scratch_release(engine, serial);
+}

@@ -1,0 +1,9 @@
+/* Warns of the predicates that a load's clauses call, and that nothing defines or asserts. */
+#ifndef SLGD_LOAD_UNDEFINED_H
+#define SLGD_LOAD_UNDEFINED_H
+
+#include "load/loader.h"
+
+void warn_of_undefined(struct engine *engine, const struct load *load);
+
+#endif

@@ -1,0 +1,171 @@
+#include "load/wording.h"
+
+#include <ctype.h>
+
+#include "compile/database.h"
+#include "load/load.h"
+#include "syntax/writer.h"
+#include "term/require.h"
+#include "vm/query.h"
+
+#define SENTENCE_BYTES_MAX 1000
+#define FALLBACK_DEPTH 6
+#define SUGGESTIONS_MAX 3
+#define COMPARED_NAME_MAX 64
+#define FAR SIZE_MAX
+
+static void shorten(struct engine *engine, struct buffer *sentence, size_t start)
+{
+    if (sentence->count - start <= SENTENCE_BYTES_MAX)
+        return;
+    sentence->count = start + SENTENCE_BYTES_MAX;
+    while (sentence->count > start && (sentence->items[sentence->count] & 0xC0) == 0x80)
+        sentence->count--;
+    buffer_add_text(engine, sentence, text_of("..."));
+}
+
+static void word_term(struct engine *engine, struct buffer *sentence, term value)
+{
+    if (is_header(value, HEADER_FUNCTOR))
+        value = make_indicator(engine, value);
+    write_term(engine, sentence, value,
+               (struct write_options){.quoted = !is_string(value), .max_depth = FALLBACK_DEPTH});
+}
+
+void word_sentence(struct engine *engine, struct buffer *sentence, const char *format, const term *terms)
+{
+    size_t start = sentence->count;
+    for (; *format; format++) {
+        if (*format == '~')
+            word_term(engine, sentence, *terms++);
+        else
+            buffer_add_byte(engine, sentence, *format);
+    }
+    shorten(engine, sentence, start);
+}
+
+static size_t least(size_t left, size_t right)
+{
+    return left < right ? left : right;
+}
+
+static bool same_letter(char left, char right)
+{
+    return tolower((unsigned char)left) == tolower((unsigned char)right);
+}
+
+/* How many bytes must be added, dropped, changed or swapped with the next. Case does not count. */
+static size_t edit_distance(struct text left, struct text right)
+{
+    uint8_t costs[COMPARED_NAME_MAX + 1][COMPARED_NAME_MAX + 1];
+    for (size_t i = 0; i <= left.length; i++) {
+        for (size_t j = 0; j <= right.length; j++) {
+            size_t cost = i + j;
+            if (i > 0 && j > 0)
+                cost = least(least(costs[i - 1][j], costs[i][j - 1]) + 1,
+                             costs[i - 1][j - 1] + !same_letter(left.bytes[i - 1], right.bytes[j - 1]));
+            if (i > 1 && j > 1 && left.bytes[i - 1] == right.bytes[j - 2] &&
+                left.bytes[i - 2] == right.bytes[j - 1])
+                cost = least(cost, costs[i - 2][j - 2] + 1U);
+            costs[i][j] = (uint8_t)cost;
+        }
+    }
+    return costs[left.length][right.length];
+}
+
+/* A longer name may have more slips in it, and still be known. */
+static size_t slips_between(struct text wanted, struct text other)
+{
+    size_t allowed = least(wanted.length / 3, 2);
+    size_t shorter = least(wanted.length, other.length);
+    size_t longer = wanted.length + other.length - shorter;
+    if (longer > COMPARED_NAME_MAX || longer - shorter > allowed)
+        return FAR;
+    size_t slips = edit_distance(wanted, other);
+    return slips <= allowed ? slips : FAR;
+}
+
+/* Another arity comes before another name, and the program's predicates before the library's. */
+static size_t remoteness(const struct engine *engine, term functor, const struct predicate *other)
+{
+    struct text name = atom_text(engine, functor_name(other->functor));
+    size_t penalty = other->flags & PREDICATE_LIBRARY ? 3 : 0;
+    if (other->functor == functor || name.bytes[0] == '$')
+        return FAR;
+    if (functor_name(other->functor) == functor_name(functor))
+        return penalty;
+    if (functor_arity(other->functor) != functor_arity(functor))
+        return FAR;
+    size_t slips = slips_between(atom_text(engine, functor_name(functor)), name);
+    return slips == FAR ? FAR : penalty + 1 + slips;
+}
+
+static size_t find_nearest(const struct engine *engine, term functor, term nearest[SUGGESTIONS_MAX])
+{
+    size_t count = 0;
+    size_t best = FAR;
+    vector_each (other, &engine->database->predicates) {
+        size_t distance = remoteness(engine, functor, *other);
+        if (distance == FAR || distance > best ||
+            predicate_resolve(engine, (*other)->functor, NAMESPACE_PROGRAM) != *other)
+            continue;
+        count = distance < best ? 0 : count;
+        best = distance;
+        if (count < SUGGESTIONS_MAX)
+            nearest[count++] = (*other)->functor;
+    }
+    return count;
+}
+
+term suggest_near_predicates(struct engine *engine, term functor)
+{
+    static const char *const formats[SUGGESTIONS_MAX + 1] = {
+        "", "; did you mean ~?", "; did you mean ~ or ~?", "; did you mean ~, ~ or ~?"};
+    term nearest[SUGGESTIONS_MAX] = {0};
+    struct buffer suggestion = {0};
+    word_sentence(engine, &suggestion, formats[find_nearest(engine, functor, nearest)], nearest);
+    term string = make_string(engine, buffer_text(&suggestion));
+    buffer_free(engine, &suggestion);
+    return string;
+}
+
+/* '$near_predicates'(+Indicator, -Suggestion) */
+static enum status near_predicates(struct engine *engine, term *arguments)
+{
+    arguments[1] = suggest_near_predicates(engine, require_indicator(engine, arguments[0]));
+    return STATUS_SUCCESS;
+}
+
+static enum status word_outcome(struct engine *engine, void *sentence)
+{
+    term ball = argument_of(query_kept(engine), 0);
+    term wording = argument_of(query_kept(engine), 1);
+    if (is_string(wording))
+        word_sentence(engine, sentence, "~", &wording);
+    else
+        word_sentence(engine, sentence, "uncaught exception: ~", &ball);
+    return STATUS_SUCCESS;
+}
+
+void describe_exception(struct engine *engine, struct buffer *sentence, term ball)
+{
+    if (ball == NO_TERM) {
+        buffer_add_text(engine, sentence, text_of(engine->interrupt ? "interrupted" : "out of memory"));
+        return;
+    }
+    term goal = make_named(engine, "$exception_sentence", ball, make_variable(engine));
+    query_open(engine, goal, goal);
+    query_next(engine);
+    struct buffer wording = {0};
+    enum status status = engine_protect(engine, word_outcome, &wording);
+    query_close(engine);
+    if (status == STATUS_EXCEPTION)
+        raise_out_of_memory(engine);
+    buffer_add_text(engine, sentence, buffer_text(&wording));
+    buffer_free(engine, &wording);
+}
+
+const struct builtin wording_builtins[] = {
+    {"$near_predicates", 2, near_predicates, BUILTIN_READS_PROGRAM | BUILTIN_TEST, .results = 1},
+    {0},
+};
