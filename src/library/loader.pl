@@ -126,9 +126,10 @@ load_directive(Directive, Place) :-
     expand_goal(Directive, Goal),
     run_directive(Goal, Place).
 
+% Scripts end with halt, which a session refuses. Here it ends the directive.
 run_directive(Goal, Place) :-
     prepare_to_run,
-    (   catch(Goal, unwind(halt(Status)), Status == 0) -> true
+    (   catch(Goal, error(permission_error(call, procedure, halt/1), _), true) -> true
     ;   brief_text("the directive failed: ~q", [Goal], Message),
         '$report'(warning, Place, Message)
     ).

@@ -14,7 +14,6 @@
 
 known_exception_sentence(Ball, _) :- var(Ball), !, fail.
 known_exception_sentence(time_limit_exceeded, "the time limit was exceeded").
-known_exception_sentence(unwind(halt(_)), "the program called halt, which ends only its query").
 known_exception_sentence(error(Formal, Context), Sentence) :-
     nonvar(Formal),
     (   '$error_sentence'(Formal, Format, Arguments) -> true
@@ -25,6 +24,11 @@ known_exception_sentence(error(Formal, Context), Sentence) :-
     context_texts(Context, Before, After),
     format(string(Sentence), "~w~w~w", [Before, Core, After]).
 
+context_texts(Context, "", After) :-
+    subsumes_term(string(_, _), Context), !,
+    Context = string(Text, Offset),
+    Position is Offset + 1,
+    brief_text(" (at character ~d of ~q)", [Position, Text], After).
 context_texts(Context, Before, After) :-
     (   nonvar(Context), Context = context(Where, Message) -> true ; true ),
     strip_module(Where, _, Indicator),
@@ -65,7 +69,7 @@ standard_sentence(resource_error(Resource), "not enough resources: ~w", [Words])
 standard_sentence(syntax_error(Cause), "syntax error: ~w", [Words]) :- name_in_words(Cause, Words).
 standard_sentence(system_error, "system error", []).
 standard_sentence(system_error(Cause), "system error: ~w", [Cause]).
-standard_sentence(format(Problem), "format error: ~w", [Problem]).
+standard_sentence(format(Problem), "format error: ~w", [Words]) :- name_in_words(Problem, Words).
 standard_sentence(format(Format, Arguments), Format, Arguments).
 standard_sentence(format_argument_type(Type, Term), "format error: ~~~w cannot take ~q", [Type, Term]).
 standard_sentence(occurs_check(Variable, Term), "~q cannot be unified with ~q, which contains it",
