@@ -2,7 +2,7 @@
 
 static void index_add(struct engine *engine, term index, term suspension)
 {
-    uint64_t hash = HASH_SEED;
+    uint64_t hash = 0;
     for_each_key (keys, (key_set)small_value(arguments_of(index)[INDEX_KEYS]))
         if (!key_hash(engine, deref(suspension_arguments(suspension)[first_key(keys)]), &hash))
             return;

@@ -16,19 +16,21 @@ enum {
 /* Subterms of a key. The limit ends a cyclic one. */
 #define HASHED_SUBTERMS_MAX 4096
 
-/* Mixes a dereferenced key into a hash. False if it meets a variable. */
+/* Mixes a dereferenced key into a hash, which starts as 0. False if it meets a variable. */
 static inline bool key_hash(struct engine *engine, term key, uint64_t *hash)
 {
-    uint64_t word = key;
+    uint64_t word = (uint64_t)small_value(key);
     if (!is_immediate(key) && (is_variable(key) || !term_hash(engine, key, HASHED_SUBTERMS_MAX, &word)))
         return false;
-    *hash = hash_mix(*hash, word);
+    *hash = (*hash == 0 ? 0 : hash_mix(HASH_SEED, *hash)) + word;
     return true;
 }
 
+/* Only the high bits are scattered, so a run of integers or of new atoms fills its buckets without a clash. */
 static inline term *index_bucket(term index, uint64_t hash)
 {
     size_t capacity = functor_arity(*cells_of(index)) - INDEX_BUCKETS;
+    hash += hash_mix(HASH_SEED, hash & -capacity);
     return &arguments_of(index)[INDEX_BUCKETS + (hash & (capacity - 1))];
 }
 

@@ -19,13 +19,14 @@
 #include "chr/goals.h"
 #include "chr/guard.h"
 #include "chr/history.h"
+#include "chr/screen.h"
 #include "chr/store.h"
 #include "term/bits.h"
 #include "term/walk.h"
 
 struct loop {
     struct partner partner;
-    term cursor, suspension, identifier;
+    term search, cursor, suspension, identifier;
     size_t outer_size;         /* of the environment before this loop's cursor and suspension */
     struct predicate *routine; /* looks at the partner under the cursor */
     struct predicate *resume;  /* advances, for an inner loop that has run out */
@@ -67,7 +68,7 @@ static term step_into(const struct occurrence *occurrence, const struct loop *lo
     struct engine *engine = occurrence->engine;
     term arguments[KEYS_MAX + 5];
     size_t count = 0;
-    arguments[count++] = search_code(loop->partner.head->constraint, loop->partner.keys);
+    arguments[count++] = loop->search;
     arguments[count++] = *active_suspension(occurrence);
     if (!is_first)
         arguments[count++] = loop->cursor;
@@ -292,6 +293,8 @@ static void open_loop(struct occurrence *occurrence, size_t depth)
 {
     struct engine *engine = occurrence->engine;
     struct loop *loop = &occurrence->loops[depth];
+    const struct head *head = loop->partner.head;
+    loop->search = screen_search(engine, search_code(head->constraint, loop->partner.keys), &occurrence->rule->guard.tests, head->goal, &occurrence->known);
     loop->cursor = make_variable(engine);
     loop->suspension = make_variable(engine);
     loop->identifier = make_variable(engine);

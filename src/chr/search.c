@@ -4,17 +4,20 @@
  *     chr_first(+Search, +Active, +Key..., -Cursor, -Partner)
  *     chr_next(+Search, +Active, +Cursor0, +Key..., -Cursor, -Partner)
  *
+ * Search comes from search_code, and may have a screen round it.
+ *
  * They count as tests although they unlink the dead, since nothing can tell whether that has been undone.
  */
 #include "chr/index.h"
+#include "chr/screen.h"
 #include "chr/watch.h"
 #include "term/order.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
-static key_set keys_of(term search)
+static inline uint64_t code_of(term search)
 {
-    return (key_set)small_value(search);
+    return (uint64_t)small_value(is_small(search) ? search : arguments_of(search)[SCREEN_SEARCH]);
 }
 
 ALWAYS_INLINE bool has_keys(struct engine *engine, term suspension, key_set positions, const term *keys,
@@ -26,13 +29,14 @@ ALWAYS_INLINE bool has_keys(struct engine *engine, term suspension, key_set posi
     return true;
 }
 
-/* The results follow the keys. */
-ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys,
-                               size_t count)
+/* The results follow the keys. `screen` may be NULL. */
+ALWAYS_INLINE enum status scan_through(struct engine *engine, term *link, const term *arguments, term *keys, size_t count, const struct screen *screen)
 {
+    key_set positions = (key_set)code_of(arguments[0]);
     for (term list; (list = list_trim(engine, link)) != ATOM_NIL; link = &cells_of(list)[1]) {
         term suspension = cells_of(list)[0];
-        if (has_keys(engine, suspension, keys_of(arguments[0]), keys, count) && suspension != arguments[1]) {
+        if (has_keys(engine, suspension, positions, keys, count) &&
+            (!screen || screen_passes(screen, suspension_arguments(suspension))) && suspension != arguments[1]) {
             keys[count] = list;
             keys[count + 1] = suspension;
             return STATUS_SUCCESS;
@@ -41,18 +45,26 @@ ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *ar
     return STATUS_FAILURE;
 }
 
+ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys, size_t count)
+{
+    if (is_small(arguments[0]))
+        return scan_through(engine, link, arguments, keys, count, NULL);
+    struct screen screen = screen_open(arguments[0]);
+    return scan_through(engine, link, arguments, keys, count, &screen);
+}
+
 /* The cell of the shortest list that is sure to hold every match, or NULL if there is no match. */
 ALWAYS_INLINE term *candidates(struct engine *engine, term search, const term *keys, size_t count)
 {
-    size_t number = (size_t)small_value(search) >> 32;
+    size_t number = code_of(search) >> 32;
     term *shelf = store_shelf(engine, number);
     if (!shelf || shelf[SHELF_LIVE] == make_small(0))
         return NULL;
     if (count == 0 || shelf[SHELF_INDEXES] == ATOM_NIL)
         return &shelf[SHELF_ALL];
     term *shortest = NULL;
-    uint64_t hash = HASH_SEED;
-    key_set positions = keys_of(search);
+    uint64_t hash = 0;
+    key_set positions = (key_set)code_of(search);
     for (size_t i = 0; i < count; i++, positions >>= 8) {
         if (key_hash(engine, keys[i], &hash))
             continue;
@@ -65,7 +77,7 @@ ALWAYS_INLINE term *candidates(struct engine *engine, term search, const term *k
     }
     if (shortest)
         return &shortest[WATCH_LIST];
-    term index = index_find(shelf[SHELF_INDEXES], keys_of(search));
+    term index = index_find(shelf[SHELF_INDEXES], (key_set)code_of(search));
     return index == ATOM_NIL ? &shelf[SHELF_ALL] : index_bucket(index, hash);
 }
 
