@@ -18,7 +18,7 @@ static void note_search(struct engine *engine, struct constraint *constraint, ke
         vector_push(engine, &constraint->indexes, keys);
     /* Whatever the mode says: a key that is not ground can be found only through its variables. */
     for_each_key (rest, keys)
-        constraint->watched[first_key(rest)] = true;
+        constraint->watched[key_position(rest)] = true;
 }
 
 static void note_needs(struct engine *engine, struct constraint *constraint, const struct rule *rule)
@@ -57,6 +57,33 @@ static struct predicate *compile_rule(struct engine *engine, struct constraint *
     return routine;
 }
 
+static term type_check(struct engine *engine, term type, term value)
+{
+    term check = library_goal(engine, "chr_check_type", type, value);
+    if (!is_atom_named(engine, type, "int"))
+        return check;
+    return conditional(engine, in_library(engine, make_term(engine, ATOM_INTEGER, value)), ATOM_TRUE, check);
+}
+
+/* An argument that is bound later is checked when that wakes the constraint. */
+static struct predicate *add_type_checks(struct engine *engine, struct constraint *constraint, const term *parameters, struct predicate *first)
+{
+    term checks = ATOM_TRUE;
+    for (size_t i = constraint_arity(constraint); i-- > 0;) {
+        term declared = constraint_argument(constraint, i);
+        if (arity_of(declared) != 2 || is_atom_named(engine, argument_of(declared, 1), "any"))
+            continue;
+        term type = term_copy(engine, argument_of(declared, 1), COPY_PLAIN);
+        checks = both(engine, type_check(engine, type, parameters[i]), checks);
+        constraint->watched[i] |= !is_declared_ground(constraint, i);
+    }
+    if (checks == ATOM_TRUE)
+        return first;
+    struct predicate *routine = routine_create(engine, constraint_arity(constraint) + 1);
+    routine_define(engine, routine, parameters, both(engine, checks, routine_call(engine, first, parameters)));
+    return routine;
+}
+
 /* A traced constraint is stored at once, so that every line can give its identifier. */
 static struct predicate *add_tracing(struct engine *engine, const struct constraint *constraint,
                                      const term *parameters, const struct predicate *first)
@@ -88,6 +115,8 @@ void constraint_compile(struct engine *engine, struct constraint *constraint)
     const term *parameters = arguments_of(make_general(engine, FUNCTOR(ATOM_TUPLE, arity + 1)));
     routine_define(engine, last, parameters,
                    storing_goal(engine, constraint, parameters, parameters[arity], make_variable(engine)));
+    if (program_checks_types(engine))
+        start = add_type_checks(engine, constraint, parameters, start);
     constraint->start = engine->chr->is_tracing ? add_tracing(engine, constraint, parameters, start) : start;
     constraint->compiled_at = engine->database->link_generation;
 }

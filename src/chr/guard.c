@@ -102,13 +102,13 @@ struct guard guard_read(struct engine *engine, term goal, struct word_map *known
     return guard;
 }
 
-term guard_rest(struct engine *engine, const struct guard *guard)
+term guard_rest(struct engine *engine, const struct guard *guard, term suspension, term active)
 {
     if (guard->is_pure)
         return guard->rest;
     term verdict = make_variable(engine);
     term solved = both(engine, guard->rest, library_goal(engine, "chr_asked", verdict));
-    return both(engine, in_library(engine, atom_named(engine, "chr_ask")),
+    return both(engine, library_goal(engine, "chr_ask", suspension, active),
                 make_term(engine, ATOM_ARROW, solved, make_term(engine, ATOM_IDENTICAL, verdict, ATOM_TRUE)));
 }
 
@@ -144,13 +144,15 @@ term test_refutation(struct engine *engine, term test)
 enum {
     ASKING_CHOICE,
     ASKING_REJECTED,
+    ASKING_SUSPENSION,
+    ASKING_ACTIVE,
 };
 
 static enum status ask(struct engine *engine, term *arguments)
 {
-    (void)arguments;
+    
     root_set(engine, ROOT_GUARD,
-             make_term(engine, ATOM_TUPLE, make_address(machine_of(engine)->choice), make_small(0)));
+             make_term(engine, ATOM_TUPLE, make_address(machine_of(engine)->choice), make_small(0), arguments[0], arguments[1]));
     return STATUS_SUCCESS;
 }
 
@@ -183,8 +185,18 @@ static enum status asked(struct engine *engine, term *arguments)
     return status_of(small_value(asking[ASKING_REJECTED]) >= REJECTED_SOLUTIONS_MAX);
 }
 
+static enum status unstored_active(struct engine *engine, term *arguments)
+{
+    term asking = root_get(engine, ROOT_GUARD);
+    if (asking == ATOM_NIL || arguments_of(asking)[ASKING_SUSPENSION] != ATOM_NIL)
+        return STATUS_FAILURE;
+    arguments[0] = arguments_of(asking)[ASKING_ACTIVE];
+    return STATUS_SUCCESS;
+}
+
 const struct builtin guard_builtins[] = {
-    {"chr_ask", 0, ask},
+    {"chr_unstored_active", 1, unstored_active, BUILTIN_TEST, 1},
+    {"chr_ask", 2, ask},
     {"chr_asked", 1, asked, .results = 1},
     {0},
 };

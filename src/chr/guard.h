@@ -6,8 +6,11 @@
 
 /* `known` holds the variables of the heads, and gains those that the tests define. */
 struct guard guard_read(struct engine *engine, term goal, struct word_map *known);
-/* What follows the tests, as a goal that must be the whole condition of an if-then-else. */
-term guard_rest(struct engine *engine, const struct guard *guard);
+/*
+ * What follows the tests, as a goal that must be the whole condition of an if-then-else. It is told of the
+ * active constraint, which find_chr_constraint/1 must see even if its suspension is still [].
+ */
+term guard_rest(struct engine *engine, const struct guard *guard, term suspension, term active);
 
 /*
  * A test may be tried before all partners are found only if it cannot raise. The first says whether that is

@@ -3,10 +3,18 @@
 static void index_add(struct engine *engine, term index, term suspension)
 {
     uint64_t hash = 0;
-    for_each_key (keys, (key_set)small_value(arguments_of(index)[INDEX_KEYS]))
-        if (!key_hash(engine, deref(suspension_arguments(suspension)[first_key(keys)]), &hash))
+    for_each_key (keys, (key_set)small_value(arguments_of(index)[INDEX_KEYS])) {
+        term key = key_value(keys, suspension_arguments(suspension));
+        if (key == NO_TERM || !key_hash(engine, key, &hash))
             return;
+    }
     term *link = index_bucket(index, hash);
+    if (*link == ATOM_NIL || *link == suspension || (is_structure(*link) && !suspension_is_alive(*link))) {
+        assign(engine, link, suspension);
+        return;
+    }
+    if (is_structure(*link))
+        assign(engine, link, make_pair(engine, *link, ATOM_NIL));
     /* Only one that a binding has made ground can be older than those that are there. */
     if (suspension_identifier(suspension) != engine->chr->last_identifier)
         while (*link != ATOM_NIL &&
@@ -20,7 +28,7 @@ void indexes_add(struct engine *engine, term chain, term suspension, size_t posi
 {
     for (; chain != ATOM_NIL; chain = arguments_of(chain)[INDEX_NEXT])
         if (position == ANY_POSITION ||
-            has_key((key_set)small_value(arguments_of(chain)[INDEX_KEYS]), position))
+            has_key_at((key_set)small_value(arguments_of(chain)[INDEX_KEYS]), position))
             index_add(engine, chain, suspension);
 }
 
@@ -30,7 +38,7 @@ term indexes_create(struct engine *engine, const struct constraint *constraint, 
     vector_each (keys, &constraint->indexes) {
         term index = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, INDEX_BUCKETS + capacity));
         term *cells = arguments_of(index);
-        cells[INDEX_KEYS] = make_small(*keys);
+        cells[INDEX_KEYS] = make_small((int64_t)*keys);
         cells[INDEX_NEXT] = chain;
         for (size_t i = 0; i < capacity; i++)
             cells[INDEX_BUCKETS + i] = ATOM_NIL;

@@ -6,6 +6,7 @@
 #include "chr/store.h"
 #include "term/walk.h"
 
+/* A bucket is a list, or one suspension by itself, which saves a search a cache miss. */
 enum {
     INDEX_KEYS,
     INDEX_NEXT,
@@ -37,7 +38,7 @@ static inline term *index_bucket(term index, uint64_t hash)
 /* The index on these keys in a chain, or []. */
 static inline term index_find(term chain, key_set keys)
 {
-    while (chain != ATOM_NIL && arguments_of(chain)[INDEX_KEYS] != make_small(keys))
+    while (chain != ATOM_NIL && arguments_of(chain)[INDEX_KEYS] != make_small((int64_t)keys))
         chain = arguments_of(chain)[INDEX_NEXT];
     return chain;
 }

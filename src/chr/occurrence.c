@@ -73,7 +73,7 @@ static term step_into(const struct occurrence *occurrence, const struct loop *lo
     if (!is_first)
         arguments[count++] = loop->cursor;
     for_each_key (keys, loop->partner.keys)
-        arguments[count++] = argument_of(loop->partner.head->goal, first_key(keys));
+        arguments[count++] = key_value(keys, arguments_of(loop->partner.head->goal));
     term entry = call(occurrence, loop->routine);
     for (size_t i = 0; i < 2; i++)
         arguments[count++] = arguments_of(argument_of(entry, 1))[loop->outer_size + i] =
@@ -203,9 +203,10 @@ static term try_rule(struct occurrence *occurrence, term matched)
         tests =
             both(engine, tests,
                  library_goal(engine, "chr_is_novel", *active_suspension(occurrence), firing(occurrence)));
+    term active = occurrence->active->goal;
+    term rest = guard_rest(engine, &rule->guard, *active_suspension(occurrence), make_goal(engine, name_of(active), arity_of(active), occurrence->environment.items));
     size_t depth = occurrence->loop_count;
-    return guarded(occurrence, depth, tests,
-                   guarded(occurrence, depth, guard_rest(engine, &rule->guard), commit(occurrence)));
+    return guarded(occurrence, depth, tests, guarded(occurrence, depth, rest, commit(occurrence)));
 }
 
 /*
@@ -270,8 +271,10 @@ static term match_partner(struct occurrence *occurrence, const struct loop *loop
     term *cells = arguments_of(pattern);
     cells[SUSPENSION_IDENTIFIER] = loop->identifier;
     for (size_t i = 0; i < arity_of(head->goal); i++)
-        if (!has_key(loop->partner.keys, i))
-            cells[SUSPENSION_ARGUMENTS + i] = argument_of(head->goal, i);
+        cells[SUSPENSION_ARGUMENTS + i] = argument_of(head->goal, i);
+    for_each_key (keys, loop->partner.keys)
+        if (key_part(keys) == 0)
+            cells[SUSPENSION_ARGUMENTS + key_position(keys)] = make_variable(engine);
     term matched = matching(engine, loop->suspension, pattern);
     bool is_compared_later = false;
     for (const struct loop *other = occurrence->loops; other < occurrence->loops + occurrence->loop_count;

@@ -26,6 +26,8 @@ static struct constraint *constraint_ensure(struct engine *engine, term functor)
     uint64_t *number = word_map_insert(engine, &chr->numbers, functor);
     if (*number != 0)
         return constraint_numbered(engine, *number - 1);
+    if (chr->constraints.count == CONSTRAINT_COUNT_MAX)
+        raise_representation(engine, "max_chr_constraints");
     vector_reserve(engine, &chr->constraints, 1);
     struct constraint *constraint =
         memory_allocate_zeroed(engine, sizeof *constraint + functor_arity(functor) * sizeof(bool));
@@ -92,6 +94,20 @@ void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term go
         visit(context, argument_of(clause_head(link->clause), RULE_GUARD));
         visit(context, argument_of(clause_head(link->clause), RULE_BODY));
     }
+}
+
+bool program_checks_types(struct engine *engine)
+{
+    bool checks = true;
+    for_each_clause (link, chr_part(engine, CHR_OPTIONS)) {
+        term name = argument_of(clause_head(link->clause), 0);
+        term value = argument_of(clause_head(link->clause), 1);
+        if (is_atom_named(engine, name, "debug"))
+            checks = is_atom_named(engine, value, "on");
+        else if (is_atom_named(engine, name, "optimize") && is_atom_named(engine, value, "full"))
+            checks = false;
+    }
+    return checks;
 }
 
 static struct part_version version_of(const struct predicate *part)

@@ -6,27 +6,9 @@
 #define SLGD_CHR_PROGRAM_H
 
 #include "chr/chr.h"
+#include "chr/key.h"
 
-#define KEYS_MAX 4
-#define KEY_POSITION_MAX 254
-
-/* The arguments that a search knows: a byte for each, lowest first, which holds its position plus one. */
-typedef uint32_t key_set;
-
-#define for_each_key(rest, keys) for (key_set rest = (keys); (rest) != 0; (rest) >>= 8)
-
-static inline size_t first_key(key_set keys)
-{
-    return (keys & 0xFF) - 1;
-}
-
-static inline bool has_key(key_set keys, size_t position)
-{
-    for_each_key (rest, keys)
-        if (first_key(rest) == position)
-            return true;
-    return false;
-}
+#define CONSTRAINT_COUNT_MAX ((size_t)1 << (60 - KEY_SET_BITS))
 
 struct rule_source {
     const struct clause *clause;
@@ -82,6 +64,8 @@ static inline size_t constraint_arity(const struct constraint *constraint)
 
 /* The declared constraint of a functor, or NULL. */
 struct constraint *constraint_find(const struct engine *engine, term functor);
+/* Whether the program leaves the checking of declared types on. */
+bool program_checks_types(struct engine *engine);
 /* Mode-Type, as declared for an argument, to be read in place. */
 term constraint_argument(const struct constraint *constraint, size_t position);
 void constraint_compile(struct engine *engine, struct constraint *constraint);

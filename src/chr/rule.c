@@ -104,12 +104,22 @@ static bool is_better(struct promise left, struct promise right)
     return left.joining != right.joining ? left.joining > right.joining : left.others > right.others;
 }
 
-static key_set known_arguments(struct engine *engine, term goal, const struct word_map *known)
+/* Whole arguments come first. An argument that is partly known gives the parts that are. */
+static key_set known_keys(struct engine *engine, term goal, const struct word_map *known)
 {
     key_set keys = 0;
-    for (size_t i = 0, count = 0; i < arity_of(goal) && i <= KEY_POSITION_MAX && count < KEYS_MAX; i++)
+    size_t count = 0;
+    size_t arity = arity_of(goal) <= KEY_POSITION_MAX ? arity_of(goal) : KEY_POSITION_MAX + 1;
+    for (size_t i = 0; i < arity && count < KEYS_MAX; i++)
         if (variables_cover(engine, known, argument_of(goal, i)))
-            keys |= (key_set)(i + 1) << (8 * count++);
+            keys |= make_key(i, 0) << (KEY_BITS * count++);
+    key_set whole = keys;
+    for (size_t i = 0; i < arity; i++) {
+        term argument = argument_of(goal, i);
+        for (size_t part = 1; part <= arity_of(argument) && part <= KEY_PART_MAX && count < KEYS_MAX; part++)
+            if (!has_key_at(whole, i) && variables_cover(engine, known, argument_of(argument, part - 1)))
+                keys |= make_key(i, part) << (KEY_BITS * count++);
+    }
     return keys;
 }
 
@@ -128,7 +138,7 @@ static void choose_partner(struct engine *engine, struct partner *partners, size
     }
     const struct head *head = partners[best].head;
     memmove(partners + 1, partners, best * sizeof *partners);
-    partners[0] = (struct partner){head, known_arguments(engine, head->goal, known)};
+    partners[0] = (struct partner){head, known_keys(engine, head->goal, known)};
 }
 
 struct partner *rule_plan_join(struct engine *engine, const struct rule *rule, const struct head *active)

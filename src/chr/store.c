@@ -105,7 +105,7 @@ void store_remove(struct engine *engine, term suspension)
     if (!shelf)
         return;
     int64_t live = counter_add(engine, &shelf[SHELF_LIVE], -1);
-    if (counter_add(engine, &shelf[SHELF_REMOVED], 1) > live + HANDFUL)
+    if (counter_add(engine, &shelf[SHELF_REMOVED], 1) > 2 * live + HANDFUL)
         tidy_shelf(engine, constraint, shelf);
 }
 

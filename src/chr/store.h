@@ -11,7 +11,7 @@
  * occurs. A shelf has no indexes until it holds more than a handful.
  *
  * Every list of suspensions is newest first. Removal only marks a suspension: it is unlinked by the next
- * search that passes it, or by a sweep once there may be as many dead as alive. A link that has been taken
+ * search that passes it, or by a sweep once the dead may well outnumber the living. A link that has been taken
  * out still leads back into its list, so a search can go on from it whatever a body has done meanwhile.
  */
 #ifndef SLGD_CHR_STORE_H
@@ -134,7 +134,7 @@ int suspension_order(struct engine *engine, term left, term right, const void *c
 /* How compiled code names a search. */
 static inline term search_code(const struct constraint *constraint, key_set keys)
 {
-    return make_small((int64_t)(constraint->number << 32 | keys));
+    return make_small((int64_t)(constraint->number << KEY_SET_BITS | keys));
 }
 
 #endif

@@ -7,6 +7,12 @@
 %!  find_chr_constraint(?Constraint) is nondet.
 %   In the order of declaration, and then newest first.
 find_chr_constraint(Constraint) :-
+    (   chr_unstored_active(Active)
+    ->  ( Constraint = Active ; chr_stored(Constraint) )
+    ;   chr_stored(Constraint)
+    ).
+
+chr_stored(Constraint) :-
     chr_shelves(Constraint, Shelves),
     member(Shelf, Shelves),
     member(Suspension, Shelf),

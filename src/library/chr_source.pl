@@ -17,12 +17,32 @@
 chr_expand((:- Directive), Clauses) :-
     nonvar(Directive),
     chr_directive(Directive, Clauses).
-chr_expand(constraints(Specifications), Clauses) :- chr_directive(constraints(Specifications), Clauses).
-chr_expand(chr_type(Definition), Clauses) :- chr_directive(chr_type(Definition), Clauses).
-chr_expand(@(Name, Rule), [Clause]) :- chr_rule(Rule, named(Name), Clause).
-chr_expand(pragma(Rule, Pragmas), [Clause]) :- chr_rule(pragma(Rule, Pragmas), unnamed, Clause).
-chr_expand(<=>(Heads, Right), [Clause]) :- chr_rule(<=>(Heads, Right), unnamed, Clause).
-chr_expand(==>(Heads, Right), [Clause]) :- chr_rule(==>(Heads, Right), unnamed, Clause).
+chr_expand(constraints(Specifications), Clauses) :-
+    (   chr_is_imported -> true
+    ;   chr_items(Specifications, Items),
+        forall(member(Item, Items), subsumes_term(_/_, Item))
+    ),
+    chr_declarations(Specifications, Clauses).
+chr_expand(Term, [Clause]) :-
+    chr_is_rule(Term),
+    (   Term = @(Name, Rule) -> chr_rule(Rule, named(Name), Clause) ; chr_rule(Term, unnamed, Clause) ).
+
+% A program that has nothing to do with CHR may declare these operators for facts of its own.
+chr_is_rule(Term) :-
+    compound(Term),
+    compound_name_arity(Term, Operator, 2),
+    chr_rule_operator(Operator),
+    (   ( chr_is_imported ; '$chr_constraint'(_, _, _) ) -> true
+    ;   \+ current_op(_, _, Operator),
+        ( Term = pragma(Rule, _) -> chr_is_rule(Rule) ; true )
+    ).
+
+chr_rule_operator(<=>).
+chr_rule_operator(==>).
+chr_rule_operator(@).
+chr_rule_operator(pragma).
+
+chr_is_imported :- current_op(_, fx, chr_constraint).
 
 chr_directive(chr_constraint(Specifications), Clauses) :- chr_declarations(Specifications, Clauses).
 chr_directive(constraints(Specifications), Clauses) :- chr_declarations(Specifications, Clauses).
@@ -160,22 +180,33 @@ chr_sentence(passive_identifier, "pragma passive names no head: mark one as Head
 
 % Checks on the whole program
 
-'$after_load'(Stage, problem(error, Clause, Message)) :-
+'$after_load'(Stage, problem(Severity, Clause, Message)) :-
     chr_refresh,
     Stage == end,
-    chr_problem(Clause, Format, Arguments),
+    chr_problem(Clause, Severity, Format, Arguments),
     format(string(Message), Format, Arguments).
 
-chr_problem('$chr_rule'(Name, Removed, Kept, Guard, Body),
+chr_problem('$chr_rule'(Name, Removed, Kept, Guard, Body), error,
             "~q is the head of a rule, but is not declared with chr_constraint", [Indicator]) :-
     '$chr_rule'(Name, Removed, Kept, Guard, Body),
     append(Kept, Removed, Heads),
     chr_undeclared(Heads, Indicators),
     member(Indicator, Indicators).
-chr_problem('$chr_constraint'(Name, Arity, Arguments), "~q is a CHR constraint, and cannot have clauses too",
-            [Name/Arity]) :-
+chr_problem('$chr_constraint'(Name, Arity, Arguments), error, Format, [Name/Arity|Culprits]) :-
     '$chr_constraint'(Name, Arity, Arguments),
-    chr_has_clauses(Name/Arity).
+    (   chr_has_clauses(Name/Arity)
+    ->  Format = "~q is a CHR constraint, and cannot have clauses too",
+        Culprits = []
+    ;   member(_-Type, Arguments),
+        chr_undefined_type(Type, Undefined)
+    ->  Format = "the declaration of ~q uses the type ~q, which no chr_type defines",
+        Culprits = [Undefined]
+    ).
+chr_problem('$chr_option'(Name, Value), warning, "~q is not an option of CHR, and is ignored", [Name]) :-
+    '$chr_option'(Name, Value),
+    \+ memberchk(Name, [ debug, optimize, check_guard_bindings, line_numbers, toplevel_show_store, mode, store,
+                         type_declaration, type_definition, verbosity
+                       ]).
 
 chr_undeclared(Heads, Indicators) :-
     findall(Name/Arity,
