@@ -4,15 +4,17 @@
  * The store hangs from ROOT_CHR, is [] when empty, and is made of heap terms alone. Prolog reaches it
  * through:
  *
- *     '$chr_goals'(+Variables, -Goals)              chr_goals
- *     '$chr_encode'(+Variables, -Goals, -History)   chr_encode
- *     '$chr_order'(+Variables, +Goals, -Ordered)    chr_order
- *     '$chr_post'(+Goals)                           calls them in turn: the goal encoding
- *     '$chr_restore'(+Goals, +History)              the suspension encoding
+ *     '$chr_goals'(+Variables, -Goals)
+ *     '$chr_encode'(+Variables, -Goals, -History)
+ *     '$chr_order'(+Variables, +Goals, -Ordered)
+ *     '$chr_keep_history'(+Goals, +History, +NewGoals, -NewHistory)
+ *     '$chr_post'(+Goals)                 calls them in turn: the goal encoding
+ *     '$chr_restore'(+Goals, +History)    the suspension encoding
  *
- * '$chr_restore' adds the constraints with fresh identifiers and then activates them. The propagation rules
- * that had fired among them do not fire again. Their variables may have been bound since they were encoded,
- * but each must be in its place. With History [], every rule is free to fire.
+ * The first four are the functions below. '$chr_restore' adds the constraints with fresh identifiers and then
+ * activates them. The propagation rules that had fired among them do not fire again. Their variables may have
+ * been bound since they were encoded, but each must be in its place. With History [], every rule is free to
+ * fire.
  */
 #ifndef SLGD_CHR_CHR_H
 #define SLGD_CHR_CHR_H
@@ -45,5 +47,7 @@ term chr_goals(struct engine *engine, term variables);
 term chr_encode(struct engine *engine, term variables, term *history);
 /* Any list of goals in that order. */
 term chr_order(struct engine *engine, term variables, term goals);
+/* The part of a history that is among goals identical to some of `new_goals`, with their new positions. */
+term chr_keep_history(struct engine *engine, term goals, term history, term new_goals);
 
 #endif

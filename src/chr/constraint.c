@@ -66,7 +66,8 @@ static term type_check(struct engine *engine, term type, term value)
 }
 
 /* An argument that is bound later is checked when that wakes the constraint. */
-static struct predicate *add_type_checks(struct engine *engine, struct constraint *constraint, const term *parameters, struct predicate *first)
+static struct predicate *add_type_checks(struct engine *engine, struct constraint *constraint,
+                                         const term *parameters, struct predicate *first)
 {
     term checks = ATOM_TRUE;
     for (size_t i = constraint_arity(constraint); i-- > 0;) {
@@ -80,7 +81,8 @@ static struct predicate *add_type_checks(struct engine *engine, struct constrain
     if (checks == ATOM_TRUE)
         return first;
     struct predicate *routine = routine_create(engine, constraint_arity(constraint) + 1);
-    routine_define(engine, routine, parameters, both(engine, checks, routine_call(engine, first, parameters)));
+    routine_define(engine, routine, parameters,
+                   both(engine, checks, routine_call(engine, first, parameters)));
     return routine;
 }
 

@@ -6,32 +6,11 @@
  */
 #include "chr/activation.h"
 #include "chr/history.h"
+#include "chr/inspection.h"
 #include "chr/ordering.h"
 #include "term/order.h"
 #include "term/require.h"
 #include "term/walk.h"
-
-/* A row of cells on the heap, which is quicker to get than scratch memory. */
-struct row {
-    term *items;
-    size_t count;
-};
-
-static struct row live_suspensions(struct engine *engine)
-{
-    store_prepare(engine);
-    struct row row = {engine->heap_top, 0};
-    for (size_t number = 0, count = store_shelf_count(engine); number < count; number++) {
-        term *shelf = store_shelf(engine, number);
-        for (term list = shelf ? shelf[SHELF_ALL] : ATOM_NIL; list != ATOM_NIL; list = cells_of(list)[1]) {
-            if (suspension_is_alive(cells_of(list)[0])) {
-                *heap_allocate(engine, 1) = cells_of(list)[0];
-                row.count++;
-            }
-        }
-    }
-    return row;
-}
 
 /* Each item is [Goal|Suspension]. */
 static struct row ordered_store(struct engine *engine, term variables)
@@ -59,27 +38,77 @@ term chr_goals(struct engine *engine, term variables)
     return link_goals(ordered_store(engine, variables));
 }
 
+/* Each item is [Goal|Position]. */
+static struct row numbered_goals(struct engine *engine, term goals)
+{
+    goals = deref(goals);
+    size_t count = require_list(engine, goals);
+    struct row row = {heap_allocate(engine, count), count};
+    for (size_t i = 0; i < count; i++, goals = argument_of(goals, 1))
+        row.items[i] = make_pair(engine, argument_of(goals, 0), make_small((int64_t)i));
+    return row;
+}
+
 term chr_order(struct engine *engine, term variables, term goals)
 {
-    size_t count = require_list(engine, deref(goals));
-    struct row row = {heap_allocate(engine, count), count};
-    for (size_t i = 0; i < count; i++, goals = argument_of(deref(goals), 1))
-        row.items[i] = make_pair(engine, argument_of(deref(goals), 0), ATOM_NIL);
-    order_canonically(engine, variables, row.items, count);
+    struct row row = numbered_goals(engine, goals);
+    order_canonically(engine, variables, row.items, row.count);
     return link_goals(row);
 }
 
-/* NO_TERM if one of its suspensions has gone. */
-static term encode_entry(struct engine *engine, term entry, const struct word_map *positions)
+/* These two give NO_TERM if a suspension has no position. */
+
+static term renumber(term old, const struct word_map *positions)
 {
-    term encoded = make_compound(engine, ATOM_TUPLE, arity_of(entry), arguments_of(entry));
+    const uint64_t *position = word_map_find(positions, old);
+    return position ? *position : NO_TERM;
+}
+
+static term renumber_entry(struct engine *engine, term entry, const struct word_map *positions)
+{
+    term renumbered = make_compound(engine, ATOM_TUPLE, arity_of(entry), arguments_of(entry));
     for (size_t i = 1; i < arity_of(entry); i++) {
-        const uint64_t *position = word_map_find(positions, arguments_of(entry)[i]);
-        if (!position)
+        arguments_of(renumbered)[i] = renumber(argument_of(entry, i), positions);
+        if (arguments_of(renumbered)[i] == NO_TERM)
             return NO_TERM;
-        arguments_of(encoded)[i] = *position;
     }
-    return encoded;
+    return renumbered;
+}
+
+/* Pairs off identical goals, each at most once, and maps their old positions to their new ones. */
+static struct word_map pair_off(struct engine *engine, struct row old, struct row new)
+{
+    struct word_map positions = {0};
+    terms_sort(engine, old.items, old.count, NULL, NULL);
+    terms_sort(engine, new.items, new.count, NULL, NULL);
+    for (size_t i = 0, j = 0; i < old.count && j < new.count;) {
+        int order = term_compare(engine, cells_of(old.items[i])[0], cells_of(new.items[j])[0]);
+        if (order == 0)
+            *word_map_insert(engine, &positions, cells_of(old.items[i])[1]) = cells_of(new.items[j])[1];
+        i += order <= 0;
+        j += order >= 0;
+    }
+    return positions;
+}
+
+term chr_keep_history(struct engine *engine, term goals, term history, term new_goals)
+{
+    if (deref(history) == ATOM_NIL)
+        return ATOM_NIL;
+    struct word_map positions =
+        pair_off(engine, numbered_goals(engine, goals), numbered_goals(engine, new_goals));
+    term_vector items = require_items(engine, deref(history));
+    size_t count = 0;
+    vector_each (item, &items) {
+        term kept =
+            is_compound(*item) ? renumber_entry(engine, *item, &positions) : renumber(*item, &positions);
+        if (kept != NO_TERM)
+            items.items[count++] = kept;
+    }
+    term list = make_list(engine, items.items, count, ATOM_NIL);
+    scratch_free(engine, items.items);
+    word_map_free(engine, &positions);
+    return list;
 }
 
 /* Sorted, since the order of a hash set depends on identifiers. */
@@ -95,7 +124,7 @@ static term encode_entries(struct engine *engine, struct row row, term tail)
         term set = suspension_cells(cells_of(row.items[i])[1])[SUSPENSION_HISTORY];
         for (size_t slot = HISTORY_SLOTS; slot < arity_of(set); slot++) {
             term entry = arguments_of(set)[slot];
-            term encoded = entry == ATOM_NIL ? NO_TERM : encode_entry(engine, entry, &positions);
+            term encoded = entry == ATOM_NIL ? NO_TERM : renumber_entry(engine, entry, &positions);
             if (encoded != NO_TERM)
                 scratch_push(engine, &entries, encoded);
         }
@@ -198,71 +227,17 @@ static enum status order(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-static int compare_ages(struct engine *engine, term left, term right, const void *context)
+static enum status keep_history(struct engine *engine, term *arguments)
 {
-    (void)engine;
-    (void)context;
-    return suspension_identifier(left) < suspension_identifier(right) ? -1 : 1;
-}
-
-static enum status oldest_first(struct engine *engine, term *arguments)
-{
-    struct row row = live_suspensions(engine);
-    terms_sort(engine, row.items, row.count, compare_ages, NULL);
-    for (size_t i = 0; i < row.count; i++)
-        row.items[i] = suspension_goal(engine, row.items[i]);
-    arguments[0] = make_list(engine, row.items, row.count, ATOM_NIL);
-    return STATUS_SUCCESS;
-}
-
-static int compare_shelves(struct engine *engine, term left, term right, const void *context)
-{
-    return suspension_order(engine, cells_of(left)[0], cells_of(right)[0], context);
-}
-
-static void add_shelf_list(struct engine *engine, size_t number, struct row *row)
-{
-    term *shelf = store_shelf(engine, number);
-    if (shelf && list_trim(engine, &shelf[SHELF_ALL]) != ATOM_NIL) {
-        *heap_allocate(engine, 1) = shelf[SHELF_ALL];
-        row->count++;
-    }
-}
-
-/* chr_shelves(?Pattern, -Lists): the lists that may hold an instance, in the order of declaration. */
-static enum status shelves(struct engine *engine, term *arguments)
-{
-    store_prepare(engine);
-    struct row row = {engine->heap_top, 0};
-    term pattern = arguments[0];
-    const struct constraint *constraint =
-        is_callable(pattern) ? constraint_find(engine, functor_of(pattern)) : NULL;
-    if (constraint)
-        add_shelf_list(engine, constraint->number, &row);
-    for (size_t number = 0; is_variable(pattern) && number < store_shelf_count(engine); number++)
-        add_shelf_list(engine, number, &row);
-    terms_sort(engine, row.items, row.count, compare_shelves, NULL);
-    arguments[1] = make_list(engine, row.items, row.count, ATOM_NIL);
-    return STATUS_SUCCESS;
-}
-
-/* chr_suspension(+Suspension, -Goal, -Identifier), if it is alive. */
-static enum status describe(struct engine *engine, term *arguments)
-{
-    if (!suspension_is_alive(arguments[0]))
-        return STATUS_FAILURE;
-    arguments[1] = suspension_goal(engine, arguments[0]);
-    arguments[2] = make_small(suspension_identifier(arguments[0]));
+    arguments[3] = chr_keep_history(engine, arguments[0], arguments[1], arguments[2]);
     return STATUS_SUCCESS;
 }
 
 const struct builtin encoding_builtins[] = {
+    {"$chr_keep_history", 4, keep_history, .results = 1},
     {"$chr_goals", 2, goals, .results = 1},
     {"$chr_encode", 3, encode, .results = 2},
     {"$chr_order", 3, order, .results = 1},
     {"chr_insert_all", 3, insert_all, .results = 1},
-    {"chr_oldest_first", 1, oldest_first, .results = 1},
-    {"chr_shelves", 2, shelves, .results = 1},
-    {"chr_suspension", 3, describe, .results = 2},
     {0},
 };

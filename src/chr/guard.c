@@ -150,9 +150,10 @@ enum {
 
 static enum status ask(struct engine *engine, term *arguments)
 {
-    
+
     root_set(engine, ROOT_GUARD,
-             make_term(engine, ATOM_TUPLE, make_address(machine_of(engine)->choice), make_small(0), arguments[0], arguments[1]));
+             make_term(engine, ATOM_TUPLE, make_address(machine_of(engine)->choice), make_small(0),
+                       arguments[0], arguments[1]));
     return STATUS_SUCCESS;
 }
 

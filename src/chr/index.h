@@ -27,7 +27,8 @@ static inline bool key_hash(struct engine *engine, term key, uint64_t *hash)
     return true;
 }
 
-/* Only the high bits are scattered, so a run of integers or of new atoms fills its buckets without a clash. */
+/* Only the high bits are scattered, so a run of integers or of new atoms fills its buckets without a clash.
+ */
 static inline term *index_bucket(term index, uint64_t hash)
 {
     size_t capacity = functor_arity(*cells_of(index)) - INDEX_BUCKETS;

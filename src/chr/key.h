@@ -9,8 +9,8 @@
 #define KEY_PART_MAX 7
 
 /*
- * Up to KEYS_MAX of | part: 3 | position + 1: 7 |, lowest first. Part 0 is the whole argument at that position,
- * and part N is the Nth argument of that argument.
+ * Up to KEYS_MAX of | part: 3 | position + 1: 7 |, lowest first. Part 0 is the whole argument at that
+ * position, and part N is the Nth argument of that argument.
  */
 typedef uint64_t key_set;
 

@@ -204,7 +204,9 @@ static term try_rule(struct occurrence *occurrence, term matched)
             both(engine, tests,
                  library_goal(engine, "chr_is_novel", *active_suspension(occurrence), firing(occurrence)));
     term active = occurrence->active->goal;
-    term rest = guard_rest(engine, &rule->guard, *active_suspension(occurrence), make_goal(engine, name_of(active), arity_of(active), occurrence->environment.items));
+    term rest =
+        guard_rest(engine, &rule->guard, *active_suspension(occurrence),
+                   make_goal(engine, name_of(active), arity_of(active), occurrence->environment.items));
     size_t depth = occurrence->loop_count;
     return guarded(occurrence, depth, tests, guarded(occurrence, depth, rest, commit(occurrence)));
 }
@@ -297,7 +299,8 @@ static void open_loop(struct occurrence *occurrence, size_t depth)
     struct engine *engine = occurrence->engine;
     struct loop *loop = &occurrence->loops[depth];
     const struct head *head = loop->partner.head;
-    loop->search = screen_search(engine, search_code(head->constraint, loop->partner.keys), &occurrence->rule->guard.tests, head->goal, &occurrence->known);
+    loop->search = screen_search(engine, search_code(head->constraint, loop->partner.keys),
+                                 &occurrence->rule->guard.tests, head->goal, &occurrence->known);
     loop->cursor = make_variable(engine);
     loop->suspension = make_variable(engine);
     loop->identifier = make_variable(engine);

@@ -46,7 +46,8 @@ static inline void visit_variables(struct engine *engine, term value, variable_a
     for (value = deref(value);; value = deref(vector_pop(&engine->work))) {
         if (is_variable(value))
             act(engine, value, context);
-        else if (is_compound(value) && !is_interned(&engine->ground, value) && !is_revisit(engine, &guard, value, value))
+        else if (is_compound(value) && !is_interned(&engine->ground, value) &&
+                 !is_revisit(engine, &guard, value, value))
             work_push_cells(engine, arguments_of(value), arity_of(value));
         if (engine->work.count == base)
             break;
@@ -113,7 +114,8 @@ static void recolour(struct graph *graph)
                 hash_mix(hash_mix(HASH_SEED, vertex->colour), i - vertex->first);
     vector_each (vertex, &graph->vertices)
         for (size_t i = vertex->first; i < vertex->end; i++)
-            vertex->colour = hash_mix(hash_mix(HASH_SEED, vertex->colour), graph->locals.items[graph->mentions.items[i]].colour);
+            vertex->colour = hash_mix(hash_mix(HASH_SEED, vertex->colour),
+                                      graph->locals.items[graph->mentions.items[i]].colour);
     terms_sort(graph->engine, graph->order.items, graph->order.count, compare_colours, graph);
 }
 

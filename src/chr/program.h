@@ -89,6 +89,6 @@ void routine_define(struct engine *engine, struct predicate *routine, const term
 const code *constraint_enter(struct engine *engine, void *data);
 
 extern const struct builtin program_builtins[], activation_builtins[], search_builtins[], history_builtins[],
-    encoding_builtins[], guard_builtins[];
+    encoding_builtins[], inspection_builtins[], guard_builtins[];
 
 #endif

@@ -4,12 +4,9 @@ static const struct {
     term name;
     unsigned orders;
 } relations[] = {
-    {ATOM_LESS, ORDER_LESS},
-    {ATOM_AT_MOST, ORDER_LESS | ORDER_EQUAL},
-    {ATOM_EQUAL, ORDER_EQUAL},
-    {ATOM_AT_LEAST, ORDER_EQUAL | ORDER_GREATER},
-    {ATOM_GREATER, ORDER_GREATER},
-    {ATOM_UNEQUAL, ORDER_LESS | ORDER_GREATER},
+    {ATOM_LESS, ORDER_LESS},       {ATOM_AT_MOST, ORDER_LESS | ORDER_EQUAL},
+    {ATOM_EQUAL, ORDER_EQUAL},     {ATOM_AT_LEAST, ORDER_EQUAL | ORDER_GREATER},
+    {ATOM_GREATER, ORDER_GREATER}, {ATOM_UNEQUAL, ORDER_LESS | ORDER_GREATER},
 };
 
 static const term operations[] = {
@@ -29,7 +26,8 @@ static unsigned orders_of(term test)
 
 static unsigned mirrored(unsigned orders)
 {
-    return (orders & ORDER_EQUAL) | (orders & ORDER_LESS ? ORDER_GREATER : 0) | (orders & ORDER_GREATER ? ORDER_LESS : 0);
+    return (orders & ORDER_EQUAL) | (orders & ORDER_LESS ? ORDER_GREATER : 0) |
+           (orders & ORDER_GREATER ? ORDER_LESS : 0);
 }
 
 /* A side with no operation is read as Side + 0. */

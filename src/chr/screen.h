@@ -14,15 +14,28 @@
 
 #define SCREEN_OPERAND_COUNT 3
 
-enum { SCREEN_SEARCH, SCREEN_CODE, SCREEN_OPERANDS };
+enum {
+    SCREEN_SEARCH,
+    SCREEN_CODE,
+    SCREEN_OPERANDS
+};
 
-enum screen_operation { SCREEN_ADD, SCREEN_SUBTRACT, SCREEN_MULTIPLY, SCREEN_MODULO };
+enum screen_operation {
+    SCREEN_ADD,
+    SCREEN_SUBTRACT,
+    SCREEN_MULTIPLY,
+    SCREEN_MODULO
+};
 
 /* The code is | operation | orders that pass: 3 | operands that are positions in the partner: 3 |. */
 #define SCREEN_ORDERS_SHIFT 3
 #define SCREEN_OPERATION_SHIFT 6
 
-enum screen_order { ORDER_LESS = 1, ORDER_EQUAL = 2, ORDER_GREATER = 4 };
+enum screen_order {
+    ORDER_LESS = 1,
+    ORDER_EQUAL = 2,
+    ORDER_GREATER = 4
+};
 
 /* The search with a screen made of one of the tests, or else as it is. */
 term screen_search(struct engine *engine, term search, const term_vector *tests, term partner,
@@ -54,7 +67,8 @@ static inline bool screen_operate(enum screen_operation operation, term left, te
         return small_add(left, right, result);
     if (operation == SCREEN_MODULO)
         return small_modulo(left, right, result);
-    return operation == SCREEN_SUBTRACT ? small_subtract(left, right, result) : small_multiply(left, right, result);
+    return operation == SCREEN_SUBTRACT ? small_subtract(left, right, result)
+                                        : small_multiply(left, right, result);
 }
 
 static inline bool screen_passes(const struct screen *screen, const term *arguments)

@@ -1,5 +1,6 @@
 /*
- * The search for partners. A cursor is the link of a list that holds the partner last found, or [] if it was alone in its bucket.
+ * The search for partners. A cursor is the link of a list that holds the partner last found, or [] if it was
+ * alone in its bucket.
  *
  *     chr_first(+Search, +Active, +Key..., -Cursor, -Partner)
  *     chr_next(+Search, +Active, +Cursor0, +Key..., -Cursor, -Partner)
@@ -42,7 +43,8 @@ ALWAYS_INLINE bool is_candidate(struct engine *engine, struct search search, ter
 {
     for (size_t i = 0; i < search.key_count; i++, search.positions >>= KEY_BITS) {
         term value = key_value(search.positions, suspension_arguments(suspension));
-        if (value != search.keys[i] && !(has_content(value) && terms_identical(engine, value, search.keys[i])))
+        if (value != search.keys[i] &&
+            !(has_content(value) && terms_identical(engine, value, search.keys[i])))
             return false;
     }
     return suspension != search.active;
@@ -56,17 +58,20 @@ ALWAYS_INLINE enum status found(struct search search, term cursor, term suspensi
 }
 
 /* `screen` may be NULL. */
-ALWAYS_INLINE enum status scan_through(struct engine *engine, term *link, struct search search, const struct screen *screen)
+ALWAYS_INLINE enum status scan_through(struct engine *engine, term *link, struct search search,
+                                       const struct screen *screen)
 {
     for (term list; (list = list_trim(engine, link)) != ATOM_NIL; link = &cells_of(list)[1]) {
         term suspension = cells_of(list)[0];
-        if (is_candidate(engine, search, suspension) && (!screen || screen_passes(screen, suspension_arguments(suspension))))
+        if (is_candidate(engine, search, suspension) &&
+            (!screen || screen_passes(screen, suspension_arguments(suspension))))
             return found(search, list, suspension);
     }
     return STATUS_FAILURE;
 }
 
-ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys, size_t count)
+ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys,
+                               size_t count)
 {
     struct search search = {arguments[1], keys_of(arguments[0]), keys, count};
     if (count > 0 && is_structure(*link)) {
@@ -116,13 +121,20 @@ ALWAYS_INLINE enum status first(struct engine *engine, term *arguments, size_t c
 ALWAYS_INLINE enum status next(struct engine *engine, term *arguments, size_t count)
 {
     term cursor = arguments[2];
-    return cursor == ATOM_NIL ? STATUS_FAILURE : scan(engine, &cells_of(cursor)[1], arguments, arguments + 3, count);
+    return cursor == ATOM_NIL ? STATUS_FAILURE
+                              : scan(engine, &cells_of(cursor)[1], arguments, arguments + 3, count);
 }
 
 /* One pair for each number of keys, so that the loops over keys unroll. */
-#define DEFINE_SEARCHES(count) \
-    static enum status first_##count(struct engine *engine, term *arguments) { return first(engine, arguments, count); } \
-    static enum status next_##count(struct engine *engine, term *arguments) { return next(engine, arguments, count); }
+#define DEFINE_SEARCHES(count)                                               \
+    static enum status first_##count(struct engine *engine, term *arguments) \
+    {                                                                        \
+        return first(engine, arguments, count);                              \
+    }                                                                        \
+    static enum status next_##count(struct engine *engine, term *arguments)  \
+    {                                                                        \
+        return next(engine, arguments, count);                               \
+    }
 
 DEFINE_SEARCHES(0)
 DEFINE_SEARCHES(1)

@@ -11,8 +11,8 @@
  * occurs. A shelf has no indexes until it holds more than a handful.
  *
  * Every list of suspensions is newest first. Removal only marks a suspension: it is unlinked by the next
- * search that passes it, or by a sweep once the dead may well outnumber the living. A link that has been taken
- * out still leads back into its list, so a search can go on from it whatever a body has done meanwhile.
+ * search that passes it, or by a sweep once the dead may well outnumber the living. A link that has been
+ * taken out still leads back into its list, so a search can go on from it whatever a body has done meanwhile.
  */
 #ifndef SLGD_CHR_STORE_H
 #define SLGD_CHR_STORE_H
