@@ -43,7 +43,9 @@ void chain_add(struct clause_set *set, struct clause_chain *chain, struct clause
 
 struct clause_set *clause_set_create(struct engine *engine)
 {
-    return memory_allocate_zeroed(engine, sizeof(struct clause_set));
+    struct clause_set *set = memory_allocate_zeroed(engine, sizeof *set);
+    set->serial = ++engine->database->generation;
+    return set;
 }
 
 void clause_set_free(struct engine *engine, struct clause_set *set)

@@ -35,6 +35,7 @@ struct clause_set {
     VECTOR(struct clause_index *) indexes;
     VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
     struct link_block *links;
+    uint64_t serial; /* no other set has had it */
 };
 
 /* The next clause is the earlier of two chains' first: those with the call's key, and those open to any. */
@@ -44,6 +45,26 @@ struct clause_cursor {
     term key; /* of the call's first argument */
     struct clause_set *set;
 };
+
+/* How far something that follows a predicate's clauses has read. Zero it to start. */
+struct clause_progress {
+    uint64_t serial;
+    size_t members, erased;
+};
+
+/* Whether clauses have only been added since, as the members from progress->members on. Takes NULL too. */
+static inline bool clause_set_only_grew(const struct clause_set *set, const struct clause_progress *progress)
+{
+    return set ? set->serial == progress->serial && set->members.count - set->live == progress->erased
+               : progress->serial == 0;
+}
+
+static inline struct clause_progress clause_set_progress(const struct clause_set *set)
+{
+    if (!set)
+        return (struct clause_progress){0};
+    return (struct clause_progress){set->serial, set->members.count, set->members.count - set->live};
+}
 
 struct clause_set *clause_set_create(struct engine *engine);
 /* Leaves the clauses to the caller. */

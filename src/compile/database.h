@@ -73,7 +73,7 @@ struct database {
 
     predicate_vector predicates;
     struct word_map library_modules; /* the M for which M:Goal means the library's Goal */
-    uint64_t generation;             /* counts the changes to clauses */
+    uint64_t generation;             /* grows with every change to a predicate */
     uint64_t link_generation;        /* counts the times that a name has come to mean another predicate */
 
     VECTOR(struct code_block *) retired_code;

@@ -133,6 +133,7 @@ static void unlink_name(struct engine *engine, const struct predicate *predicate
 
 void predicate_changed(struct engine *engine, struct predicate *predicate)
 {
+    engine->database->generation++;
     if (!(predicate->flags & PREDICATE_DYNAMIC))
         forget_selection(engine, predicate);
     if (predicate->flags & PREDICATE_WATCHED) {

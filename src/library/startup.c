@@ -174,6 +174,7 @@ static enum status populate(struct engine *engine, void *unused)
         add_clause(&startup, *clause);
     scratch_release(engine, serial);
     engine->heap_top = heap_top;
+    tabling_start(engine);
     atoms_pin(engine);
     engine->reclaimable = 0;
     return STATUS_SUCCESS;

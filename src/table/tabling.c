@@ -1,6 +1,45 @@
-#include "table/tabling.h"
+#include "table/evaluation.h"
+
+static const code *fail_back(struct engine *engine, void *data)
+{
+    (void)data;
+    return backtrack(machine_of(engine));
+}
 
 void tabling_open(struct engine *engine)
 {
-    (void)engine;
+    static const struct builtin *const topics[] = {
+        call_table_builtins, answer_builtins, subsumption_builtins, declaration_builtins, inspection_builtins,
+    };
+    struct tabling *tabling = memory_allocate_zeroed(engine, sizeof *tabling);
+    engine->tabling = tabling;
+    tabling->current = NO_POSITION;
+    tabling->entailments.lasting = true;
+    tabling->apply_answer = library_predicate(engine, "$apply_store", 2);
+    tabling->constrained_call = library_predicate(engine, "$constrained_call", 4);
+    tabling->constrained_answer = library_predicate(engine, "$constrained_answer", 3);
+    tabling->call_join = library_predicate(engine, "call", 4);
+    tabling->join_answers = library_predicate(engine, "$join_answers", 1);
+    native_assemble(engine, tabling->schedule, schedule_component, tabling);
+    native_assemble(engine, tabling->next_complete, next_complete_row, tabling);
+    native_assemble(engine, tabling->next_incomplete, next_incomplete_row, tabling);
+    native_return_assemble(engine, &tabling->new_answer, ANSWER_FRAME_SIZE, add_answer, tabling);
+    native_return_assemble(engine, &tabling->after_library, ANSWER_FRAME_SIZE, fail_back, tabling);
+    native_return_assemble(engine, &tabling->after_call_store, CALL_STORE_FRAME_SIZE, run_after_call_store,
+                           tabling);
+    native_return_assemble(engine, &tabling->after_join, JOIN_FRAME_SIZE, after_join, tabling);
+    for (size_t i = 0; i < count_of(topics); i++)
+        builtins_define(engine, topics[i]);
+    machine_extend(engine, &tabling_extension);
+    engine->database->on_change = dependency_on_change;
+}
+
+void tabling_start(struct engine *engine)
+{
+    declarations_read_library(engine);
+}
+
+void tables_attach_store(struct engine *engine, const struct table_store *store)
+{
+    engine->tabling->store = store;
 }

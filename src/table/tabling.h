@@ -1,9 +1,44 @@
-/* Tabling. */
+/* Tabling, as the host of an engine sees it. The functions may raise, so call them under engine_protect. */
 #ifndef SLGD_TABLE_TABLING_H
 #define SLGD_TABLE_TABLING_H
 
-#include "term/term.h"
+#include "term/vector.h"
 
 void tabling_open(struct engine *engine);
+/* Call once the library is loaded. */
+void tabling_start(struct engine *engine);
+
+/* The first two only grow. Safe to read at any moment, even in a signal handler. */
+struct table_counts {
+    uint64_t computed, reused; /* tables evaluated, and tables read from the store */
+    uint64_t tables, answers;  /* in memory now */
+};
+
+struct table_counts tabling_counts(const struct engine *engine);
+
+struct table_summary {
+    term functor;
+    size_t tables, answers, bytes;
+    size_t computed, reused;
+    const char *unstored; /* why some of its tables are not stored, or NULL */
+};
+
+typedef VECTOR(struct table_summary) table_summaries;
+
+/* One for each predicate that has tables, in the order of declaration. In scratch memory. */
+table_summaries tabling_summarise(struct engine *engine);
+
+#define LARGEST_TABLES_MAX 5
+
+struct largest_tables {
+    size_t count;
+    struct table_summary summaries[LARGEST_TABLES_MAX];
+};
+
+/* The predicates whose tables took the most, unfinished ones included, when memory last ran out. */
+struct largest_tables tabling_largest(const struct engine *engine);
+
+/* Drops the complete tables of a predicate or, with NO_TERM, of all. False if it is not tabled. */
+bool tabling_abolish(struct engine *engine, term functor);
 
 #endif

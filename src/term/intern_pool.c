@@ -65,14 +65,6 @@ static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, si
     return pool->top - size;
 }
 
-static inline bool cells_equal(const term *left, const term *right, size_t size)
-{
-    for (size_t i = 0; i < size; i++)
-        if (left[i] != right[i])
-            return false;
-    return true;
-}
-
 term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
                      size_t size)
 {

@@ -282,6 +282,14 @@ static inline size_t arity_of(term value)
     return is_structure(value) ? functor_arity(*cells_of(value)) : is_pair(value) ? 2 : 0;
 }
 
+static inline bool cells_equal(const term *left, const term *right, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (left[i] != right[i])
+            return false;
+    return true;
+}
+
 #include "term/known_atoms.h"
 
 #define FUNCTOR_LIST FUNCTOR(ATOM_LIST, 2)

@@ -77,4 +77,12 @@ bool term_hash(struct engine *engine, term value, size_t limit, uint64_t *hash);
  */
 term list_skip(term list, size_t *length);
 
+/* Copies the items of a proper list into cells that have room for them, and gives the cells. */
+static inline term *list_to_cells(term list, term *cells)
+{
+    for (term *cell = cells; is_pair(list = deref(list)); list = cells_of(list)[1])
+        *cell++ = cells_of(list)[0];
+    return cells;
+}
+
 #endif

@@ -140,6 +140,7 @@ void unwind_to(struct machine *machine, struct choice *choice, size_t bag_count)
     vector_each (extension, &machine->extensions)
         if ((*extension)->unwind)
             (*extension)->unwind(&machine->engine, choice);
+    machine->lacks_memory = false;
     bags_keep(machine, bag_count);
     /* A cleanup goal sees none of the bindings made after its setup. */
     while (machine->cleanup < choice) {
@@ -215,13 +216,13 @@ static bool may_be_caught(struct machine *machine)
 const code *handle_exception(struct machine *machine)
 {
     struct engine *engine = &machine->engine;
-    bool lacks_memory = engine->ball == NO_TERM;
+    machine->lacks_memory = engine->ball == NO_TERM && !engine->interrupt;
     record_free(engine, machine->exception);
     machine->exception = NULL;
     machine->exception = record_ball(machine);
     machine->exception_source = machine->exception && !may_be_caught(machine) ? find_source(machine) : NULL;
     machine->builtin = NULL;
-    if (lacks_memory)
+    if (machine->lacks_memory)
         request_tidying(machine);
     for (struct choice *choice = machine->choice; choice != machine->query; choice = choice->previous) {
         if (!machine->exception || !is_active_catch(machine, choice))

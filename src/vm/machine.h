@@ -61,6 +61,7 @@ struct machine {
 
     struct choice *query;           /* the base of the innermost open query */
     struct record *exception;       /* the ball being handled, or that ended the query */
+    bool lacks_memory;              /* that is why it is unwinding, and nothing has been undone yet */
     struct record *outer_exception; /* set aside while cleanup goals run */
     struct predicate *exception_source;
     VECTOR(struct record *) cleanups; /* goals that are due */

@@ -1,0 +1,156 @@
+% Adding an answer that has constraints, or that a table's hooks must see. See table/subsumption.c.
+:- module(table_answers, []).
+
+%!  '$constrained_answer'(+Declaration, +Columns, +Goal)
+%   Goal is the answer as a term if the declaration has hooks. Whether this succeeds makes no difference.
+'$constrained_answer'(Declaration, Columns, Goal) :-
+    Declaration = table(Modes, _, Projection, _, Compaction, _),
+    project_answer(Projection, Goal),
+    encode_store(Declaration, Columns, Store, History),
+    add_encoded(Compaction, Modes, Declaration, Columns, Store, History).
+
+project_answer(none, _).
+project_answer(hook(Hook), Goal) :-
+    Goal =.. [_|Arguments],
+    call_hook(projection, Hook, [Arguments]).
+
+add_encoded(variants, _, _, Columns, Store, History) :-
+    '$propose_answer'(Columns, Store, History, Row),
+    '$accept_answer'(Row).
+add_encoded(subsumption, _, Declaration, Columns, Store, History) :-
+    '$propose_answer'(Columns, Store, History, Row),
+    add_unless_entailing(Declaration, Row, Store).
+add_encoded(constrained, _, Declaration, Columns, Store, History) :-
+    (   Store == [], \+ '$has_constrained_answers' -> '$add_unconstrained'
+    ;   '$propose_answer'(Columns, Store, History, Row),
+        add_unless_entailing(Declaration, Row, Store)
+    ).
+add_encoded(combination(Hook), _, _, Columns, Store, History) :-
+    '$propose_answer'(Columns, Store, History, Row),
+    add_combining(Hook, Row).
+add_encoded(moded, _, _, Columns, Store, _) :-
+    require_unconstrained(Columns, Store),
+    '$add_unconstrained'.
+add_encoded(ordered, Modes, _, Columns, Store, _) :-
+    require_unconstrained(Columns, Store),
+    '$propose_answer'(Columns, [], [], Row),
+    add_unless_dominated(Modes, Row).
+
+require_unconstrained(Columns, Store) :-
+    (   Store == [] -> true
+    ;   copy_term_nat(Columns, Plain),
+        throw(error(permission_error(aggregate, constrained_answer, Plain),
+                    context(_, 'a moded table cannot hold an answer with pending constraints')))
+    ).
+
+% Subsumption.
+
+add_unless_entailing(Declaration, Row, Store) :-
+    '$covering_answers'(Row, Covering),
+    entails_none(Covering, Row, Declaration),
+    '$covered_answers'(Row, Covered),
+    remove_entailing(Covered, Row, Declaration),
+    (   has_union(Store), '$alike_answers'(Row, Alike), member(Old, Alike), union_of(Old, Row, Columns, Both, History)
+    ->  '$remove_answer'(Old),
+        '$propose_replacement'(Columns, Both, History, United),
+        add_unless_entailing(Declaration, United, Both)
+    ;   '$accept_answer'(Row)
+    ).
+
+entails_none([], _, _).
+entails_none([Old|Rows], Row, Declaration) :-
+    answer_entails(Row, Old, Declaration, Holds),
+    Holds == false,
+    entails_none(Rows, Row, Declaration).
+
+remove_entailing([], _, _).
+remove_entailing([Old|Rows], Row, Declaration) :-
+    answer_entails(Old, Row, Declaration, Holds),
+    (   Holds == true -> '$remove_answer'(Old) ; true ),
+    remove_entailing(Rows, Row, Declaration).
+
+answer_entails(Strong, Weak, Declaration, Holds) :-
+    (   '$known_entailment'(Strong, Weak, Known) -> Holds = Known
+    ;   (   \+ ( '$answer_terms'(Strong, Columns, Store, History),
+                 '$answer_terms'(Weak, General, Other, OtherHistory),
+                 store_entails(Declaration, stated(Columns, Store, History), stated(General, Other, OtherHistory))
+               )
+        ->  Holds = false
+        ;   Holds = true
+        ),
+        '$note_entailment'(Strong, Weak, Holds)
+    ).
+
+has_union([Solver-_|_]) :- Solver \== chr.
+
+% Two answers with one head unite if their stores differ in one part, and have no local variables.
+union_of(Old, New, Columns, Both, History) :-
+    '$answer_terms'(Old, Columns, Store, History),
+    '$answer_terms'(New, Columns, Other, _),
+    term_variables(Columns, Variables),
+    unite_parts(Store, Other, Variables, Both).
+
+unite_parts([Solver-Goals|Parts], [Solver-Others|OtherParts], Variables, Both) :-
+    (   Goals == Others
+    ->  Both = [Solver-Goals|Rest],
+        unite_parts(Parts, OtherParts, Variables, Rest)
+    ;   Parts == OtherParts,
+        '$solver_union'(Solver, Variables, Goals, Others, United),
+        labelled_part(Solver, United, Both, Parts)
+    ).
+
+% Combination.
+
+add_combining(Hook, Row) :-
+    '$alike_answers'(Row, Alike),
+    (   member(Old, Alike), combine(Hook, Old, Row, Columns, Before, Both)
+    ->  Columns-Both \=@= Before,
+        '$remove_answer'(Old),
+        labelled_part(chr, Both, Store, []),
+        combined_history(Row, Columns-Store, History),
+        '$propose_replacement'(Columns, Store, History, Combined),
+        add_combining(Hook, Combined)
+    ;   '$accept_answer'(Row)
+    ).
+
+combine(Hook, Old, New, Columns, Before, Both) :-
+    '$answer_terms'(Old, Columns, OldStore, _),
+    '$answer_terms'(New, Columns, NewStore, _),
+    part_goals(OldStore, chr, OldGoals),
+    part_goals(NewStore, chr, NewGoals),
+    copy_term(Columns-OldGoals, Before),
+    Arguments = [OldGoals, NewGoals, Given],
+    call_hook(answer_combination, Hook, Arguments), !,
+    require_goals(answer_combination, Hook, Arguments, Given),
+    '$chr_order'(Columns, Given, Both).
+
+% No rule has seen goals that a hook made up, so they have no history.
+combined_history(Row, Combined, History) :-
+    '$answer_terms'(Row, Columns, Store, Own),
+    (   Columns-Store =@= Combined -> History = Own ; History = [] ).
+
+% Partial orders and lattices.
+
+add_unless_dominated(Modes, Row) :-
+    exclude(==(index), Modes, Orders),
+    '$alike_answers'(Row, Alike),
+    \+ ( member(Old, Alike), dominates(Orders, Old, Row) ),
+    forall(( member(Old, Alike), dominates(Orders, Row, Old) ), '$remove_answer'(Old)),
+    '$accept_answer'(Row).
+
+dominates(Orders, Better, Worse) :-
+    '$answer_terms'(Better, Columns, _, _),
+    '$answer_terms'(Worse, Others, _, _),
+    same_length(Orders, Values),
+    same_length(Orders, OtherValues),
+    append(Key, Values, Columns),
+    append(Key, OtherValues, Others), !,
+    maplist(at_least_as_good, Orders, Values, OtherValues).
+
+at_least_as_good(po(Order), Value, Other) :-
+    (   Value == Other -> true ; call(Order, Value, Other) ).
+
+'$join_answers'([]).
+'$join_answers'('$tuple'(Join, Old, New, Joined, Joins)) :-
+    call(Join, Old, New, Joined),
+    '$join_answers'(Joins).

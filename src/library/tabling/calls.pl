@@ -1,0 +1,78 @@
+% Tabled calls that carry constraints.
+:- module(table_calls, []).
+
+%!  '$constrained_call'(+Declaration, +Number, +Arguments, +Columns)
+%   A call that entails an earlier one reads that one's table. The caller keeps its own constraints, and so
+%   filters the answers.
+'$constrained_call'(Declaration, Number, Arguments, Columns) :-
+    Declaration = table(_, _, Projection, _, _, Abstraction),
+    column_variables(Columns, Variables),
+    call_store(Abstraction, Projection, Arguments, Variables, Store),
+    '$earlier_calls'(Number, Arguments, Calls),
+    (   member(call(General, GeneralColumns, Weaker), Calls),
+        \+ \+ call_entails(Abstraction, Columns, Store, GeneralColumns, Weaker)
+    ->  '$call_table'(Number, General, Weaker, Columns)
+    ;   '$call_table'(Number, Arguments, Store, Columns)
+    ).
+
+column_variables(Columns, Variables) :-
+    include(var, Columns, Unbound),
+    term_variables(Unbound, Variables).
+
+call_store(domains, _, _, Variables, Store) :-
+    domain_parts(Variables, Store, []).
+call_store(project, Projection, Arguments, Variables, Store) :-
+    goals_on(Projection, Arguments, Variables, Goals),
+    labelled_part(chr, Goals, Last, []),
+    domain_parts(Variables, Store, Last).
+call_store(hook(Hook), _, Arguments, Variables, Store) :-
+    '$chr_goals'(Variables, ChrGoals),
+    flat_goals(Variables, ChrGoals, Goals),
+    (   call_on_plain_goals(call_abstraction, Hook, [], [Arguments, Goals], Kept) -> true
+    ;   hook_error(call_abstraction, Hook, 3, determinism_error(Hook, det, fail, property_declaration))
+    ),
+    '$chr_order'(Variables, Kept, Ordered),
+    labelled_part(chr, Ordered, Store, []).
+
+domain_parts(Variables, Parts, Tail) :-
+    (   '$only_chr_constrains'(Variables) -> Parts = Tail
+    ;   domain_part(clpq, Variables, Parts, Rest),
+        domain_part(clpfd, Variables, Rest, Tail)
+    ).
+
+domain_part(Solver, Variables, Parts, Tail) :-
+    (   '$solver_attribute'(_, Solver)
+    ->  '$solver_project'(Solver, call, Variables, Goals), !,
+        labelled_part(Solver, Goals, Parts, Tail)
+    ;   Parts = Tail
+    ).
+
+% The CHR constraints on these variables alone, after the table's projection, which is then undone.
+goals_on(none, _, Variables, Goals) :-
+    '$chr_goals'(Variables, All),
+    include(is_goal_on(Variables), All, Goals).
+goals_on(hook(Hook), Arguments, Variables, Goals) :-
+    findall(Plain,
+            ( once(call_hook(projection, Hook, [Arguments])),
+              goals_on(none, Arguments, Variables, Found),
+              copy_term_nat(Variables-Found, Plain)
+            ),
+            Projected),
+    (   Projected = [Copies-Kept], Copies =@= Variables
+    ->  Copies = Variables,
+        Goals = Kept
+    ;   goals_on(none, Arguments, Variables, Goals)
+    ).
+
+is_goal_on(Variables, Goal) :-
+    \+ ground(Goal),
+    term_variables(Variables-Goal, All),
+    same_length(All, Variables).
+
+call_entails(Abstraction, Columns, Store, General, Weaker) :-
+    copy_term_nat(Columns-Store, Plain-Stronger),
+    (   General-Weaker =@= Plain-Stronger -> true
+    ;   % Merging compares stores in the form that the call's own has.
+        (   Abstraction = hook(_) -> Form = combination(none) ; Form = variants ),
+        store_entails(table([], goal, none, none, Form, full), stated(Plain, Stronger, []), stated(General, Weaker, []))
+    ).

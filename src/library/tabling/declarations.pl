@@ -1,0 +1,244 @@
+% The directives table, table_chr and auto_table.
+%
+% Each becomes facts '$table_declaration'(Name/Arity, Declaration), which belong to their source like any
+% other clause. A declaration is ground:
+%
+%     table(Modes, Encoding, Projection, CanonicalForm, Compaction, CallAbstraction)
+%
+%     Modes            for each argument: index, chr, min, max, first, last, sum, lattice(P) or po(P)
+%     Encoding         suspension or goal
+%     Projection       none or hook(P)
+%     CanonicalForm    none or hook(P)
+%     Compaction       constrained, moded or ordered; for table_chr subsumption, variants or combination(P)
+%     CallAbstraction  domains; or full, project or hook(P)
+:- module(table_declarations, [(table)/1, untable/1]).
+
+:- dynamic '$table_declaration'/2, '$auto_table'/1.
+
+%!  '$library_table'(?Indicator, ?Declaration)
+%   The same for the library's own predicates.
+:- multifile '$library_table'/2.
+
+'$expand_source_term'((:- Directive), Source, Clauses) :-
+    nonvar(Directive),
+    table_directive(Directive, Source, Clauses).
+
+table_directive(table(Specification), _, Clauses) :-
+    table_clauses(Specification, Clauses, []).
+table_directive(table_chr(Specification), _, Clauses) :-
+    table_chr_clauses(Specification, [], Clauses, []).
+table_directive(chr_table(Specification), _, Clauses) :-
+    table_chr_clauses(Specification, [], Clauses, []).
+table_directive(auto_table, Source, ['$auto_table'(Source)]).
+table_directive(use_variant_tabling(Specification), _, Clauses) :-
+    table_clauses(Specification, Clauses, []).
+table_directive(use_subsumptive_tabling(Specification), _, Clauses) :-
+    table_clauses(Specification, Clauses, []).
+
+table(Specification) :-
+    table_clauses(Specification, Clauses, []),
+    forall(member(Clause, Clauses), assertz(Clause)),
+    install_tables.
+
+untable(Specification) :-
+    table_clauses(Specification, Clauses, []),
+    forall(member('$table_declaration'(Indicator, _), Clauses), retractall('$table_declaration'(Indicator, _))),
+    install_tables.
+
+install_tables :-
+    (   '$install_tables' -> true
+    ;   throw(error(permission_error(declare, table, during_evaluation), _))
+    ).
+
+table_clauses(Specification, _, _) :-
+    var(Specification), !,
+    instantiation_error(Specification).
+table_clauses([], Clauses, Clauses) :- !.
+table_clauses([First|Rest], Clauses, Tail) :- !,
+    table_clauses((First, Rest), Clauses, Tail).
+table_clauses((First, Rest), Clauses, Tail) :- !,
+    table_clauses(First, Clauses, Middle),
+    table_clauses(Rest, Middle, Tail).
+table_clauses(_:Specification, Clauses, Tail) :- !,
+    table_clauses(Specification, Clauses, Tail).
+table_clauses(Specification as Properties, Clauses, Tail) :- !,
+    table_clauses(Specification, Declared, []),
+    check_table_properties(Properties, Declared),
+    append(Declared, Tail, Clauses).
+table_clauses(Specification, ['$table_declaration'(Name/Arity, Declaration)|Tail], Tail) :-
+    tabled_head(Specification, Name, Arity, Given),
+    maplist(table_mode, Given, Modes),
+    mode_compaction(Modes, Specification, Compaction),
+    (   Compaction == constrained -> Abstraction = domains ; Abstraction = full ),
+    Declaration = table(Modes, suspension, none, none, Compaction, Abstraction).
+
+tabled_head(Specification, Name, Arity, Modes) :-
+    (   indicator_parts(Specification, Name, Arity)
+    ->  length(Modes, Arity)
+    ;   must_be(callable, Specification),
+        Specification =.. [Name|Modes],
+        length(Modes, Arity)
+    ),
+    (   '$is_protected'(Name/Arity) -> permission_error(table, static_procedure, Name/Arity) ; true ).
+
+indicator_parts(Qualified/Arity, Name, Arity) :-
+    indicator_name(Qualified, Name),
+    must_be(nonneg, Arity).
+indicator_parts(Qualified//Visible, Name, Arity) :-
+    indicator_name(Qualified, Name),
+    must_be(nonneg, Visible),
+    Arity is Visible + 2.
+
+indicator_name(Qualified, Name) :-
+    (   nonvar(Qualified), Qualified = _:Inner -> Name = Inner ; Name = Qualified ),
+    must_be(atom, Name).
+
+% Every table follows changes and is exact, so these ask for nothing more.
+check_table_properties(Properties, Declared) :-
+    must_be(nonvar, Properties),
+    (   ( Properties = (First, Rest) ; Properties = [First|Rest] )
+    ->  check_table_properties(First, Declared),
+        check_table_properties(Rest, Declared)
+    ;   Properties == (dynamic)
+    ->  forall(member('$table_declaration'(Indicator, _), Declared), dynamic(Indicator))
+    ;   memberchk(Properties, [ [], incremental, opaque, monotonic, lazy, subsumptive, variant, shared, private,
+                                intern, dyn, compl_subsumptive, tshared ])
+    ->  true
+    ;   domain_error(table_property, Properties)
+    ).
+
+table_mode(Given, Mode) :-
+    (   var(Given) -> Mode = index
+    ;   spelled_mode(Given, Mode) -> true
+    ;   domain_error(table_mode, Given)
+    ).
+
+spelled_mode(index, index).
+spelled_mode(+, index).
+spelled_mode(^, index).
+spelled_mode(-, first).
+spelled_mode(first, first).
+spelled_mode(last, last).
+spelled_mode(min, min).
+spelled_mode(max, max).
+spelled_mode(sum, sum).
+spelled_mode(lattice(Given), lattice(Join)) :- mode_hook(Given, 3, Join).
+spelled_mode(po(Given), po(Order)) :- mode_hook(Given, 2, Order).
+spelled_mode(Name/3, lattice(Join)) :- mode_hook(Name/3, 3, Join).
+spelled_mode(Name/3-_, lattice(Join)) :- mode_hook(Name/3, 3, Join).
+spelled_mode(Name/2, po(Order)) :- mode_hook(Name/2, 2, Order).
+
+% A mode names its predicate as Name, Name/Arity or a most general head.
+mode_hook(Given, Arity, Hook) :-
+    (   compound(Given), functor(Given, Name, Arity), functor(General, Name, Arity), Given =@= General
+    ->  Hook = Name
+    ;   table_hook(Given, Arity, Hook)
+    ).
+
+table_hook(Given, Arity, Hook) :-
+    must_be(callable, Given),
+    (   Given = _:Inner -> table_hook(Inner, Arity, Hook)
+    ;   Given = Name/Stated
+    ->  (   Stated == Arity -> indicator_name(Name, Hook)
+        ;   domain_error(predicate_of_arity(Arity), Given)
+        )
+    ;   must_be(ground, Given),
+        Hook = Given
+    ).
+
+mode_compaction(Modes, Specification, Compaction) :-
+    exclude(==(index), Modes, Aggregates),
+    (   Aggregates == [] -> Compaction = constrained
+    ;   \+ memberchk(po(_), Aggregates) -> Compaction = moded
+    ;   forall(member(Mode, Aggregates), Mode = po(_)) -> Compaction = ordered
+    ;   throw(error(domain_error(table_modes, Specification), context(_, 'po cannot be mixed with other modes')))
+    ).
+
+table_chr_clauses(Specification, _, _, _) :-
+    var(Specification), !,
+    instantiation_error(Specification).
+table_chr_clauses(with(Specification, Options), _, Clauses, Tail) :- !,
+    must_be(list, Options),
+    table_chr_clauses(Specification, Options, Clauses, Tail).
+table_chr_clauses((First, Rest), Options, Clauses, Tail) :- !,
+    table_chr_clauses(First, Options, Clauses, Middle),
+    table_chr_clauses(Rest, Options, Middle, Tail).
+table_chr_clauses(Specification, Options, ['$table_declaration'(Name/Arity, Declaration)|Tail], Tail) :-
+    tabled_head(Specification, Name, Arity, Given),
+    maplist(table_chr_mode, Given, Modes),
+    maplist(table_chr_option, Options, Settings),
+    table_setting(encoding, Settings, suspension, Encoding),
+    table_setting(projection, Settings, none, Projection),
+    table_setting(canonical_form, Settings, none, CanonicalForm),
+    table_setting(subsumption, Settings, subsumption, Subsumption),
+    table_setting(answer_combination, Settings, Subsumption, Compaction),
+    table_setting(call_abstraction, Settings, full, Abstraction),
+    Declaration = table(Modes, Encoding, Projection, CanonicalForm, Compaction, Abstraction).
+
+table_chr_mode(Given, Mode) :-
+    (   var(Given) -> Mode = index
+    ;   Given == chr -> Mode = chr
+    ;   throw(error(domain_error(table_chr_argument, Given), context(_, 'an argument is _ or chr')))
+    ).
+
+table_chr_option(Option, Name-Value) :-
+    must_be(ground, Option),
+    (   Option =.. [Name, Given], table_chr_value(Name, Given, Value) -> true
+    ;   throw(error(domain_error(table_chr_option, Option),
+                    context(_, 'the options are encoding(suspension or goal), projection(P), canonical_form(P), \c
+                                subsumption(true or false), answer_combination(P) and \c
+                                call_abstraction(full, project or P)')))
+    ).
+
+table_chr_value(encoding, suspension, suspension).
+table_chr_value(encoding, goal, goal).
+table_chr_value(projection, Given, hook(Hook)) :- table_hook(Given, 1, Hook).
+table_chr_value(canonical_form, Given, hook(Hook)) :- table_hook(Given, 2, Hook).
+table_chr_value(subsumption, true, subsumption).
+table_chr_value(subsumption, false, variants).
+table_chr_value(answer_combination, Given, combination(Hook)) :- table_hook(Given, 3, Hook).
+table_chr_value(call_abstraction, full, full).
+table_chr_value(call_abstraction, project, project).
+table_chr_value(call_abstraction, Given, hook(Hook)) :- table_hook(Given, 3, Hook).
+
+table_setting(Name, Settings, Default, Value) :-
+    findall(Given, member(Name-Given, Settings), All),
+    sort(All, Distinct),
+    (   Distinct = [] -> Value = Default
+    ;   Distinct = [Value] -> true
+    ;   throw(error(domain_error(table_chr_option, Name), context(_, 'it is given twice, with different values')))
+    ).
+
+'$after_load'(Stage, Problem) :-
+    install_tables,
+    Stage == end,
+    forall('$auto_table'(Source), table_cycles_of(Source)),
+    '$abolish_tainted_tables',
+    table_problem(Problem).
+
+table_cycles_of(Source) :-
+    '$cycle_heads'(Source, Indicators),
+    table_clauses(Indicators, Clauses, []),
+    forall(member(Clause, Clauses), '$add_clause'(Clause, Source)),
+    install_tables.
+
+table_problem(problem(error, '$table_declaration'(Indicator, Declaration), Message)) :-
+    '$table_declaration'(Indicator, Declaration),
+    (   '$table_declaration'(Indicator, First)
+    ->  true
+    ),
+    (   First \== Declaration
+    ->  format(string(Message), "~q is already tabled in another way", [Indicator])
+    ;   declared_hook(Declaration, Option, Hook, Extra),
+        functor(Hook, Name, Given),
+        Arity is Given + Extra,
+        \+ '$is_defined'(Name/Arity),
+        format(string(Message), "the ~w hook of ~q is ~q, which is not defined", [Option, Indicator, Name/Arity])
+    ).
+
+declared_hook(table(Modes, _, _, _, _, _), lattice, Hook, 3) :- member(lattice(Hook), Modes).
+declared_hook(table(Modes, _, _, _, _, _), po, Hook, 2) :- member(po(Hook), Modes).
+declared_hook(table(_, _, hook(Hook), _, _, _), projection, Hook, 1).
+declared_hook(table(_, _, _, hook(Hook), _, _), canonical_form, Hook, 2).
+declared_hook(table(_, _, _, _, combination(Hook), _), answer_combination, Hook, 3).
+declared_hook(table(_, _, _, _, _, hook(Hook)), call_abstraction, Hook, 3).

@@ -1,0 +1,164 @@
+% Constraint stores as tables keep them: encoding one, applying it, and comparing two.
+%
+% A store is a list of Solver-Goals, in the order of '$solver'/1, without empty parts. Its history, or [], is
+% for the goals of its chr part. Where a table's hooks work on goals, they see one list, and the
+% store is flat: all its goals, whatever their solver, are in the chr part.
+:- module(table_stores, []).
+
+%!  encode_store(+Declaration, +Columns, -Store, -History) is semidet.
+encode_store(table(_, Encoding, _, CanonicalForm, Compaction, _), Columns, Store, History) :-
+    encode_chr(Encoding, Columns, Goals, Kept),
+    (   CanonicalForm == none, atom(Compaction)
+    ->  History = Kept,
+        labelled_part(chr, Goals, Last, []),
+        (   '$only_chr_constrains'(Columns) -> Store = Last
+        ;   project_parts(Columns-Goals, Store, Last)
+        )
+    ;   flat_goals(Columns, Goals, Flat),
+        canonical_goals(CanonicalForm, Columns, Flat, Canonical),
+        history_among(Kept, Goals, Canonical, History),
+        labelled_part(chr, Canonical, Store, [])
+    ).
+
+encode_chr(goal, Columns, Goals, []) :-
+    '$chr_goals'(Columns, Goals).
+encode_chr(suspension, Columns, Goals, History) :-
+    '$chr_encode'(Columns, Goals, History).
+
+labelled_part(Solver, Goals, Parts, Tail) :-
+    (   Goals == [] -> Parts = Tail ; Parts = [Solver-Goals|Tail] ).
+
+project_parts(Term, Parts, Tail) :-
+    Solvers = [clpq, clpfd, coroutines, attributes],
+    '$project_solvers'(Solvers, answer, Term, Projections),
+    labelled_parts(Solvers, Projections, Parts, Tail).
+
+labelled_parts([], [], Parts, Parts).
+labelled_parts([Solver|Solvers], [Goals|Projections], Parts, Tail) :-
+    labelled_part(Solver, Goals, Parts, Rest),
+    labelled_parts(Solvers, Projections, Rest, Tail).
+
+%!  flat_goals(+Columns, +ChrGoals, -Goals) is semidet.
+flat_goals(Columns, ChrGoals, Goals) :-
+    (   '$only_chr_constrains'(Columns) -> Goals = ChrGoals
+    ;   '$project_solvers'([clpq, clpfd, coroutines, attributes], show, Columns-ChrGoals, Projections),
+        append([ChrGoals|Projections], All),
+        '$chr_order'(Columns, All, Goals)
+    ).
+
+canonical_goals(none, _, Goals, Goals).
+canonical_goals(hook(Hook), Columns, Goals, Canonical) :-
+    (   Hook == sort -> distinct_goals(Columns, Goals, Canonical)
+    ;   call_on_plain_goals(canonical_form, Hook, Columns, [Goals], Given)
+    ->  '$chr_order'(Columns, Given, Canonical)
+    ;   hook_error(canonical_form, Hook, 2, determinism_error(Hook, det, fail, property_declaration))
+    ).
+
+% Goals are in canonical order already, so all that sorting can do is to drop duplicates.
+distinct_goals(Columns, Goals, Distinct) :-
+    sort(Goals, Set),
+    (   same_length(Set, Goals) -> Distinct = Goals ; '$chr_order'(Columns, Set, Distinct) ).
+
+%!  call_on_plain_goals(+Option, +Hook, +Context, +Inputs, -Goals) is semidet.
+%   Calls a hook on a copy without attributes, so that nothing it does wakes a solver.
+call_on_plain_goals(Option, Hook, Context, Inputs, Goals) :-
+    term_variables(Context-Inputs, Live),
+    copy_term_nat(Live-Inputs, Variables-Plain),
+    append(Plain, [Goals], Arguments),
+    call_hook(Option, Hook, Arguments), !,
+    require_goals(Option, Hook, Arguments, Goals),
+    Variables = Live.
+
+require_goals(Option, Hook, Arguments, Goals) :-
+    (   is_list(Goals), maplist(callable, Goals) -> true
+    ;   length(Arguments, Extra),
+        hook_error(Option, Hook, Extra, type_error(list(callable), Goals))
+    ).
+
+call_hook(Option, Hook, Arguments) :-
+    catch(apply_hook(Arguments, Hook), error(Formal, _),
+          ( length(Arguments, Extra), hook_error(Option, Hook, Extra, Formal) )).
+
+apply_hook([A], Hook) :- !, call(Hook, A).
+apply_hook([A, B], Hook) :- !, call(Hook, A, B).
+apply_hook([A, B, C], Hook) :- call(Hook, A, B, C).
+
+hook_error(Option, Hook, Extra, Formal) :-
+    functor(Hook, Name, Given),
+    Arity is Given + Extra,
+    atomic_list_concat(['in the ', Option, ' hook ', Name, /, Arity], Message),
+    throw(error(Formal, context(Name/Arity, Message))).
+
+history_among(History, Goals, Others, Kept) :-
+    (   ( History == [] ; Others == Goals ) -> Kept = History
+    ;   '$chr_keep_history'(Goals, History, Others, Kept) -> true
+    ;   Kept = []
+    ).
+
+%!  '$apply_store'(+Store, +History)
+'$apply_store'([], _).
+'$apply_store'([Solver-Goals|Parts], History) :-
+    apply_part(Solver, Goals, History),
+    '$apply_store'(Parts, History).
+
+apply_part(Solver, Goals, History) :-
+    (   Solver == chr, History \== [] -> '$chr_restore'(Goals, History)
+    ;   Solver \== chr, Solver \== attributes -> call_library_goals(Goals)
+    ;   call_program_goals(Goals)
+    ).
+
+call_program_goals([]).
+call_program_goals([Goal|Goals]) :- call(Goal), call_program_goals(Goals).
+
+call_library_goals([]).
+call_library_goals([Goal|Goals]) :- call(system:Goal), call_library_goals(Goals).
+
+%!  store_entails(+Declaration, +Strong, +Weak) is semidet.
+%   Each is stated(Columns, Store, History), on variables of its own without attributes. Binds them.
+store_entails(Declaration, stated(Columns, Store, History), stated(General, Other, OtherHistory)) :-
+    parts_are_independent(Other, General),
+    subsumes_term(General, Columns),
+    General = Columns,
+    term_variables(Columns, Variables),
+    parts_entailed(Other, Store, Variables, Merged),
+    (   Merged == [] -> true
+    ;   part_goals(Store, chr, Goals),
+        merging_changes_nothing(Declaration, Columns, Goals-History, Merged-OtherHistory)
+    ).
+
+% Solvers are asked one at a time, which is sound only if they share no local variable.
+parts_are_independent(Parts, Columns) :-
+    (   '$match'(Parts, [_, _|_])
+    ->  term_variables(Columns, Known),
+        length(Known, Visible),
+        foldl(count_locals(Known, Visible), Parts, 0, Apart),
+        count_locals(Known, Visible, Parts, 0, Apart)
+    ;   true
+    ).
+
+count_locals(Known, Visible, Term, Before, After) :-
+    term_variables(Known-Term, Variables),
+    length(Variables, Count),
+    After is Before + Count - Visible.
+
+parts_entailed([], _, _, []).
+parts_entailed([Solver-Others|Parts], Store, Variables, Merged) :-
+    (   Solver == chr -> Merged = Others
+    ;   part_goals(Store, Solver, Goals),
+        '$solver_entails'(Solver, Variables, Goals, Others)
+    ->  parts_entailed(Parts, Store, Variables, Merged)
+    ).
+
+part_goals([], _, []).
+part_goals([Named-Part|Parts], Solver, Goals) :-
+    (   Named == Solver -> Goals = Part ; part_goals(Parts, Solver, Goals) ).
+
+% The paper's test: A entails B if their conjunction is A.
+merging_changes_nothing(Declaration, Columns, Goals-History, Others-OtherHistory) :-
+    labelled_part(chr, Goals, Store, []),
+    copy_term(Columns-Store, Before),
+    '$empty_stores',
+    '$apply_store'(Store, History),
+    apply_part(chr, Others, OtherHistory),
+    encode_store(Declaration, Columns, Both, _),
+    Columns-Both =@= Before.

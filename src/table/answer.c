@@ -1,0 +1,140 @@
+/* What happens when a tabled clause succeeds. */
+#include "table/answer_set.h"
+#include "term/error.h"
+
+struct evaluation *require_evaluation(struct engine *engine)
+{
+    if (engine->tabling->current == NO_POSITION)
+        raise_existence(engine, "table", atom_named(engine, "current"));
+    return evaluation_at(engine->tabling, engine->tabling->current);
+}
+
+bool row_intern(struct engine *engine, const term *columns, size_t width, term store, term history)
+{
+    term_vector *row = &engine->tabling->cells;
+    vector_reserve(engine, row, width + NOTE_COUNT);
+    struct numbering numbering = numbering_begin(engine);
+    for (size_t i = 0; i < width; i++)
+        row->items[i] = intern(engine, &numbering, columns[i]);
+    if (unlikely(numbering_count(engine, &numbering) > 0))
+        evaluation_at(engine->tabling, engine->tabling->current)->table->flags |= TABLE_HAS_PATTERNS;
+    if (store != NO_TERM) {
+        row->items[width + NOTE_CONDITIONS] = ATOM_NIL;
+        row->items[width + NOTE_STORE] = intern(engine, &numbering, store);
+        row->items[width + NOTE_HISTORY] = intern(engine, &numbering, history);
+    }
+    numbering_end(engine, &numbering);
+    return numbering.met_attributed;
+}
+
+void row_instantiate(struct engine *engine, const struct table *table, size_t row, term *cells)
+{
+    term_vector *variables = &engine->tabling->variables;
+    const term *interned = table_row(table, row);
+    variables->count = 0;
+    for (size_t i = 0; i < table->width; i++)
+        cells[i] = pattern_instantiate(engine, interned[i], variables);
+    cells[table->width] = pattern_instantiate(engine, row_note(table, interned, NOTE_STORE), variables);
+    cells[table->width + 1] = pattern_instantiate(engine, row_note(table, interned, NOTE_HISTORY), variables);
+}
+
+void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first)
+{
+    struct table *table = evaluation->table;
+    term delays = root_get(engine, ROOT_DELAYS);
+    term state = is_first ? NO_TERM : row_note(table, table_row(table, row), NOTE_CONDITIONS);
+    if (!is_first && !is_small(state))
+        return;
+    if (is_first)
+        note_new_row(engine->tabling, evaluation);
+    if (delays == ATOM_NIL) {
+        if (!is_first)
+            engine->tabling->atoms.items[small_value(state)].is_true = true;
+        if (table->notes > 0)
+            *answer_note(engine, table, row, NOTE_CONDITIONS) = ATOM_NIL;
+        evaluation->has_true_answer = true;
+        return;
+    }
+    if (is_first) {
+        state = make_small(residual_atom_new(engine, table, (uint32_t)row));
+        *answer_note(engine, table, row, NOTE_CONDITIONS) = state;
+    }
+    residual_add_rule(engine, (uint32_t)small_value(state), delays);
+}
+
+void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row)
+{
+    term *state = answer_note(engine, evaluation->table, row, NOTE_CONDITIONS);
+    if (is_small(*state))
+        engine->tabling->atoms.items[small_value(*state)].is_true = true;
+    *state = ANSWER_REMOVED;
+}
+
+static inline bool has_constraints(const struct engine *engine)
+{
+    return (root_get(engine, ROOT_CHR) ^ ATOM_NIL) | (root_get(engine, ROOT_ATTRIBUTED) ^ ATOM_NIL);
+}
+
+static term columns_of(const struct machine *machine)
+{
+    return machine->frame->slots[ANSWER_FRAME_COLUMNS];
+}
+
+static const code *add_through_library(struct engine *engine, const struct table *table)
+{
+    struct machine *machine = machine_of(engine);
+    const struct tabled_predicate *tabled = table_owner(table);
+    const term *columns = arguments_of(columns_of(machine));
+    machine->x[0] = tabled->declaration;
+    machine->x[1] = make_list(engine, columns, table->width, ATOM_NIL);
+    machine->x[2] = tabled->flags & TABLED_HOOKED ? table_goal(engine, table, columns) : ATOM_NIL;
+    machine->continuation = return_address(&engine->tabling->after_library);
+    return go_call(machine, engine->tabling->constrained_answer);
+}
+
+/* Takes the row in tabling->cells. */
+static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation)
+{
+    struct machine *machine = machine_of(engine);
+    const term *cells = engine->tabling->cells.items;
+    if (table_owner(evaluation->table)->flags & TABLED_MODED)
+        return add_moded_answer(engine, evaluation, arguments_of(columns_of(machine)));
+    struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
+    if (place.row == NO_ROW)
+        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true);
+    else if (unlikely(evaluation->table->notes > 0))
+        row_derived(engine, evaluation, place.row, false);
+    return backtrack(machine);
+}
+
+const code *add_answer(struct engine *engine, void *data)
+{
+    struct tabling *tabling = data;
+    struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
+    struct table *table = evaluation->table;
+    unsigned flags = table_owner(table)->flags;
+    if (unlikely(has_constraints(engine) || (flags & TABLED_HOOKED) || evaluation->has_constrained))
+        return add_through_library(engine, table);
+    bool met_attributed =
+        row_intern(engine, arguments_of(columns_of(machine_of(engine))), table->width, NO_TERM, NO_TERM);
+    if (unlikely(met_attributed || ((flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))
+        return add_through_library(engine, table);
+    return add_plain_answer(engine, evaluation);
+}
+
+/* '$add_unconstrained': the last call of the library, when it finds that no constraint is left. */
+static const code *add_unconstrained(struct engine *engine, void *data)
+{
+    (void)data;
+    struct machine *machine = machine_of(engine);
+    struct evaluation *evaluation = require_evaluation(engine);
+    if (machine->continuation != return_address(&engine->tabling->after_library))
+        return go_fail(machine);
+    row_intern(engine, arguments_of(columns_of(machine)), evaluation->table->width, NO_TERM, NO_TERM);
+    return add_plain_answer(engine, evaluation);
+}
+
+const struct builtin answer_builtins[] = {
+    {"$add_unconstrained", 0, .control = add_unconstrained},
+    {0},
+};

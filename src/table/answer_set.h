@@ -1,0 +1,69 @@
+/*
+ * Finds an incomplete table's rows by their key columns and their store. A few rows are scanned. More get an
+ * index with open addressing, whose slot holds a row's number, from 1, and above that as much of its hash
+ * as there is room for, so that a probe seldom reads a row that it does not want.
+ */
+#ifndef SLGD_TABLE_ANSWER_SET_H
+#define SLGD_TABLE_ANSWER_SET_H
+
+#include "table/evaluation.h"
+
+#define NO_ROW SIZE_MAX
+#define SCANNED_ROWS_MAX 8
+
+/* Where a search ended. It holds until the next row is added. */
+struct answer_place {
+    size_t row;
+    uint32_t *slot; /* NULL if the rows were scanned */
+    uint32_t tag;
+};
+
+static inline uint64_t answer_hash(const term *columns, size_t width, term store)
+{
+    uint64_t hash = HASH_SEED;
+    for (size_t i = 0; i < width; i++)
+        hash = hash_mix(hash, columns[i]);
+    return hash_mix(hash, store);
+}
+
+static inline bool row_matches(const struct evaluation *evaluation, size_t row, const term *columns,
+                               term store)
+{
+    const term *cells = table_row(evaluation->table, row);
+    return cells_equal(cells, columns, evaluation->key_width) &&
+           row_note(evaluation->table, cells, NOTE_STORE) == store;
+}
+
+/* The newest row with these cells. */
+static inline struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
+                                              term store)
+{
+    if (!evaluation->slots) {
+        size_t row = evaluation->table->count;
+        while (row-- > 0 && !row_matches(evaluation, row, columns, store))
+            continue;
+        return (struct answer_place){row};
+    }
+    uint64_t hash = answer_hash(columns, evaluation->key_width, store);
+    uint32_t mask = evaluation->slot_count - 1;
+    uint32_t tag = (uint32_t)(hash >> 32) & ~mask;
+    for (uint32_t index = (uint32_t)hash & mask;; index = (index + 1) & mask) {
+        uint32_t slot = evaluation->slots[index];
+        if (slot == 0 ||
+            ((slot & ~mask) == tag && row_matches(evaluation, (slot & mask) - 1, columns, store)))
+            return (struct answer_place){(size_t)(slot & mask) - 1, &evaluation->slots[index], tag};
+    }
+}
+
+/* Adds the row in `cells`, with its first `notes` notes, to be found in place of any older. Gives its number.
+ */
+size_t answer_append(struct engine *engine, struct evaluation *evaluation, struct answer_place place,
+                     const term *cells, size_t notes);
+/* Gives the place of a row's note, making room for it first. */
+term *answer_note(struct engine *engine, struct table *table, size_t row, enum note note);
+/* Drops the removed rows, the notes that no row uses and the room to grow. The index is useless afterwards.
+ */
+void answer_set_finish(struct engine *engine, struct evaluation *evaluation);
+void answer_set_free_index(struct engine *engine, struct evaluation *evaluation);
+
+#endif

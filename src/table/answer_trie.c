@@ -1,0 +1,186 @@
+/*
+ * A row's path is its columns in prefix order. A ground term is one symbol, however large; a pattern is its
+ * functor and then its arguments.
+ */
+#include "table/answer_trie.h"
+
+#include "term/walk.h"
+
+#define NONE 0 /* as a node or a link: the root is nobody's child, and links count from 1 */
+#define WILDCARD make_numbered(0)
+
+struct trie_node {
+    term symbol;
+    uint32_t first_child, next_sibling;
+    uint32_t first_row;
+};
+
+/* What is left of the query is a list in `items`, so that searches that branch can share it. */
+struct query_item {
+    term cell;
+    uint32_t next;
+};
+
+struct search {
+    uint32_t node, item;
+    size_t skipped; /* whole terms of the tree that a variable of the query still has to pass over */
+};
+
+struct answer_trie {
+    size_t width;
+    VECTOR(struct trie_node) nodes;
+    VECTOR(uint32_t) next_rows; /* by row */
+    struct word_map children;
+    VECTOR(struct query_item) items;
+    VECTOR(struct search) searches;
+};
+
+struct answer_trie *answer_trie_create(struct engine *engine, size_t width)
+{
+    struct answer_trie *trie = memory_allocate(engine, sizeof *trie);
+    *trie = (struct answer_trie){.width = width, .children.lasting = true};
+    return trie;
+}
+
+void answer_trie_free(struct engine *engine, struct answer_trie *trie)
+{
+    vector_free(engine, &trie->nodes);
+    vector_free(engine, &trie->next_rows);
+    vector_free(engine, &trie->items);
+    vector_free(engine, &trie->searches);
+    word_map_free(engine, &trie->children);
+    memory_free(engine, trie, sizeof *trie);
+}
+
+/* Two edges with one key would share a node, which can only make a search miss or offer a row. */
+static uint64_t edge_key(uint32_t parent, term symbol)
+{
+    return hash_mix(hash_mix(HASH_SEED, parent), symbol) | 1;
+}
+
+static uint32_t find_child(const struct answer_trie *trie, uint32_t parent, term symbol)
+{
+    const struct trie_node *first = &trie->nodes.items[trie->nodes.items[parent].first_child];
+    if (first->next_sibling == NONE)
+        return first->symbol == symbol ? trie->nodes.items[parent].first_child : NONE;
+    const uint64_t *child = word_map_find(&trie->children, edge_key(parent, symbol));
+    return child ? (uint32_t)*child : NONE;
+}
+
+static uint32_t ensure_child(struct engine *engine, struct answer_trie *trie, uint32_t parent, term symbol)
+{
+    uint64_t *child = word_map_insert(engine, &trie->children, edge_key(parent, symbol));
+    if (*child == NONE) {
+        vector_push(engine, &trie->nodes, {symbol, NONE, trie->nodes.items[parent].first_child, NONE});
+        *child = trie->nodes.items[parent].first_child = (uint32_t)trie->nodes.count - 1;
+    }
+    return (uint32_t)*child;
+}
+
+void answer_trie_extend(struct engine *engine, struct answer_trie *trie, const struct table *table,
+                        size_t end)
+{
+    if (trie->nodes.count == 0)
+        vector_push(engine, &trie->nodes, {NO_TERM});
+    for (size_t row = trie->next_rows.count, base = engine->work.count; row < end; row++) {
+        uint32_t node = 0;
+        work_push_cells(engine, table_row(table, row), trie->width);
+        while (engine->work.count > base) {
+            term cell = vector_pop(&engine->work);
+            bool descends = is_pattern(engine, cell) && !is_numbered(cell);
+            node = ensure_child(engine, trie, node,
+                                descends            ? functor_of(cell)
+                                : is_numbered(cell) ? WILDCARD
+                                                    : cell);
+            if (descends)
+                work_push_cells(engine, arguments_of(cell), arity_of(cell));
+        }
+        vector_push(engine, &trie->next_rows, trie->nodes.items[node].first_row);
+        trie->nodes.items[node].first_row = (uint32_t)row + 1;
+    }
+}
+
+static uint32_t prepend_cells(struct engine *engine, struct answer_trie *trie, const term *cells,
+                              size_t count, uint32_t rest)
+{
+    while (count-- > 0) {
+        vector_push(engine, &trie->items, {cells[count], rest});
+        rest = (uint32_t)trie->items.count;
+    }
+    return rest;
+}
+
+static void follow(struct engine *engine, struct answer_trie *trie, uint32_t child, uint32_t item,
+                   size_t skipped)
+{
+    if (child != NONE)
+        vector_push(engine, &trie->searches, {child, item, skipped});
+}
+
+static void skip_term(struct engine *engine, struct answer_trie *trie, struct search search)
+{
+    for (uint32_t child = trie->nodes.items[search.node].first_child; child != NONE;
+         child = trie->nodes.items[child].next_sibling) {
+        term symbol = trie->nodes.items[child].symbol;
+        follow(engine, trie, child, search.item,
+               search.skipped - 1 + (is_header(symbol, HEADER_FUNCTOR) ? functor_arity(symbol) : 0));
+    }
+}
+
+static void follow_ground_terms(struct engine *engine, struct answer_trie *trie, uint32_t node, term functor,
+                                uint32_t rest)
+{
+    for (uint32_t child = trie->nodes.items[node].first_child; child != NONE;
+         child = trie->nodes.items[child].next_sibling)
+        if (is_compound(trie->nodes.items[child].symbol) &&
+            functor_of(trie->nodes.items[child].symbol) == functor)
+            follow(engine, trie, child, rest, 0);
+}
+
+static void match_item(struct engine *engine, struct answer_trie *trie, struct search search,
+                       enum kinship kinship)
+{
+    struct query_item item = trie->items.items[search.item - 1];
+    bool is_ground = !is_pattern(engine, item.cell);
+    if (kinship == KIN_GENERAL)
+        follow(engine, trie, find_child(trie, search.node, WILDCARD), item.next, 0);
+    else if (is_numbered(item.cell))
+        skip_term(engine, trie, (struct search){search.node, item.next, 1});
+    else if (!is_ground)
+        follow_ground_terms(engine, trie, search.node, functor_of(item.cell), item.next);
+    if (is_ground)
+        follow(engine, trie, find_child(trie, search.node, item.cell), item.next, 0);
+    if (!is_compound(item.cell) || (is_ground && kinship == KIN_SPECIFIC))
+        return;
+    uint32_t child = find_child(trie, search.node, functor_of(item.cell));
+    if (child != NONE)
+        follow(engine, trie, child,
+               prepend_cells(engine, trie, arguments_of(item.cell), arity_of(item.cell), item.next), 0);
+}
+
+static void visit_leaf(struct answer_trie *trie, uint32_t node, row_visitor *visit, void *context)
+{
+    for (uint32_t *link = &trie->nodes.items[node].first_row; *link != NONE;) {
+        uint32_t *next = &trie->next_rows.items[*link - 1];
+        if (visit(context, *link - 1))
+            link = next;
+        else
+            *link = *next;
+    }
+}
+
+void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
+                       enum kinship kinship, row_visitor *visit, void *context)
+{
+    trie->items.count = trie->searches.count = 0;
+    vector_push(engine, &trie->searches, {0, prepend_cells(engine, trie, columns, trie->width, NONE), 0});
+    while (trie->searches.count > 0) {
+        struct search search = vector_pop(&trie->searches);
+        if (search.skipped > 0)
+            skip_term(engine, trie, search);
+        else if (search.item != NONE)
+            match_item(engine, trie, search, kinship);
+        else
+            visit_leaf(trie, search.node, visit, context);
+    }
+}

@@ -1,0 +1,138 @@
+/*
+ * Saving and restoring a computation that waits for answers: the frames from the call up to the generator
+ * that it works for, and the roots, which hold its constraints.
+ */
+#include "table/evaluation.h"
+#include "term/error.h"
+#include "vm/exception.h"
+
+static const code **return_addresses(const struct consumer *consumer)
+{
+    return (const code **)(consumer->cells + consumer->size);
+}
+
+static size_t consumer_bytes(size_t size, size_t frame_count)
+{
+    return sizeof(struct consumer) + (size + frame_count) * sizeof(term);
+}
+
+static term unfinished_error(struct engine *engine, const struct table *table, const char *message)
+{
+    term formal = make_named(engine, "permission_error", atom_named(engine, "wait_for"),
+                             atom_named(engine, "incomplete_table"), table_goal(engine, table, NULL));
+    return make_term(engine, ATOM_ERROR, formal,
+                     make_term(engine, ATOM_CONTEXT, make_variable(engine), atom_named(engine, message)));
+}
+
+static _Noreturn void refuse_to_wait(struct engine *engine, const struct table *table, enum barrier barrier)
+{
+    static const char *const messages[] = {
+        [BARRIER_CUT] = "the table depends on this very call, so a cut or once/1 after it would lose answers",
+        [BARRIER_CONDITION] =
+            "the table depends on this very call, so it cannot be the condition of an if-then-else",
+        [BARRIER_NEGATION] =
+            "the table depends on this very call, so \\+ or forall/2 cannot decide it; use tnot/1",
+        [BARRIER_FINDALL] =
+            "the table depends on this very call, so findall/3 or an aggregate would miss answers",
+    };
+    machine_of(engine)->builtin = NULL;
+    raise_ball(engine, unfinished_error(engine, table, messages[barrier]));
+}
+
+/* Appends the live slots to the structure at the top of the heap, and gives the number of frames. */
+static size_t append_slots(struct engine *engine, const struct table *table)
+{
+    struct machine *machine = machine_of(engine);
+    const struct frame *frame = machine->frame;
+    const code *continuation = machine->continuation;
+    for (size_t count = 1;; count++, continuation = frame->continuation, frame = frame->parent) {
+        if ((const char *)frame == stack_end(machine) ||
+            continuation == return_address(&engine->tabling->after_library))
+            refuse_to_wait(engine, table, BARRIER_CONDITION);
+        const struct frame_map *map = map_at(continuation);
+        term *values = heap_allocate(engine, map->count);
+        for (size_t i = 0; i < map->count; i++) {
+            values[i] = frame->slots[map->slots[i]];
+            if (is_header(values[i], HEADER_MARK))
+                refuse_to_wait(engine, table, mark_barrier(values[i]));
+        }
+        if (continuation == return_address(&engine->tabling->new_answer))
+            return count;
+    }
+}
+
+struct consumer *consumer_capture(struct engine *engine, const struct table *table, bool is_negative)
+{
+    struct machine *machine = machine_of(engine);
+    term *saved = heap_allocate(engine, 1 + table->width + ROOT_TABLED_COUNT);
+    memcpy(saved + 1, machine->x, table->width * sizeof(term));
+    memcpy(saved + 1 + table->width, engine->heap_base, ROOT_TABLED_COUNT * sizeof(term));
+    size_t frame_count = append_slots(engine, table);
+    saved[0] = FUNCTOR(ATOM_TUPLE, engine->heap_top - saved - 1);
+    const term *block = copy_to_block(engine, tag_pointer(saved, TAG_STRUCTURE), COPY_EVERYTHING, NULL);
+    size_t size = (size_t)(engine->heap_top - block);
+
+    struct consumer *consumer = memory_allocate(engine, consumer_bytes(size, frame_count));
+    *consumer = (struct consumer){.producer = (uint32_t)table->position,
+                                  .owner = engine->tabling->current,
+                                  .is_negative = is_negative,
+                                  .frame_count = (uint32_t)frame_count,
+                                  .size = size};
+    block_relocate(consumer->cells, block, size, block);
+    const struct frame *frame = machine->frame;
+    return_addresses(consumer)[0] = machine->continuation;
+    for (size_t i = 1; i < frame_count; i++, frame = frame->parent)
+        return_addresses(consumer)[i] = frame->continuation;
+    return consumer;
+}
+
+/*
+ * The state at the start of the catch/3 is gone, and so are the other answers that catching would discard.
+ * So a ball that it would catch is an error instead.
+ */
+static void restore_catch(struct engine *engine, const struct table *table, const term *values)
+{
+    term error =
+        unfinished_error(engine, table,
+                         "an exception was raised after waiting for the table, inside a catch/3 that the "
+                         "table depends on; move the catch/3 inside or outside the recursion");
+    catch_enter(machine_of(engine), values[CATCH_FRAME_CATCHER], make_named(engine, "throw", error));
+}
+
+void consumer_restore(struct engine *engine, const struct consumer *consumer)
+{
+    struct machine *machine = machine_of(engine);
+    const struct table *table = evaluation_at(engine->tabling, consumer->producer)->table;
+    term saved = block_instantiate(engine, consumer->cells, consumer->size, consumer->cells);
+    const term *values = arguments_of(saved) + arity_of(saved);
+    for (size_t i = consumer->frame_count; i-- > 0;) {
+        const code *continuation = return_addresses(consumer)[i];
+        const struct frame_map *map = map_at(continuation);
+        values -= map->count;
+        if (is_catch_exit(machine, continuation)) {
+            restore_catch(engine, table, values);
+            continue;
+        }
+        struct frame *frame = frame_push(machine, map->size);
+        for (size_t slot = 0; slot < map->count; slot++)
+            frame->slots[map->slots[slot]] = values[slot];
+        machine->continuation = continuation;
+    }
+    values -= ROOT_TABLED_COUNT;
+    for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
+        if (root_get(engine, root) != values[root])
+            root_set(engine, root, values[root]);
+    memcpy(machine->x, arguments_of(saved), table->width * sizeof(term));
+    engine->tabling->current = consumer->owner;
+}
+
+void consumer_free(struct engine *engine, struct consumer *consumer)
+{
+    memory_free(engine, consumer, consumer_bytes(consumer->size, consumer->frame_count));
+}
+
+void consumer_list_code(struct engine *engine, const struct consumer *consumer, address_set *in_use)
+{
+    for (size_t i = 0; i < consumer->frame_count; i++)
+        address_set_add(engine, in_use, return_addresses(consumer)[i]);
+}

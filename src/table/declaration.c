@@ -1,0 +1,204 @@
+/* Makes predicates tabled, as the facts that library/tabling/declarations.pl derives from the sources say. */
+#include "table/evaluation.h"
+#include "term/require.h"
+#include "term/walk.h"
+
+struct tabled_predicate *tabled_of(const struct predicate *predicate)
+{
+    struct tabled_predicate *tabled = predicate->dependencies ? predicate->dependencies->tabled : NULL;
+    return tabled && tabled->declaration != NO_TERM ? tabled : NULL;
+}
+
+static struct tabled_predicate *tabled_ensure(struct engine *engine, struct predicate *predicate)
+{
+    struct dependency_node *node = dependency_node(engine, predicate);
+    if (node->tabled)
+        return node->tabled;
+    size_t arity = functor_arity(predicate->functor);
+    vector_reserve(engine, &engine->tabling->predicates, 1);
+    struct tabled_predicate *tabled = memory_allocate(engine, sizeof *tabled + arity);
+    *tabled =
+        (struct tabled_predicate){predicate, tabled_count(engine), arity, NO_TERM, .scopes.lasting = true};
+    native_assemble(engine, tabled->entry, call_tabled, tabled);
+    vector_push(engine, &engine->tabling->predicates, tabled);
+    return node->tabled = tabled;
+}
+
+static enum argument_kind kind_of(struct engine *engine, term mode)
+{
+    static const char *const names[] = {"index", "chr", "min",     "max", "first",
+                                        "last",  "sum", "lattice", "po"};
+    for (enum argument_kind kind = 0; kind < count_of(names); kind++)
+        if (is_callable(mode) && is_atom_named(engine, name_of(mode), names[kind]) &&
+            arity_of(mode) == (kind >= ARGUMENT_LATTICE))
+            return kind;
+    raise_domain(engine, "table_mode", mode);
+}
+
+static unsigned flags_of(const struct engine *engine, term declaration)
+{
+    term compaction = argument_of(declaration, DECLARED_COMPACTION);
+    term abstraction = argument_of(declaration, DECLARED_CALL_ABSTRACTION);
+    if (is_atom_named(engine, compaction, "constrained"))
+        return TABLED_PROJECTS_CALLS;
+    if (is_atom_named(engine, compaction, "moded"))
+        return TABLED_MODED;
+    if (is_atom_named(engine, compaction, "ordered"))
+        return TABLED_ORDERED | TABLED_HOOKED;
+    bool is_hooked = is_compound(argument_of(declaration, DECLARED_PROJECTION)) ||
+                     is_compound(argument_of(declaration, DECLARED_CANONICAL_FORM)) ||
+                     is_compound(compaction);
+    return TABLED_CHR | (is_hooked ? TABLED_HOOKED : 0) |
+           (is_atom_named(engine, compaction, "subsumption") ? TABLED_SUBSUMES : 0) |
+           (is_atom_named(engine, abstraction, "full") ? 0 : TABLED_ABSTRACTS_CALLS);
+}
+
+static void undeclare(struct engine *engine, struct tabled_predicate *tabled)
+{
+    tables_drop(engine, tabled, NULL, NULL);
+    if (tabled->predicate->wrapper == tabled->entry)
+        predicate_wrap(engine, tabled->predicate, NULL);
+    tabled->declaration = NO_TERM;
+}
+
+static struct tabled_predicate *declare(struct engine *engine, term fact, enum namespace space)
+{
+    term declaration = argument_of(fact, 1);
+    struct tabled_predicate *tabled = tabled_ensure(
+        engine, predicate_ensure(engine, require_indicator(engine, argument_of(fact, 0)), space));
+    if (arity_of(declaration) != DECLARATION_ARITY || !term_is_ground(engine, declaration) ||
+        require_list(engine, argument_of(declaration, DECLARED_MODES)) != tabled->arity)
+        raise_domain(engine, "table_declaration", make_indicator(engine, tabled->predicate->functor));
+    declaration = intern_alone(engine, declaration);
+    if (declaration == tabled->declaration && tabled->predicate->wrapper == tabled->entry)
+        return tabled;
+    undeclare(engine, tabled);
+    tabled->flags = flags_of(engine, declaration);
+    tabled->abstracted_count = 0;
+    term modes = argument_of(declaration, DECLARED_MODES);
+    for (size_t i = 0; i < tabled->arity; i++, modes = argument_of(modes, 1)) {
+        tabled->kinds[i] = (uint8_t)kind_of(engine, argument_of(modes, 0));
+        tabled->abstracted_count += tabled->kinds[i] != ARGUMENT_INDEX;
+    }
+    predicate_wrap(engine, tabled->predicate, tabled->entry);
+    tabled->declaration = declaration;
+    return tabled;
+}
+
+void declarations_read_library(struct engine *engine)
+{
+    vector_each (clause, &library_predicate(engine, "$library_table", 2)->clauses->members)
+        declare(engine, clause_head(*clause), NAMESPACE_LIBRARY);
+}
+
+/* '$install_tables': follows '$table_declaration'/2, reading just the new facts if none has gone. */
+static enum status install_tables(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    struct tabling *tabling = engine->tabling;
+    if (tabling->evaluations.count > 0)
+        return STATUS_FAILURE;
+    const struct clause_set *facts = library_predicate(engine, "$table_declaration", 2)->clauses;
+    bool only_grew = clause_set_only_grew(facts, &tabling->declarations_read);
+    struct word_map declared = {0};
+    for (size_t i = only_grew ? tabling->declarations_read.members : 0; facts && i < facts->members.count;
+         i++)
+        if (!clause_is_erased(facts->members.items[i]))
+            word_map_insert(
+                engine, &declared,
+                (uintptr_t)declare(engine, clause_head(facts->members.items[i]), NAMESPACE_PROGRAM));
+    for (size_t i = 0; !only_grew && i < tabled_count(engine); i++) {
+        struct tabled_predicate *tabled = tabled_at(engine, i);
+        if (tabled->declaration != NO_TERM && !(tabled->predicate->flags & PREDICATE_LIBRARY) &&
+            !word_map_find(&declared, (uintptr_t)tabled))
+            undeclare(engine, tabled);
+    }
+    tabling->declarations_read = clause_set_progress(facts);
+    word_map_free(engine, &declared);
+    return STATUS_SUCCESS;
+}
+
+static bool has_clause_from(const struct predicate *predicate, term source)
+{
+    if (!predicate->clauses || (predicate->flags & PREDICATE_LIBRARY))
+        return false;
+    vector_each (clause, &predicate->clauses->members)
+        if ((*clause)->source == source && !clause_is_erased(*clause))
+            return true;
+    return false;
+}
+
+struct visit {
+    const struct dependency_node *node;
+    size_t next_callee;
+};
+
+enum visit_state {
+    UNVISITED,
+    ON_PATH,
+    ON_CYCLE, /* on the path too */
+    FINISHED,
+};
+
+/* Every cycle has an edge back to a predicate on the path of a depth-first search. */
+static term add_cycle_heads(struct engine *engine, struct word_map *states, struct predicate *start,
+                            term heads)
+{
+    VECTOR(struct visit) path = {0};
+    for (struct predicate *next = start; next || path.count > 0;) {
+        uint64_t *state = next ? word_map_find(states, (uintptr_t)next) : NULL;
+        if (state && *state == UNVISITED) {
+            *state = ON_PATH;
+            scratch_push(engine, &path, {dependency_trace(engine, next), 0});
+        } else if (state && *state == ON_PATH) {
+            *state = ON_CYCLE;
+            heads = make_pair(engine, make_indicator(engine, next->functor), heads);
+        }
+        next = NULL;
+        struct visit *top = path.count > 0 ? vector_top(&path) : NULL;
+        if (top && top->next_callee < top->node->callees.count)
+            next = top->node->callees.items[top->next_callee++];
+        else if (top)
+            *word_map_find(states, (uintptr_t)vector_pop(&path).node->predicate) = FINISHED;
+    }
+    scratch_free(engine, path.items);
+    return heads;
+}
+
+/* '$cycle_heads'(Source, Indicators): tabling these breaks each cycle of calls among a source's predicates.
+ */
+static enum status cycle_heads(struct engine *engine, term *arguments)
+{
+    const predicate_vector *predicates = &engine->database->predicates;
+    struct word_map states = {0};
+    tables_refresh(engine);
+    vector_each (predicate, predicates)
+        if (!(*predicate)->wrapper && has_clause_from(*predicate, arguments[0]))
+            *word_map_insert(engine, &states, (uintptr_t)*predicate) = UNVISITED;
+    arguments[1] = ATOM_NIL;
+    for (size_t i = 0; i < predicates->count; i++)
+        arguments[1] = add_cycle_heads(engine, &states, predicates->items[i], arguments[1]);
+    word_map_free(engine, &states);
+    return STATUS_SUCCESS;
+}
+
+static enum status is_defined(struct engine *engine, term *arguments)
+{
+    return status_of(predicate_resolve(engine, require_indicator(engine, arguments[0]), NAMESPACE_PROGRAM) !=
+                     NULL);
+}
+
+static enum status is_protected(struct engine *engine, term *arguments)
+{
+    const struct predicate *library =
+        predicate_find(engine, require_indicator(engine, arguments[0]), NAMESPACE_LIBRARY);
+    return status_of(library && (library->flags & PREDICATE_PROTECTED));
+}
+
+const struct builtin declaration_builtins[] = {
+    {"$install_tables", 0, install_tables, BUILTIN_IMPURE},
+    {"$is_defined", 1, is_defined, BUILTIN_READS_PROGRAM | BUILTIN_TEST},
+    {"$is_protected", 1, is_protected, BUILTIN_TEST},
+    {"$cycle_heads", 2, cycle_heads, BUILTIN_IMPURE, .results = 1},
+    {0},
+};

@@ -1,0 +1,87 @@
+/*
+ * What tables depend on.
+ *
+ * The clauses show most of it: each predicate has a node that lists its callees. The rest is seen while a
+ * table is evaluated, as each meta-call reports its goal. A change to a predicate then follows both kinds of
+ * edge backwards, to drop just the tables that reach it.
+ *
+ * A scope is what a call can be seen to reach before it runs: its predicate, and the closures among its
+ * arguments. A table whose meta-calls stayed inside is a function of the scope alone. Any other has
+ * EFFECT_LEFT_SCOPE or EFFECT_READS_PROGRAM.
+ */
+#ifndef SLGD_TABLE_DEPENDENCY_H
+#define SLGD_TABLE_DEPENDENCY_H
+
+#include "table/table.h"
+
+struct dependency_node {
+    struct predicate *predicate;
+    struct tabled_predicate *tabled; /* NULL if it never was */
+    predicate_vector callees;
+    bool calls_unseen; /* by a meta-call or a reflective built-in of its own */
+    void *store_state;
+
+    struct clause_progress read;
+    bool has_rules, was_wrapped;
+
+    /* A traced node is up to date, is watched, and is among the callers of its callees, which are traced. */
+    bool is_traced, is_changed;
+    uint64_t epoch;          /* counts the times that it has been untraced */
+    struct word_map callers; /* from a node to the epoch in which it called */
+    struct dependency_node *next_changed;
+
+    /* The last meta-call that reached it. */
+    const struct scope *last_scope;
+    uint64_t last_epoch;
+    bool was_in_scope;
+};
+
+struct scope {
+    struct tabled_predicate *tabled;
+    struct scope *next;
+    /* Found on demand, and valid for one epoch of the predicate's node. */
+    uint64_t traced_epoch, members_epoch;
+    struct word_map members;
+    bool may_be_left;
+    void *store_state;
+    size_t closure_count;
+    struct predicate *closures[];
+};
+
+/* Of the library, and neither a hook nor tabled. */
+static inline bool is_fixed(const struct predicate *predicate)
+{
+    return namespace_of_clauses(predicate) == NAMESPACE_LIBRARY && !predicate->wrapper;
+}
+
+/*
+ * Traces a predicate. Its callees are then those that its clauses, its table hooks or its CHR rules name. A
+ * name that a program uses leads to the program's predicate, defined or not, and to the library's if it has
+ * one. The callees of a fixed predicate of the library are just the hooks and the tables that it leads to.
+ */
+struct dependency_node *dependency_trace(struct engine *engine, struct predicate *predicate);
+
+/*
+ * Fills in `members`, whose keys are all the predicates that the scope reaches, and
+ * `may_be_left`. It costs as much as they are many, so walk the callees to share work among scopes.
+ */
+void scope_find_members(struct engine *engine, struct scope *scope);
+
+/* The rest is for the table layer itself. */
+
+struct dependency_node *dependency_node(struct engine *engine, struct predicate *predicate);
+/* Makes a change to `callee` drop the tables that reach `caller`. */
+void dependency_add(struct engine *engine, struct dependency_node *caller, struct predicate *callee);
+void dependency_on_change(struct engine *engine, struct predicate *predicate);
+/* Untraces whatever reaches a changed predicate, and calls `invalidate` on the tabled ones. */
+void dependencies_propagate(struct engine *engine,
+                            void (*invalidate)(struct engine *, struct tabled_predicate *));
+/* Brings a node's callees up to date. */
+void callees_read(struct engine *engine, struct dependency_node *node);
+
+/* The scope of a call with these interned arguments, traced. */
+struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabled, const term *key);
+/* The table being evaluated in `scope` has reached a predicate other than by its clauses. */
+void scope_note_use(struct engine *engine, struct scope *scope, struct predicate *predicate);
+
+#endif

@@ -1,0 +1,276 @@
+/*
+ * The state of tabled evaluation, shared by the files of the table layer.
+ *
+ * Scheduling is local. The first call of a table is its generator: it runs the clauses under a choice point,
+ * adding each answer and failing. Incomplete tables lie on a stack, oldest first, divided into components:
+ * a call to an incomplete table merges all the components from that table's upwards. So the code that is
+ * running always belongs to the top component.
+ *
+ * A call to an incomplete table saves its continuation as a consumer, and fails. When the oldest generator of
+ * the top component, its leader, has run out of clauses, it feeds answers to consumers until none is left,
+ * completes the component, and only then returns answers. Any other generator that runs out of clauses makes
+ * its own caller a consumer.
+ *
+ * tnot/1 on an incomplete table is a consumer too. Once nothing else can run, it goes on with the negation
+ * delayed, and answers derived so are conditional. Completion settles them: see residual.c.
+ */
+#ifndef SLGD_TABLE_EVALUATION_H
+#define SLGD_TABLE_EVALUATION_H
+
+#include "table/dependency.h"
+#include "table/tabling.h"
+#include "term/attribute.h"
+#include "vm/machine.h"
+
+#define NO_POSITION UINT32_MAX
+
+/* In an incomplete table, NOTE_CONDITIONS is [], a residual atom as a small integer, or this. */
+#define ANSWER_REMOVED ((term)ATOM_FALSE)
+
+struct consumer {
+    struct consumer *next;       /* of the same table, if it is positive */
+    struct consumer *next_ready; /* in its component */
+    uint32_t producer, owner;    /* positions: of the table it reads, and of the one it derives answers for */
+    uint32_t cursor;             /* the next row to feed it */
+    bool is_negative;
+    uint32_t frame_count;
+    size_t size;
+    /* A block (see term/copy.h) with the columns, the roots and each frame's live slots, innermost first.
+     * Then the frames' return addresses. */
+    term cells[];
+};
+
+struct evaluation {
+    struct table *table;
+    uint32_t *slots; /* an index of the rows: see answer_set.h */
+    uint32_t slot_count;
+    uint32_t key_width; /* the columns that tell answers apart */
+    uint32_t fed;       /* no consumer has seen a row from this one on */
+    uint32_t atom;      /* the residual atom for "it has an answer", or NO_POSITION */
+    uint32_t next_changed;
+    uint32_t caller; /* the position that was current when it was called */
+    bool is_changed; /* it has rows that its consumers have not been told of */
+    bool has_constrained;
+    bool has_true_answer;
+    struct consumer *consumers, *last_consumer;
+    struct answer_trie *trie;
+    size_t first_atom; /* residual atoms before this one are older than it */
+};
+
+struct consumer_queue {
+    struct consumer *first, *last;
+};
+
+struct component {
+    uint32_t leader;
+    uint32_t first_changed, last_changed;
+    unsigned outer_effects; /* of the component below, while engine->effects gathers this one's */
+    size_t first_rule;
+    struct consumer_queue ready, negations;
+};
+
+/* An answer that rests on delayed literals or, with NO_POSITION for its row, that a table has any answer. */
+struct residual_atom {
+    struct table *table; /* NULL if that was discarded */
+    uint32_t row;
+    bool is_true;
+};
+
+/* A delayed literal is a small integer, atom * 2 + is_negative, or else a goal already known to be undefined.
+ */
+struct residual_rule {
+    uint32_t head;
+    size_t first_literal; /* they run up to the next rule's first */
+};
+
+/* The state of a generator's choice point, whose arguments are the caller's columns. */
+struct generator_state {
+    struct table *table;
+    size_t is_negative;
+};
+
+/* The slots of the frame under a generator's clauses. */
+enum {
+    ANSWER_FRAME_COLUMNS,
+    ANSWER_FRAME_SIZE,
+};
+
+/* The slots of the frame under the constraints of a call, while they are posted. */
+enum {
+    CALL_STORE_GOAL,
+    CALL_STORE_FRAME_SIZE,
+};
+
+/* The slots of the frame under a lattice's join. */
+enum {
+    JOIN_ROW,
+    JOIN_COLUMNS,
+    JOIN_MARK,
+    JOIN_FRAME_SIZE,
+};
+
+struct tabling {
+    VECTOR(struct evaluation) evaluations;
+    VECTOR(struct component) components;
+    uint32_t current;      /* the table that the running code derives answers for, or NO_POSITION */
+    term_vector cells;     /* a key or a row being made */
+    term_vector variables; /* for pattern_instantiate */
+    struct table_counts counts;
+    uint64_t clock;
+
+    /* The tables are fresh as long as the engine's generations add up to this. */
+    uint64_t fresh_at;
+    uint64_t settings_seen;
+    bool has_program_readers;
+    struct dependency_node *changed;
+
+    VECTOR(struct residual_atom) atoms;
+    VECTOR(struct residual_rule) rules;
+    term_vector literals;
+
+    VECTOR(struct tabled_predicate *) predicates;
+    struct clause_progress declarations_read;
+    VECTOR(struct table *) retired;
+    struct table *unlinked;      /* one that the store is filling */
+    struct word_map entailments; /* what comparing two answers has shown: see subsumption.c */
+    struct largest_tables largest;
+    const struct table_store *store;
+
+    struct predicate *apply_answer, *constrained_call, *constrained_answer, *call_join, *join_answers;
+    code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE];
+    struct native_return new_answer, after_call_store, after_join, after_library;
+};
+
+static inline struct evaluation *evaluation_at(const struct tabling *tabling, size_t position)
+{
+    return &tabling->evaluations.items[position];
+}
+
+static inline struct tabled_predicate *table_owner(const struct table *table)
+{
+    return table->scope->tabled;
+}
+
+static inline const code *return_address(const struct native_return *site)
+{
+    return &site->words[1];
+}
+
+static inline uint64_t program_generation(const struct engine *engine)
+{
+    return engine->database->generation + engine->settings_generation;
+}
+
+/* Other than CHR's. */
+static inline bool has_other_attributes(term variable)
+{
+    if (!is_attributed(variable))
+        return false;
+    term chain = attributes_of(variable);
+    return arguments_of(chain)[0] != ATOM_CHR || arguments_of(chain)[2] != ATOM_NIL;
+}
+
+static inline void roots_set_aside(struct engine *engine)
+{
+    for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
+        if (root_get(engine, root) != ATOM_NIL)
+            root_set(engine, root, ATOM_NIL);
+}
+
+/* Makes sure that a row of a complete table has come from the store. */
+static inline void table_read_through(struct engine *engine, struct table *table, size_t row)
+{
+    while (unlikely(row >= table->capacity))
+        engine->tabling->store->read_more(engine->tabling->store->context, engine, table);
+}
+
+/* The table being evaluated, for a built-in that only the library calls. Raises if there is none. */
+struct evaluation *require_evaluation(struct engine *engine);
+
+/* call.c */
+native_function call_tabled, run_after_call_store;
+extern const struct builtin call_table_builtins[];
+/* The table of a goal's variant, without constraints, or NULL. */
+struct table *table_of_goal(struct engine *engine, struct tabled_predicate *tabled, term goal);
+/* Goes on from a generator whose choice point has just been popped; its columns are in the registers. */
+const code *resume_caller(struct engine *engine, struct table *table, bool is_negative);
+
+/* feed.c: the columns of the call are in the first registers. */
+native_function next_complete_row, next_incomplete_row;
+const code *feed_complete(struct engine *engine, struct table *table);
+const code *feed_negation(struct engine *engine, struct table *table);
+const code *feed_consumer(struct engine *engine, struct consumer *consumer);
+void delay_literal(struct engine *engine, term literal);
+
+/* consumer.c */
+struct consumer *consumer_capture(struct engine *engine, const struct table *table, bool is_negative);
+/* Rebuilds the frames and the roots, and leaves the columns in the first registers. */
+void consumer_restore(struct engine *engine, const struct consumer *consumer);
+void consumer_free(struct engine *engine, struct consumer *consumer);
+void consumer_list_code(struct engine *engine, const struct consumer *consumer, address_set *in_use);
+
+/* schedule.c */
+native_function schedule_component;
+/* After this, evaluation_begin cannot raise. */
+void evaluation_reserve(struct engine *engine);
+void evaluation_begin(struct engine *engine, struct table *table);
+void depend_on(struct engine *engine, const struct table *incomplete);
+void consumer_suspend(struct engine *engine, const struct table *table, bool is_negative);
+void note_first_change(struct tabling *tabling, struct evaluation *evaluation);
+void evaluations_discard(struct engine *engine, const struct choice *kept);
+void consumers_visit(struct engine *engine, void (*visit)(void *context, const struct consumer *),
+                     void *context);
+
+static inline void note_new_row(struct tabling *tabling, struct evaluation *evaluation)
+{
+    if (!evaluation->is_changed && evaluation->consumers)
+        note_first_change(tabling, evaluation);
+}
+
+/* answer.c */
+native_function add_answer;
+extern const struct builtin answer_builtins[];
+/* Interns the columns, and a store and history unless they are NO_TERM, as a row in tabling->cells. Says
+ * whether it met an attributed variable. */
+bool row_intern(struct engine *engine, const term *columns, size_t width, term store, term history);
+/* Builds a row's columns, store and history on the heap, in that order. */
+void row_instantiate(struct engine *engine, const struct table *table, size_t row, term *cells);
+/* Records that a row has been derived, under the delays of the running computation. */
+void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first);
+/* For a row that a true answer covers. */
+void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row);
+
+/* moded.c */
+native_function after_join;
+const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *columns);
+
+/* residual.c */
+uint32_t residual_atom_new(struct engine *engine, struct table *table, uint32_t row);
+void residual_add_rule(struct engine *engine, uint32_t head, term delays);
+/* The goal that a delayed literal stands for. */
+term residual_goal(struct engine *engine, term literal);
+/* Makes each conditional answer of the top component true, removed or undefined. */
+void residual_settle(struct engine *engine, size_t first_atom, size_t first_rule);
+
+/* subsumption.c */
+extern const struct builtin subsumption_builtins[];
+
+/* declaration.c */
+extern const struct builtin declaration_builtins[];
+void declarations_read_library(struct engine *engine);
+
+/* upkeep.c */
+extern const struct extension tabling_extension;
+typedef bool table_filter(const struct table *table, const void *context);
+/* Drops the complete tables that the filter picks; all of them, if it is NULL. Readers go on reading. */
+void tables_drop(struct engine *engine, struct tabled_predicate *tabled, table_filter *filter,
+                 const void *context);
+void table_link(struct engine *engine, struct table *table);
+void table_unlink(struct engine *engine, struct table *table);
+void note_complete(struct engine *engine, struct table *table);
+
+/* inspection.c */
+extern const struct builtin inspection_builtins[];
+void remember_largest(struct engine *engine);
+
+#endif

@@ -1,0 +1,122 @@
+/* Giving a table's answers to a caller. */
+#include "table/evaluation.h"
+#include "term/error.h"
+#include "term/unify.h"
+
+/* The state of a choice point over a complete table. Its address keeps the table from being freed. */
+struct table_reader {
+    struct table *table;
+    size_t next_row;
+};
+
+void delay_literal(struct engine *engine, term literal)
+{
+    root_set(engine, ROOT_DELAYS, make_pair(engine, literal, root_get(engine, ROOT_DELAYS)));
+}
+
+/* `columns` may lie in a choice point that has been popped, so nothing is pushed until they are read. */
+static const code *return_noted_row(struct engine *engine, const struct table *table, size_t row,
+                                    const term *columns)
+{
+    struct machine *machine = machine_of(engine);
+    term_vector *cells = &engine->tabling->cells;
+    vector_reserve(engine, cells, table->width + 2);
+    row_instantiate(engine, table, row, cells->items);
+    for (size_t i = 0; i < table->width; i++)
+        if (!unify(engine, columns[i], cells->items[i]))
+            return backtrack(machine);
+    term conditions = row_note(table, table_row(table, row), NOTE_CONDITIONS);
+    if (is_small(conditions))
+        delay_literal(engine, make_small(small_value(conditions) * 2));
+    else if (conditions != ATOM_NIL)
+        delay_literal(engine, table_goal(engine, table, columns));
+    if (cells->items[table->width] == ATOM_NIL)
+        return go_return(machine);
+    machine->x[0] = cells->items[table->width];
+    machine->x[1] = cells->items[table->width + 1];
+    return go_call(machine, engine->tabling->apply_answer);
+}
+
+static inline const code *return_row(struct engine *engine, const struct table *table, size_t row,
+                                     const term *columns)
+{
+    const term *cells = table_row(table, row);
+    if (unlikely((table->flags & TABLE_HAS_PATTERNS) ||
+                 (table->notes > 0 && (table->notes > 1 || cells[table->width] != ATOM_NIL))))
+        return return_noted_row(engine, table, row, columns);
+    for (size_t i = 0, width = table->width; i < width; i++) {
+        term column = columns[i];
+        if (likely(tag_of(column) == TAG_VARIABLE && *cells_of(column) == column))
+            bind_plain(engine, column, cells[i]);
+        else if (!unify(engine, column, cells[i]))
+            return backtrack(machine_of(engine));
+    }
+    return go_return(machine_of(engine));
+}
+
+const code *next_complete_row(struct engine *engine, void *data)
+{
+    (void)data;
+    struct choice *choice = machine_of(engine)->choice;
+    struct table_reader *reader = choice_state(choice);
+    size_t row = reader->next_row++;
+    table_read_through(engine, reader->table, row);
+    if (reader->next_row == reader->table->count)
+        choice_pop(machine_of(engine));
+    return return_row(engine, reader->table, row, choice->arguments);
+}
+
+const code *feed_complete(struct engine *engine, struct table *table)
+{
+    struct machine *machine = machine_of(engine);
+    if (table->count == 0)
+        return backtrack(machine);
+    table_read_through(engine, table, 0);
+    if (table->count > 1) {
+        struct choice *choice =
+            choice_push(machine, engine->tabling->next_complete, table->width, sizeof(struct table_reader));
+        *(struct table_reader *)choice_state(choice) = (struct table_reader){table, 1};
+    }
+    return return_row(engine, table, 0, machine->x);
+}
+
+const code *feed_negation(struct engine *engine, struct table *table)
+{
+    for (size_t row = 0; row < table->count; row++) {
+        table_read_through(engine, table, row);
+        if (row_note(table, table_row(table, row), NOTE_CONDITIONS) == ATOM_NIL)
+            return backtrack(machine_of(engine));
+    }
+    if (table->count > 0)
+        delay_literal(engine, make_term(engine, ATOM_TNOT, table_goal(engine, table, NULL)));
+    return go_return(machine_of(engine));
+}
+
+/* The choice point stays until no row is left, since the consumer may add to the very table that it reads. */
+const code *next_incomplete_row(struct engine *engine, void *data)
+{
+    struct machine *machine = machine_of(engine);
+    struct consumer *consumer = *(struct consumer **)choice_state(machine->choice);
+    struct evaluation *evaluation = evaluation_at(data, consumer->producer);
+    const struct table *table = evaluation->table;
+    poll_interrupt(engine);
+    while (consumer->cursor < table->count) {
+        size_t row = consumer->cursor++;
+        if (row_note(table, table_row(table, row), NOTE_CONDITIONS) == ANSWER_REMOVED)
+            continue;
+        if (evaluation->fed <= row)
+            evaluation->fed = consumer->cursor;
+        return return_row(engine, table, row, machine->choice->arguments);
+    }
+    choice_pop(machine);
+    return backtrack(machine);
+}
+
+const code *feed_consumer(struct engine *engine, struct consumer *consumer)
+{
+    struct tabling *tabling = engine->tabling;
+    size_t width = evaluation_at(tabling, consumer->producer)->table->width;
+    struct choice *choice = choice_push(machine_of(engine), tabling->next_incomplete, width, sizeof consumer);
+    *(struct consumer **)choice_state(choice) = consumer;
+    return tabling->next_incomplete;
+}

@@ -1,0 +1,216 @@
+/* Looking at tables and abolishing them, for programs and for the host. */
+#include "table/evaluation.h"
+#include "term/require.h"
+#include "term/unify.h"
+
+size_t tabled_count(const struct engine *engine)
+{
+    return engine->tabling->predicates.count;
+}
+
+struct tabled_predicate *tabled_at(const struct engine *engine, size_t number)
+{
+    return engine->tabling->predicates.items[number];
+}
+
+struct table_counts tabling_counts(const struct engine *engine)
+{
+    return engine->tabling->counts;
+}
+
+static struct table_summary summarise(const struct engine *engine, const struct tabled_predicate *tabled)
+{
+    const struct table_store *store = engine->tabling->store;
+    struct table_summary summary = {tabled->predicate->functor, tabled->set.tables.count,
+                                    .computed = tabled->computed, .reused = tabled->reused};
+    summary.bytes = tabled->set.capacity * sizeof *tabled->set.slots;
+    vector_each (table, &tabled->set.tables) {
+        summary.answers += (*table)->count;
+        summary.bytes += table_bytes(*table);
+    }
+    if (tabled->effects & EFFECT_IMPURE)
+        summary.unstored = "its evaluation ran an impure built-in, or read a table that did";
+    else if (!store)
+        summary.unstored = "the session does not use the store";
+    else if (store->why_unstored)
+        summary.unstored = store->why_unstored(store->context, tabled);
+    return summary;
+}
+
+table_summaries tabling_summarise(struct engine *engine)
+{
+    table_summaries summaries = {0};
+    tables_refresh(engine);
+    vector_each (tabled, &engine->tabling->predicates)
+        if ((*tabled)->set.tables.count > 0)
+            scratch_push(engine, &summaries, summarise(engine, *tabled));
+    return summaries;
+}
+
+void remember_largest(struct engine *engine)
+{
+    struct largest_tables *largest = &engine->tabling->largest;
+    largest->count = 0;
+    vector_each (tabled, &engine->tabling->predicates) {
+        struct table_summary summary = summarise(engine, *tabled);
+        size_t place = largest->count;
+        if (summary.tables == 0 ||
+            (place == LARGEST_TABLES_MAX && largest->summaries[--place].bytes >= summary.bytes))
+            continue;
+        largest->count = place + 1;
+        for (; place > 0 && largest->summaries[place - 1].bytes < summary.bytes; place--)
+            largest->summaries[place] = largest->summaries[place - 1];
+        largest->summaries[place] = summary;
+    }
+}
+
+struct largest_tables tabling_largest(const struct engine *engine)
+{
+    return engine->tabling->largest;
+}
+
+static struct tabled_predicate *tabled_named(const struct engine *engine, term functor)
+{
+    const struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
+    return predicate ? tabled_of(predicate) : NULL;
+}
+
+bool tabling_abolish(struct engine *engine, term functor)
+{
+    struct tabled_predicate *named = functor == NO_TERM ? NULL : tabled_named(engine, functor);
+    vector_each (tabled, &engine->tabling->predicates)
+        if (functor == NO_TERM || *tabled == named)
+            tables_drop(engine, *tabled, NULL, NULL);
+    return named || functor == NO_TERM;
+}
+
+static enum status abolish_all(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    return status_of(tabling_abolish(engine, NO_TERM));
+}
+
+static bool is_tainted(const struct table *table, const void *context)
+{
+    (void)context;
+    return table->effects & EFFECT_IMPURE;
+}
+
+static enum status abolish_tainted(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    vector_each (tabled, &engine->tabling->predicates)
+        if ((*tabled)->effects & EFFECT_IMPURE)
+            tables_drop(engine, *tabled, is_tainted, NULL);
+    return STATUS_SUCCESS;
+}
+
+static term require_goal(struct engine *engine, term goal)
+{
+    enum namespace space;
+    return require_callable(engine, strip_modules(engine, goal, &space));
+}
+
+static bool is_listed(const struct table *table, const void *context)
+{
+    return word_map_find(context, (uintptr_t)table) != NULL;
+}
+
+static enum status abolish_subgoals(struct engine *engine, term *arguments)
+{
+    term goal = require_goal(engine, arguments[0]);
+    struct tabled_predicate *tabled = tabled_named(engine, functor_of(goal));
+    if (!tabled)
+        return STATUS_SUCCESS;
+    struct word_map matching = {0};
+    term *heap_top = engine->heap_top;
+    vector_each (table, &tabled->set.tables) {
+        if (can_unify(engine, goal, table_goal(engine, *table, NULL)))
+            word_map_insert(engine, &matching, (uintptr_t)*table);
+        engine->heap_top = heap_top;
+    }
+    tables_drop(engine, tabled, is_listed, &matching);
+    word_map_free(engine, &matching);
+    return STATUS_SUCCESS;
+}
+
+/* '$table_calls'(Calls): the call of every table. */
+static enum status table_calls(struct engine *engine, term *arguments)
+{
+    tables_refresh(engine);
+    arguments[0] = ATOM_NIL;
+    for (size_t number = tabled_count(engine); number-- > 0;) {
+        const struct table_set *set = &tabled_at(engine, number)->set;
+        for (size_t i = set->tables.count; i-- > 0;)
+            arguments[0] = make_pair(engine, table_goal(engine, set->tables.items[i], NULL), arguments[0]);
+    }
+    return STATUS_SUCCESS;
+}
+
+static struct table *variant_table(struct engine *engine, term goal)
+{
+    goal = require_goal(engine, goal);
+    struct tabled_predicate *tabled = tabled_named(engine, functor_of(goal));
+    return tabled ? table_of_goal(engine, tabled, goal) : NULL;
+}
+
+static enum status has_table(struct engine *engine, term *arguments)
+{
+    return status_of(variant_table(engine, arguments[0]) != NULL);
+}
+
+/* '$undefined_answers'(Goal, Answers): Answer-Bodies for each undefined answer in Goal's complete table. */
+static enum status undefined_answers(struct engine *engine, term *arguments)
+{
+    struct table *table = variant_table(engine, arguments[0]);
+    arguments[1] = ATOM_NIL;
+    for (size_t row = table && (table->flags & TABLE_COMPLETE) ? table->count : 0; row-- > 0;) {
+        table_read_through(engine, table, row);
+        term conditions = row_note(table, table_row(table, row), NOTE_CONDITIONS);
+        if (conditions == ATOM_NIL)
+            continue;
+        term *columns = heap_allocate(engine, table->width + 2);
+        row_instantiate(engine, table, row, columns);
+        term answer = table_goal(engine, table, columns);
+        term pair = make_term(engine, ATOM_MINUS, answer, residual_goal(engine, conditions));
+        arguments[1] = make_pair(engine, pair, arguments[1]);
+    }
+    return STATUS_SUCCESS;
+}
+
+/* '$swap_delays'(New, Old): sets the delayed literals until backtracking. */
+static enum status swap_delays(struct engine *engine, term *arguments)
+{
+    term_vector literals = require_items(engine, arguments[0]);
+    vector_each (literal, &literals)
+        if (!is_small(*literal) || (size_t)small_value(*literal) / 2 >= engine->tabling->atoms.count)
+            require_callable(engine, *literal);
+    arguments[1] = root_get(engine, ROOT_DELAYS);
+    root_set(engine, ROOT_DELAYS, make_list(engine, literals.items, literals.count, ATOM_NIL));
+    scratch_free(engine, literals.items);
+    return STATUS_SUCCESS;
+}
+
+/* '$delayed_goals'(Goals): oldest first. */
+static enum status delayed_goals(struct engine *engine, term *arguments)
+{
+    arguments[0] = ATOM_NIL;
+    for (term delays = root_get(engine, ROOT_DELAYS); delays != ATOM_NIL; delays = argument_of(delays, 1)) {
+        term literal = argument_of(delays, 0);
+        arguments[0] =
+            make_pair(engine, is_small(literal) ? residual_goal(engine, literal) : literal, arguments[0]);
+    }
+    return STATUS_SUCCESS;
+}
+
+const struct builtin inspection_builtins[] = {
+    {"abolish_all_tables", 0, abolish_all, BUILTIN_IMPURE},
+    {"abolish_table_subgoals", 1, abolish_subgoals, BUILTIN_IMPURE},
+    {"$abolish_tainted_tables", 0, abolish_tainted, BUILTIN_IMPURE},
+    {"$table_calls", 1, table_calls, BUILTIN_IMPURE, .results = 1},
+    {"$has_table", 1, has_table, BUILTIN_IMPURE},
+    {"$undefined_answers", 2, undefined_answers, BUILTIN_TEST, .results = 1},
+    {"$swap_delays", 2, swap_delays, .results = 1},
+    {"$delayed_goals", 1, delayed_goals, BUILTIN_TEST, .results = 1},
+    {0},
+};

@@ -1,0 +1,355 @@
+/* Components: merging them, feeding their consumers, completing them and giving them up. */
+#include "table/answer_set.h"
+#include "table/answer_trie.h"
+#include "term/error.h"
+
+static struct component *top_component(const struct tabling *tabling)
+{
+    return vector_top(&tabling->components);
+}
+
+static void queue_append(struct consumer_queue *queue, struct consumer_queue more)
+{
+    if (!more.first)
+        return;
+    *(queue->first ? &queue->last->next_ready : &queue->first) = more.first;
+    queue->last = more.last;
+}
+
+static struct consumer *queue_take(struct consumer_queue *queue)
+{
+    struct consumer *consumer = queue->first;
+    if (consumer)
+        queue->first = consumer->next_ready;
+    return consumer;
+}
+
+static void queue_add(struct consumer_queue *queue, struct consumer *consumer)
+{
+    consumer->next_ready = NULL;
+    queue_append(queue, (struct consumer_queue){consumer, consumer});
+}
+
+static void append_changed(struct tabling *tabling, struct component *component, uint32_t first,
+                           uint32_t last)
+{
+    if (first == NO_POSITION)
+        return;
+    if (component->first_changed == NO_POSITION)
+        component->first_changed = first;
+    else
+        evaluation_at(tabling, component->last_changed)->next_changed = first;
+    component->last_changed = last;
+}
+
+void note_first_change(struct tabling *tabling, struct evaluation *evaluation)
+{
+    uint32_t position = (uint32_t)evaluation->table->position;
+    evaluation->is_changed = true;
+    evaluation->next_changed = NO_POSITION;
+    append_changed(tabling, top_component(tabling), position, position);
+}
+
+static void report_use(struct engine *engine, term functor, enum namespace space)
+{
+    struct scope *scope = evaluation_at(engine->tabling, engine->tabling->current)->table->scope;
+    struct predicate *meant = predicate_resolve(engine, functor, space);
+    if (meant)
+        scope_note_use(engine, scope, meant);
+    /* The program may yet define the name, which would change what it means. */
+    if (space == NAMESPACE_PROGRAM && functor_arity(functor) <= ARITY_MAX &&
+        (!meant || (meant->flags & (PREDICATE_LIBRARY | PREDICATE_PROTECTED)) == PREDICATE_LIBRARY))
+        scope_note_use(engine, scope, predicate_ensure(engine, functor, NAMESPACE_PROGRAM));
+}
+
+static void set_current(struct engine *engine, uint32_t position)
+{
+    engine->tabling->current = position;
+    machine_of(engine)->on_use = position == NO_POSITION ? NULL : report_use;
+}
+
+void evaluation_reserve(struct engine *engine)
+{
+    if (engine->tabling->evaluations.count >= NO_POSITION / 2)
+        raise_out_of_memory(engine);
+    vector_reserve(engine, &engine->tabling->evaluations, 1);
+    vector_reserve(engine, &engine->tabling->components, 1);
+}
+
+void evaluation_begin(struct engine *engine, struct table *table)
+{
+    struct tabling *tabling = engine->tabling;
+    const struct tabled_predicate *tabled = table_owner(table);
+    uint32_t position = (uint32_t)tabling->evaluations.count++;
+    table->position = position;
+    *evaluation_at(tabling, position) = (struct evaluation){
+        .table = table,
+        .key_width = table->width - (uint32_t)(tabled->flags & TABLED_MODED ? tabled->abstracted_count : 0),
+        .atom = NO_POSITION,
+        .caller = tabling->current,
+        .first_atom = tabling->atoms.count,
+    };
+    tabling->components.items[tabling->components.count++] = (struct component){
+        .leader = position,
+        .first_changed = NO_POSITION,
+        .outer_effects = engine->effects,
+        .first_rule = tabling->rules.count,
+    };
+    engine->effects = 0;
+    set_current(engine, position);
+}
+
+void depend_on(struct engine *engine, const struct table *incomplete)
+{
+    struct tabling *tabling = engine->tabling;
+    while (top_component(tabling)->leader > incomplete->position) {
+        struct component merged = vector_pop(&tabling->components);
+        struct component *component = top_component(tabling);
+        engine->effects |= merged.outer_effects;
+        queue_append(&component->ready, merged.ready);
+        queue_append(&component->negations, merged.negations);
+        append_changed(tabling, component, merged.first_changed, merged.last_changed);
+    }
+}
+
+void consumer_suspend(struct engine *engine, const struct table *table, bool is_negative)
+{
+    struct consumer *consumer = consumer_capture(engine, table, is_negative);
+    struct component *component = top_component(engine->tabling);
+    if (is_negative) {
+        queue_add(&component->negations, consumer);
+        return;
+    }
+    struct evaluation *evaluation = evaluation_at(engine->tabling, table->position);
+    *(evaluation->consumers ? &evaluation->last_consumer->next : &evaluation->consumers) = consumer;
+    evaluation->last_consumer = consumer;
+    if (table->count > 0)
+        queue_add(&component->ready, consumer);
+}
+
+/* The next consumer that has rows waiting, in the order in which their tables changed. */
+static struct consumer *next_ready(struct tabling *tabling, struct component *component)
+{
+    for (;;) {
+        for (struct consumer *consumer; (consumer = queue_take(&component->ready));)
+            if (consumer->cursor < evaluation_at(tabling, consumer->producer)->table->count)
+                return consumer;
+        if (component->first_changed == NO_POSITION)
+            return NULL;
+        struct evaluation *changed = evaluation_at(tabling, component->first_changed);
+        component->first_changed = changed->next_changed;
+        changed->is_changed = false;
+        for (struct consumer *consumer = changed->consumers; consumer; consumer = consumer->next)
+            queue_add(&component->ready, consumer);
+    }
+}
+
+/* Lets a negation go on, delayed, unless its goal has turned out true. Gives NULL if none is left. */
+static const code *resume_negation(struct engine *engine, struct component *component)
+{
+    for (struct consumer *consumer; (consumer = component->negations.first);) {
+        struct evaluation *negated = evaluation_at(engine->tabling, consumer->producer);
+        bool goes_on = !negated->has_true_answer;
+        if (goes_on) {
+            if (negated->atom == NO_POSITION)
+                negated->atom = residual_atom_new(engine, negated->table, NO_POSITION);
+            consumer_restore(engine, consumer);
+            delay_literal(engine, make_small((int64_t)negated->atom * 2 + 1));
+        }
+        consumer_free(engine, queue_take(&component->negations));
+        if (goes_on)
+            return go_return(machine_of(engine));
+    }
+    return NULL;
+}
+
+static void evaluation_free(struct engine *engine, struct evaluation *evaluation)
+{
+    for (struct consumer *consumer = evaluation->consumers, *next; consumer; consumer = next) {
+        next = consumer->next;
+        consumer_free(engine, consumer);
+    }
+    if (evaluation->slots)
+        answer_set_free_index(engine, evaluation);
+    if (evaluation->trie)
+        answer_trie_free(engine, evaluation->trie);
+}
+
+static void forget_residual(struct tabling *tabling, size_t first_atom, size_t first_rule)
+{
+    if (first_rule < tabling->rules.count)
+        tabling->literals.count = tabling->rules.items[first_rule].first_literal;
+    tabling->rules.count = first_rule;
+    tabling->atoms.count = first_atom;
+}
+
+/* A deep or wide evaluation leaves large stacks behind. */
+static void trim_stacks(struct engine *engine)
+{
+    const size_t kept_max = 1024;
+    struct tabling *tabling = engine->tabling;
+    if (tabling->evaluations.count > 0 ||
+        tabling->evaluations.capacity + tabling->literals.capacity < kept_max)
+        return;
+    vector_free(engine, &tabling->evaluations);
+    vector_free(engine, &tabling->components);
+    vector_free(engine, &tabling->atoms);
+    vector_free(engine, &tabling->rules);
+    vector_free(engine, &tabling->literals);
+}
+
+/* All that can raise comes first, while the component can still be discarded whole. */
+static void complete_component(struct engine *engine)
+{
+    struct tabling *tabling = engine->tabling;
+    struct component component = *top_component(tabling);
+    struct evaluation *leader = evaluation_at(tabling, component.leader);
+    struct evaluation *end = evaluation_at(tabling, tabling->evaluations.count);
+    if (leader->first_atom < tabling->atoms.count)
+        residual_settle(engine, leader->first_atom, component.first_rule);
+    for (struct evaluation *evaluation = leader; evaluation < end; evaluation++)
+        answer_set_finish(engine, evaluation);
+
+    for (struct evaluation *evaluation = leader; evaluation < end; evaluation++) {
+        evaluation_free(engine, evaluation);
+        evaluation->table->effects = (uint8_t)engine->effects;
+        note_complete(engine, evaluation->table);
+        table_owner(evaluation->table)->computed++;
+    }
+    tabling->counts.computed += (size_t)(end - leader);
+    engine->effects |= component.outer_effects;
+    forget_residual(tabling, leader->first_atom, component.first_rule);
+    set_current(engine, leader->caller);
+    tabling->evaluations.count = component.leader;
+    tabling->components.count--;
+
+    const struct table_store *store = tabling->store;
+    for (struct evaluation *evaluation = leader; store && store->completed && evaluation < end; evaluation++)
+        store->completed(store->context, engine, evaluation->table);
+    trim_stacks(engine);
+}
+
+const code *schedule_component(struct engine *engine, void *data)
+{
+    struct tabling *tabling = data;
+    struct machine *machine = machine_of(engine);
+    struct choice *generator = machine->choice;
+    struct generator_state state = *(struct generator_state *)choice_state(generator);
+    struct component *component = top_component(tabling);
+    if (component->leader == state.table->position) {
+        struct consumer *consumer = next_ready(tabling, component);
+        if (consumer) {
+            consumer_restore(engine, consumer);
+            return feed_consumer(engine, consumer);
+        }
+        const code *resumed = resume_negation(engine, component);
+        if (resumed)
+            return resumed;
+        complete_component(engine);
+    } else {
+        set_current(engine, evaluation_at(tabling, state.table->position)->caller);
+    }
+    choice_load_arguments(machine, generator);
+    choice_pop(machine);
+    return resume_caller(engine, state.table, state.is_negative);
+}
+
+static bool survives(const struct consumer *consumer, size_t first_discarded)
+{
+    return consumer->owner < first_discarded && consumer->producer < first_discarded;
+}
+
+static void drop_negations(struct engine *engine, struct component *component, size_t first_discarded)
+{
+    struct consumer_queue old = component->negations;
+    component->negations = (struct consumer_queue){0};
+    for (struct consumer *consumer; (consumer = queue_take(&old));) {
+        if (survives(consumer, first_discarded))
+            queue_add(&component->negations, consumer);
+        else
+            consumer_free(engine, consumer);
+    }
+}
+
+/* The component that the discarded tables had joined forgets them, and looks at all its consumers again. */
+static void mend_component(struct engine *engine, size_t first_discarded)
+{
+    struct tabling *tabling = engine->tabling;
+    struct component *component = top_component(tabling);
+    drop_negations(engine, component, first_discarded);
+    component->ready = (struct consumer_queue){0};
+    component->first_changed = NO_POSITION;
+    for (size_t position = component->leader; position < first_discarded; position++) {
+        struct evaluation *evaluation = evaluation_at(tabling, position);
+        for (struct consumer **link = &evaluation->consumers, *consumer; (consumer = *link);) {
+            if (survives(consumer, first_discarded)) {
+                evaluation->last_consumer = consumer;
+                link = &consumer->next;
+            } else {
+                *link = consumer->next;
+                consumer_free(engine, consumer);
+            }
+        }
+        note_first_change(tabling, evaluation);
+    }
+    for (size_t atom = evaluation_at(tabling, first_discarded)->first_atom; atom < tabling->atoms.count;
+         atom++)
+        if (tabling->atoms.items[atom].table && tabling->atoms.items[atom].table->position >= first_discarded)
+            tabling->atoms.items[atom].table = NULL;
+}
+
+/* The position of the oldest table whose generator is newer than a choice point. */
+static size_t first_unwound(const struct tabling *tabling, const struct machine *machine,
+                            const struct choice *kept)
+{
+    size_t first = tabling->evaluations.count;
+    for (struct choice *choice = machine->choice; choice != kept; choice = choice->previous) {
+        if (choice->alternative != tabling->schedule)
+            continue;
+        /* A raise may have come before its evaluation began, or after it was completed. */
+        const struct table *table = ((struct generator_state *)choice_state(choice))->table;
+        if (!(table->flags & TABLE_COMPLETE) && table != tabling->unlinked)
+            first = table->position;
+    }
+    return first;
+}
+
+void evaluations_discard(struct engine *engine, const struct choice *kept)
+{
+    struct tabling *tabling = engine->tabling;
+    if (tabling->evaluations.count == 0)
+        return;
+    size_t first = first_unwound(tabling, machine_of(engine), kept);
+    if (first == tabling->evaluations.count)
+        return;
+    bool had_joined = true;
+    while (tabling->components.count > 0 && top_component(tabling)->leader >= first) {
+        struct component component = vector_pop(&tabling->components);
+        drop_negations(engine, &component, 0);
+        forget_residual(tabling, evaluation_at(tabling, component.leader)->first_atom, component.first_rule);
+        engine->effects |= component.outer_effects;
+        had_joined = component.leader > first;
+    }
+    if (had_joined)
+        mend_component(engine, first);
+    set_current(engine, evaluation_at(tabling, first)->caller);
+    while (tabling->evaluations.count > first) {
+        struct evaluation *evaluation = evaluation_at(tabling, --tabling->evaluations.count);
+        evaluation_free(engine, evaluation);
+        table_unlink(engine, evaluation->table);
+        table_free(engine, evaluation->table);
+    }
+    trim_stacks(engine);
+}
+
+void consumers_visit(struct engine *engine, void (*visit)(void *context, const struct consumer *),
+                     void *context)
+{
+    vector_each (evaluation, &engine->tabling->evaluations)
+        for (const struct consumer *consumer = evaluation->consumers; consumer; consumer = consumer->next)
+            visit(context, consumer);
+    vector_each (component, &engine->tabling->components)
+        for (const struct consumer *consumer = component->negations.first; consumer;
+             consumer = consumer->next_ready)
+            visit(context, consumer);
+}

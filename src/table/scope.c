@@ -1,0 +1,150 @@
+/* Scopes: which predicates a call shows that it reaches, and whether its meta-calls keep to them. */
+#include "table/evaluation.h"
+#include "term/walk.h"
+
+/* How much of a call is searched for closures. One that is missed costs reuse, and nothing more. */
+#define SUBTERMS_SEARCHED 64
+#define CLOSURES_MAX 32
+
+struct closures {
+    size_t count;
+    struct predicate *items[CLOSURES_MAX];
+};
+
+static struct dependency_node *root_of(const struct scope *scope)
+{
+    return scope->tabled->predicate->dependencies;
+}
+
+/* The closures count as callees of the predicate, so its epoch covers them too. */
+static struct scope *scope_trace(struct engine *engine, struct scope *scope)
+{
+    struct dependency_node *root = root_of(scope);
+    if (likely(scope->traced_epoch == root->epoch))
+        return scope;
+    dependency_trace(engine, root->predicate);
+    for (size_t i = 0; i < scope->closure_count; i++)
+        dependency_add(engine, root, scope->closures[i]);
+    scope->traced_epoch = root->epoch;
+    return scope;
+}
+
+static void add_member(struct engine *engine, struct scope *scope, struct predicate *predicate)
+{
+    if ((*word_map_insert(engine, &scope->members, (uintptr_t)predicate))++ == 0)
+        vector_push(engine, &engine->work, (term)predicate);
+}
+
+void scope_find_members(struct engine *engine, struct scope *scope)
+{
+    if (scope->members_epoch == root_of(scope_trace(engine, scope))->epoch)
+        return;
+    size_t base = engine->work.count;
+    word_map_free(engine, &scope->members);
+    scope->may_be_left = false;
+    add_member(engine, scope, scope->tabled->predicate);
+    for (size_t i = 0; i < scope->closure_count; i++)
+        add_member(engine, scope, scope->closures[i]);
+    while (engine->work.count > base) {
+        const struct dependency_node *node =
+            ((const struct predicate *)vector_pop(&engine->work))->dependencies;
+        scope->may_be_left |= node->calls_unseen;
+        vector_each (callee, &node->callees)
+            add_member(engine, scope, *callee);
+    }
+    scope->members_epoch = root_of(scope)->epoch;
+}
+
+static struct scope *scope_create(struct engine *engine, struct tabled_predicate *tabled,
+                                  const struct closures *closures)
+{
+    struct scope *scope = memory_allocate(engine, sizeof *scope + closures->count * sizeof *closures->items);
+    *scope = (struct scope){.tabled = tabled, .members.lasting = true, .closure_count = closures->count};
+    memcpy(scope->closures, closures->items, closures->count * sizeof *closures->items);
+    return scope;
+}
+
+static void add_closure(struct closures *closures, struct predicate *predicate)
+{
+    for (size_t i = 0; i < closures->count; i++)
+        if (closures->items[i] == predicate)
+            return;
+    if (closures->count < CLOSURES_MAX)
+        closures->items[closures->count++] = predicate;
+}
+
+/* The program's predicates that a term would name, given enough arguments. */
+static void find_closures(struct engine *engine, term cell, struct closures *closures)
+{
+    size_t base = engine->work.count;
+    for (size_t budget = SUBTERMS_SEARCHED; budget > 0; budget--) {
+        struct predicate *named =
+            is_callable(cell) && !is_pair(cell) ? atom_entry(engine, name_of(cell))->predicates : NULL;
+        for (; named; named = named->next_of_name)
+            if (!(named->flags & PREDICATE_LIBRARY) && functor_arity(named->functor) >= arity_of(cell) &&
+                ((named->flags & PREDICATE_DEFINED) || named->wrapper))
+                add_closure(closures, named);
+        if (is_compound(cell))
+            work_push_cells(engine, arguments_of(cell), arity_of(cell) < budget ? arity_of(cell) : budget);
+        if (engine->work.count == base)
+            break;
+        cell = vector_pop(&engine->work);
+    }
+    engine->work.count = base;
+}
+
+static struct scope *scope_with(struct engine *engine, struct tabled_predicate *tabled,
+                                const struct closures *closures)
+{
+    size_t bytes = closures->count * sizeof *closures->items;
+    uint64_t hash = HASH_SEED;
+    for (size_t i = 0; i < closures->count; i++)
+        hash = hash_mix(hash, (uintptr_t)closures->items[i]);
+    uint64_t *chain = word_map_insert(engine, &tabled->scopes, hash | 1);
+    for (struct scope *scope = (struct scope *)*chain; scope; scope = scope->next)
+        if (scope->closure_count == closures->count && memcmp(scope->closures, closures->items, bytes) == 0)
+            return scope;
+    struct scope *scope = scope_create(engine, tabled, closures);
+    scope->next = (struct scope *)*chain;
+    *chain = (uintptr_t)scope;
+    return scope;
+}
+
+struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabled, const term *key)
+{
+    struct closures closures;
+    closures.count = 0;
+    if (unlikely(!tabled->plain_scope))
+        tabled->plain_scope = scope_create(engine, tabled, &closures);
+    struct scope *plain = scope_trace(engine, tabled->plain_scope);
+    if (plain->members_epoch == plain->traced_epoch && !plain->may_be_left)
+        return plain;
+    for (size_t i = 0; i < tabled->arity; i++)
+        if (is_callable(key[i]))
+            find_closures(engine, key[i], &closures);
+    if (closures.count == 0)
+        return plain;
+    scope_find_members(engine, plain);
+    return plain->may_be_left ? scope_trace(engine, scope_with(engine, tabled, &closures)) : plain;
+}
+
+void scope_note_use(struct engine *engine, struct scope *scope, struct predicate *predicate)
+{
+    struct dependency_node *node = dependency_node(engine, predicate);
+    struct dependency_node *root = root_of(scope);
+    if (node->last_scope != scope || node->last_epoch != root->epoch) {
+        scope_find_members(engine, scope);
+        dependency_add(engine, root, predicate);
+        node->was_in_scope = word_map_find(&scope->members, (uintptr_t)predicate) != NULL;
+        /* The library's own clauses are in every fingerprint, so only what they lead to counts. */
+        if (is_fixed(predicate) && !node->was_in_scope) {
+            node->was_in_scope = true;
+            vector_each (callee, &node->callees)
+                node->was_in_scope &= word_map_find(&scope->members, (uintptr_t)*callee) != NULL;
+        }
+        node->last_scope = scope;
+        node->last_epoch = root->epoch;
+    }
+    if (!node->was_in_scope)
+        engine->effects |= EFFECT_LEFT_SCOPE;
+}

@@ -1,0 +1,280 @@
+/*
+ * The built-ins with which library/tabling/answers.pl adds an answer that must be compared with others.
+ * They work on the current table, and name its rows by number.
+ *
+ * A proposed row counts as removed until it is accepted. One that never is stays in the index, so that
+ * deriving it again costs no second comparison.
+ */
+#include "table/answer_set.h"
+#include "table/answer_trie.h"
+#include "term/order.h"
+#include "term/require.h"
+#include "term/walk.h"
+
+#define UNINDEXED_ROWS_MAX 16
+
+static size_t require_row(struct engine *engine, const struct evaluation *evaluation, term number)
+{
+    size_t row = require_size(engine, number);
+    if (row >= evaluation->table->count)
+        raise_existence(engine, "answer", number);
+    return row;
+}
+
+static term state_of(const struct table *table, size_t row)
+{
+    return row_note(table, table_row(table, row), NOTE_CONDITIONS);
+}
+
+static enum status propose(struct engine *engine, term *arguments, bool revives)
+{
+    struct evaluation *evaluation = require_evaluation(engine);
+    struct table *table = evaluation->table;
+    if (require_list(engine, arguments[0]) != table->width)
+        raise_domain(engine, "columns", arguments[0]);
+    const term *columns = list_to_cells(arguments[0], heap_allocate(engine, table->width));
+    row_intern(engine, columns, table->width, arguments[1], arguments[2]);
+    term *cells = engine->tabling->cells.items;
+    struct answer_place place = answer_find(evaluation, cells, cells[table->width + NOTE_STORE]);
+    if (place.row != NO_ROW && !(revives && state_of(table, place.row) == ANSWER_REMOVED)) {
+        row_derived(engine, evaluation, place.row, false);
+        return STATUS_FAILURE;
+    }
+    cells[table->width + NOTE_CONDITIONS] = ANSWER_REMOVED;
+    size_t notes = NOTE_COUNT;
+    while (cells[table->width + notes - 1] == ATOM_NIL)
+        notes--;
+    evaluation->has_constrained |= notes > NOTE_STORE;
+    arguments[3] = make_small((int64_t)answer_append(engine, evaluation, place, cells, notes));
+    return STATUS_SUCCESS;
+}
+
+/* '$propose_answer'(Columns, Store, History, Row): fails if the table has seen it. */
+static enum status propose_answer(struct engine *engine, term *arguments)
+{
+    return propose(engine, arguments, false);
+}
+
+/* The same for one that replaces others, and so must be there even if it was once removed. */
+static enum status propose_replacement(struct engine *engine, term *arguments)
+{
+    return propose(engine, arguments, true);
+}
+
+static enum status accept_answer(struct engine *engine, term *arguments)
+{
+    struct evaluation *evaluation = require_evaluation(engine);
+    row_derived(engine, evaluation, require_row(engine, evaluation, arguments[0]), true);
+    return STATUS_SUCCESS;
+}
+
+static enum status remove_answer(struct engine *engine, term *arguments)
+{
+    struct evaluation *evaluation = require_evaluation(engine);
+    row_remove(engine, evaluation, require_row(engine, evaluation, arguments[0]));
+    return STATUS_SUCCESS;
+}
+
+static enum status has_constrained_answers(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    return status_of(require_evaluation(engine)->has_constrained);
+}
+
+/* '$answer_terms'(Row, Columns, Store, History) */
+static enum status answer_terms(struct engine *engine, term *arguments)
+{
+    const struct evaluation *evaluation = require_evaluation(engine);
+    size_t width = evaluation->table->width;
+    term *cells = heap_allocate(engine, width + 2);
+    row_instantiate(engine, evaluation->table, require_row(engine, evaluation, arguments[0]), cells);
+    arguments[1] = make_list(engine, cells, width, ATOM_NIL);
+    arguments[2] = cells[width];
+    arguments[3] = cells[width + 1];
+    return STATUS_SUCCESS;
+}
+
+enum rivalry {
+    RIVALS_COVERING, /* true answers that the new one may entail */
+    RIVALS_COVERED,  /* answers that may entail the new one */
+    RIVALS_ALIKE,    /* true answers with the same head, or with the same key under a partial order */
+};
+
+struct rival_search {
+    struct engine *engine;
+    const struct table *table;
+    const term *cells; /* of the new row */
+    size_t width;
+    enum rivalry rivalry;
+    bool spares_unconstrained;
+};
+
+static bool may_subsume(const struct engine *engine, const term *general, const term *specific, size_t width)
+{
+    for (size_t i = 0; i < width; i++)
+        if (general[i] != specific[i] && !is_pattern(engine, general[i]))
+            return false;
+    return true;
+}
+
+/* Rivals are gathered on the work stack. A removed row older than the new one never comes back. */
+static bool consider_rival(void *context, size_t row)
+{
+    const struct rival_search *search = context;
+    const term *cells = table_row(search->table, row);
+    term state = state_of(search->table, row);
+    if (state == ANSWER_REMOVED)
+        return false;
+    bool is_spared = search->spares_unconstrained && row_note(search->table, cells, NOTE_STORE) == ATOM_NIL;
+    bool is_rival;
+    if (search->rivalry == RIVALS_COVERING)
+        is_rival = state == ATOM_NIL && may_subsume(search->engine, cells, search->cells, search->width);
+    else if (search->rivalry == RIVALS_COVERED)
+        is_rival = !is_spared && may_subsume(search->engine, search->cells, cells, search->width);
+    else
+        is_rival = !is_spared && state == ATOM_NIL && cells_equal(cells, search->cells, search->width);
+    if (is_rival)
+        vector_push(search->engine, &search->engine->work, make_small((int64_t)row));
+    return true;
+}
+
+static void visit_rivals(struct evaluation *evaluation, size_t new_row, struct rival_search *search)
+{
+    struct engine *engine = search->engine;
+    if (new_row <= UNINDEXED_ROWS_MAX) {
+        for (size_t row = 0; row < new_row; row++)
+            consider_rival(search, row);
+        return;
+    }
+    if (!evaluation->trie)
+        evaluation->trie = answer_trie_create(engine, search->width);
+    answer_trie_extend(engine, evaluation->trie, search->table, new_row);
+    answer_trie_visit(engine, evaluation->trie, search->cells,
+                      search->rivalry == RIVALS_COVERED ? KIN_SPECIFIC : KIN_GENERAL, consider_rival, search);
+}
+
+/* Gives the rivals of the row in the first argument, oldest first. An answer under delays replaces none. */
+static enum status list_rivals(struct engine *engine, term *arguments, enum rivalry rivalry)
+{
+    struct evaluation *evaluation = require_evaluation(engine);
+    const struct table *table = evaluation->table;
+    const struct tabled_predicate *tabled = table_owner(table);
+    size_t row = require_row(engine, evaluation, arguments[0]);
+    struct rival_search search = {engine,
+                                  table,
+                                  table_row(table, row),
+                                  table->width -
+                                      (tabled->flags & TABLED_ORDERED ? tabled->abstracted_count : 0),
+                                  rivalry,
+                                  .spares_unconstrained = !(tabled->flags & (TABLED_CHR | TABLED_ORDERED))};
+    bool is_spared = search.spares_unconstrained && row_note(table, search.cells, NOTE_STORE) == ATOM_NIL;
+    size_t base = engine->work.count;
+    if ((rivalry == RIVALS_COVERED || !is_spared) &&
+        (rivalry == RIVALS_COVERING || root_get(engine, ROOT_DELAYS) == ATOM_NIL))
+        visit_rivals(evaluation, row, &search);
+    size_t count = engine->work.count - base;
+    /* Sorting small integers leaves the work stack where it is. */
+    terms_sort(engine, engine->work.items + base, count, NULL, NULL);
+    arguments[1] = make_list(engine, engine->work.items + base, count, ATOM_NIL);
+    engine->work.count = base;
+    return STATUS_SUCCESS;
+}
+
+static enum status covering_answers(struct engine *engine, term *arguments)
+{
+    return list_rivals(engine, arguments, RIVALS_COVERING);
+}
+
+static enum status covered_answers(struct engine *engine, term *arguments)
+{
+    return list_rivals(engine, arguments, RIVALS_COVERED);
+}
+
+static enum status alike_answers(struct engine *engine, term *arguments)
+{
+    return list_rivals(engine, arguments, RIVALS_ALIKE);
+}
+
+/* A number that stands for a row's columns, store and history under a declaration, until the next reclaim. */
+static uint64_t row_identity(struct engine *engine, const struct table *table, size_t row)
+{
+    term_vector *cells = &engine->tabling->cells;
+    vector_reserve(engine, cells, table->width + 4);
+    cells->items[0] = FUNCTOR(ATOM_TUPLE, table->width + 3);
+    cells->items[1] = table_owner(table)->declaration;
+    cells->items[2] = row_note(table, table_row(table, row), NOTE_STORE);
+    cells->items[3] = row_note(table, table_row(table, row), NOTE_HISTORY);
+    memcpy(cells->items + 4, table_row(table, row), table->width * sizeof(term));
+    term interned = intern_pool_add(engine, &engine->patterns, TAG_STRUCTURE, cells->items, table->width + 4);
+    return intern_pool_offset(&engine->patterns, interned);
+}
+
+/* The same two answers meet in many tables, and merging their stores is the costly part of a comparison. */
+static uint64_t *entailment_note(struct engine *engine, const term *arguments)
+{
+    const struct evaluation *evaluation = require_evaluation(engine);
+    uint64_t strong = row_identity(engine, evaluation->table, require_row(engine, evaluation, arguments[0]));
+    uint64_t weak = row_identity(engine, evaluation->table, require_row(engine, evaluation, arguments[1]));
+    engine_note_reclaimable(engine, sizeof(term));
+    return word_map_insert(engine, &engine->tabling->entailments, ~(strong << 32 | weak));
+}
+
+/* '$known_entailment'(Strong, Weak, Holds) */
+static enum status known_entailment(struct engine *engine, term *arguments)
+{
+    arguments[2] = *entailment_note(engine, arguments);
+    return status_of(arguments[2] != NO_TERM);
+}
+
+/* A comparison that had effects must be made again, so that the next table gets them too. */
+static enum status note_entailment(struct engine *engine, term *arguments)
+{
+    if (engine->effects == 0)
+        *entailment_note(engine, arguments) = arguments[2] == ATOM_TRUE ? ATOM_TRUE : ATOM_FALSE;
+    return STATUS_SUCCESS;
+}
+
+/* '$empty_stores': until backtracking. */
+static enum status empty_stores(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    roots_set_aside(engine);
+    return STATUS_SUCCESS;
+}
+
+/* '$only_chr_constrains'(Columns) */
+static enum status only_chr_constrains(struct engine *engine, term *arguments)
+{
+    if (root_get(engine, ROOT_ATTRIBUTED) != ATOM_NIL)
+        return STATUS_FAILURE;
+    /* A copy of a constrained variable is not in that list. */
+    term_vector variables = {0};
+    term first = is_pair(arguments[0]) && argument_of(arguments[0], 1) == ATOM_NIL
+                     ? argument_of(arguments[0], 0)
+                     : arguments[0];
+    if (!is_compound(first))
+        return status_of(!has_other_attributes(first));
+    term_variables(engine, first, &variables);
+    bool holds = true;
+    vector_each (variable, &variables)
+        holds &= !has_other_attributes(*variable);
+    scratch_free(engine, variables.items);
+    return status_of(holds);
+}
+
+const struct builtin subsumption_builtins[] = {
+    {"$propose_answer", 4, propose_answer, BUILTIN_TEST, .results = 1},
+    {"$propose_replacement", 4, propose_replacement, BUILTIN_TEST, .results = 1},
+    {"$accept_answer", 1, accept_answer, BUILTIN_TEST},
+    {"$remove_answer", 1, remove_answer, BUILTIN_TEST},
+    {"$has_constrained_answers", 0, has_constrained_answers, BUILTIN_TEST},
+    {"$answer_terms", 4, answer_terms, BUILTIN_TEST, .results = 3},
+    {"$covering_answers", 2, covering_answers, BUILTIN_TEST, .results = 1},
+    {"$covered_answers", 2, covered_answers, BUILTIN_TEST, .results = 1},
+    {"$alike_answers", 2, alike_answers, BUILTIN_TEST, .results = 1},
+    {"$known_entailment", 3, known_entailment, BUILTIN_TEST, .results = 1},
+    {"$note_entailment", 3, note_entailment, BUILTIN_TEST},
+    {"$empty_stores", 0, empty_stores},
+    {"$only_chr_constrains", 1, only_chr_constrains, BUILTIN_TEST},
+    {0},
+};

@@ -1,0 +1,126 @@
+#include "table/evaluation.h"
+#include "term/error.h"
+
+static size_t key_size(const struct table *table)
+{
+    return table_owner(table)->arity + 1;
+}
+
+static size_t header_bytes(const struct table *table)
+{
+    return sizeof *table + (key_size(table) + table->width) * sizeof(term);
+}
+
+static term *inline_row(struct table *table)
+{
+    return table->key + key_size(table);
+}
+
+/* A table that is partly read has room for all its rows. */
+static size_t row_bytes(const struct table *table)
+{
+    if (table->rows == table->key + key_size(table))
+        return 0;
+    return (table->flags & TABLE_PARTLY_READ ? table->count : table->capacity) * table_stride(table) *
+           sizeof(term);
+}
+
+struct table *table_create(struct engine *engine, struct scope *scope, const term *key, size_t width)
+{
+    struct table header = {.scope = scope, .capacity = 1, .width = (uint32_t)width};
+    struct table *table = memory_allocate(engine, header_bytes(&header));
+    *table = header;
+    for (size_t i = 0; i < key_size(table); i++)
+        table->key[i] = key[i];
+    table->rows = inline_row(table);
+    return table;
+}
+
+static void free_rows(struct engine *engine, struct table *table)
+{
+    if (table->rows != inline_row(table))
+        memory_free(engine, table->rows, row_bytes(table));
+}
+
+void table_free(struct engine *engine, struct table *table)
+{
+    const struct table_store *store = engine->tabling->store;
+    if ((table->flags & TABLE_PARTLY_READ) && store && store->forget)
+        store->forget(store->context, engine, table);
+    free_rows(engine, table);
+    memory_free(engine, table, header_bytes(table));
+}
+
+size_t table_bytes(const struct table *table)
+{
+    return header_bytes(table) + row_bytes(table);
+}
+
+void table_mark(struct marker *marker, const struct table *table)
+{
+    size_t rows = table->count < table->capacity ? table->count : table->capacity;
+    marker_mark_cells(marker, table->key, key_size(table));
+    marker_mark_cells(marker, table->rows, rows * table_stride(table));
+}
+
+void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes)
+{
+    if (capacity > TABLE_ROWS_MAX)
+        raise_out_of_memory(engine);
+    size_t stride = table->width + notes;
+    bool fits_inline = capacity <= 1 && notes == 0;
+    term *rows = inline_row(table);
+    if (notes == table->notes && !fits_inline && table->rows != rows) {
+        rows = memory_resize(engine, table->rows, row_bytes(table), capacity * stride * sizeof(term));
+    } else if (!fits_inline || table->rows != rows) {
+        if (!fits_inline)
+            rows = memory_allocate(engine, capacity * stride * sizeof(term));
+        for (size_t row = 0; row < table->count; row++)
+            for (size_t i = 0; i < stride; i++)
+                rows[row * stride + i] = i < table_stride(table) ? table_row(table, row)[i] : ATOM_NIL;
+        free_rows(engine, table);
+    }
+    table->rows = rows;
+    table->capacity = fits_inline ? 1 : (uint32_t)capacity;
+    table->notes = (uint8_t)notes;
+}
+
+void table_prepare_rows(struct engine *engine, struct table *table, size_t count, size_t notes)
+{
+    table->count = 0;
+    table_reshape(engine, table, count, notes);
+    table->count = (uint32_t)count;
+}
+
+void table_note_saved(struct table *table)
+{
+    table_owner(table)->unsaved -= !(table->flags & TABLE_SAVED) && !(table->effects & EFFECT_IMPURE);
+    table->flags |= TABLE_SAVED;
+}
+
+void table_instantiate_call(struct engine *engine, const struct table *table, term *arguments,
+                            term_vector *variables, term *store)
+{
+    const struct tabled_predicate *tabled = table_owner(table);
+    variables->count = 0;
+    for (size_t i = 0; i < tabled->arity; i++)
+        arguments[i] = pattern_instantiate(engine, table->key[i], variables);
+    for (size_t i = 0; variables->count < table->width; i++)
+        if (tabled->kinds[i] != ARGUMENT_INDEX)
+            vector_push(engine, variables, arguments[i] = make_variable(engine));
+    if (store)
+        *store = pattern_instantiate(engine, table->key[tabled->arity], variables);
+}
+
+term table_goal(struct engine *engine, const struct table *table, const term *columns)
+{
+    term functor = table_owner(table)->predicate->functor;
+    if (functor_arity(functor) == 0)
+        return functor_name(functor);
+    term_vector *variables = &engine->tabling->variables;
+    term goal = allocate_compound(engine, functor);
+    table_instantiate_call(engine, table, arguments_of(goal), variables, NULL);
+    for (size_t i = 0; columns && i < table->width; i++)
+        *cells_of(variables->items[i]) = columns[i];
+    return goal;
+}

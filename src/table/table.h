@@ -1,0 +1,210 @@
+/*
+ * Tables in memory.
+ *
+ * A table's key is its call: an interned cell for each argument (see term/intern.h), then one for the
+ * constraints of the call, all numbered together. An abstracted argument, `chr` or moded, is [] in the key
+ * and stands for one more variable. The call's variables are the table's columns: the numbered ones, and
+ * then the abstracted ones.
+ *
+ * A row is an interned cell for each column, followed by as many notes as the table needs. The columns, the
+ * store and the history are numbered together, and the conditions by themselves.
+ */
+#ifndef SLGD_TABLE_TABLE_H
+#define SLGD_TABLE_TABLE_H
+
+#include "compile/database.h"
+#include "term/intern.h"
+
+/* A note that a table has no room for is []. */
+enum note {
+    NOTE_CONDITIONS, /* [] if the answer is true; if undefined, a list of the bodies that might derive it */
+    NOTE_STORE,      /* its constraints: a list of Solver-Goals */
+    NOTE_HISTORY,    /* the propagation history of its CHR constraints */
+    NOTE_COUNT,
+};
+
+/* Beside those of term/engine.h: a meta-call went where the table's scope does not show. */
+#define EFFECT_LEFT_SCOPE 4
+
+enum table_flag {
+    TABLE_COMPLETE = 1,
+    TABLE_HAS_PATTERNS = 2, /* some column of some row is not ground */
+    TABLE_SAVED = 4,        /* the store has it, or has been offered it */
+    TABLE_PARTLY_READ = 8,  /* it came from the store, and only the first `capacity` rows are there yet */
+};
+
+#define TABLE_ROWS_MAX ((uint32_t)1 << 31)
+
+struct table {
+    struct scope *scope;
+    term *rows;
+    uint32_t count, capacity;
+    uint32_t width;
+    uint8_t notes, flags, effects;
+    union {
+        uint64_t position; /* of an incomplete table, on the stack of evaluations */
+        uint64_t last_use; /* of a complete one */
+    };
+    term key[]; /* followed by room for one row without notes */
+};
+
+/* The tables of one predicate, with an index by key. */
+struct table_set {
+    VECTOR(struct table *) tables;
+    uint64_t *slots; /* open addressing: | hash of the arguments: 32 | place in `tables`, from 1: 32 | */
+    size_t capacity;
+};
+
+enum argument_kind {
+    ARGUMENT_INDEX,
+    ARGUMENT_CHR,
+    ARGUMENT_MIN,
+    ARGUMENT_MAX,
+    ARGUMENT_FIRST,
+    ARGUMENT_LAST,
+    ARGUMENT_SUM,
+    ARGUMENT_LATTICE,
+    ARGUMENT_PO,
+};
+
+/* The arguments of a declaration, which library/tabling/declarations.pl describes. */
+enum {
+    DECLARED_MODES,
+    DECLARED_ENCODING,
+    DECLARED_PROJECTION,
+    DECLARED_CANONICAL_FORM,
+    DECLARED_COMPACTION,
+    DECLARED_CALL_ABSTRACTION,
+    DECLARATION_ARITY,
+};
+
+/* What they come to. */
+enum tabled_flag {
+    TABLED_MODED = 1,             /* one row for each key */
+    TABLED_ORDERED = 4,           /* moded by a partial order */
+    TABLED_CHR = 8,               /* declared with table_chr */
+    TABLED_HOOKED = 16,           /* every answer goes through the library */
+    TABLED_SUBSUMES = 32,         /* answers without constraints are compared too */
+    TABLED_PROJECTS_CALLS = 64,   /* constraints of the built-in domains enter a call */
+    TABLED_ABSTRACTS_CALLS = 128, /* every call goes through the library */
+};
+
+struct tabled_predicate {
+    struct predicate *predicate;
+    size_t number; /* its place in the list of all */
+    size_t arity;
+    term declaration; /* interned; NO_TERM if it is no longer tabled */
+    unsigned flags;
+    size_t abstracted_count;
+    struct table_set set;
+    struct scope *plain_scope; /* of calls without closures */
+    struct word_map scopes;    /* the others, chained by a hash of their closures */
+    unsigned effects;          /* of any of its tables */
+    bool has_untainted;        /* some complete table of it is not tainted */
+    size_t computed, reused;
+    size_t unsaved; /* complete tables, not tainted, that are not TABLE_SAVED */
+    void *store_state;
+    code entry[NATIVE_SIZE];
+    uint8_t kinds[]; /* an enum argument_kind for each argument */
+};
+
+/*
+ * Where complete tables are kept between sessions. What is in memory is always valid for the program as it
+ * stands after tables_refresh, so a store can save, at any time between two answers, each complete table
+ * that is neither EFFECT_IMPURE nor TABLE_SAVED, and then call table_note_saved.
+ */
+struct table_store {
+    void *context;
+    /*
+     * Asked before a new table is computed. If it has the table, it calls table_prepare_rows, writes the
+     * rows, and sets TABLE_HAS_PATTERNS and the effects; EFFECT_READS_PROGRAM, if the whole program was in
+     * its key. It may raise. It may also set TABLE_PARTLY_READ, and leave all but `capacity` rows for later.
+     */
+    bool (*fill)(void *context, struct engine *engine, struct table *table);
+    /* These may be NULL. */
+    void (*read_more)(void *context, struct engine *engine, struct table *table); /* raises `capacity` */
+    void (*forget)(void *context, struct engine *engine,
+                   struct table *table); /* a partly read one is freed */
+    void (*completed)(void *context, struct engine *engine, struct table *table); /* may raise */
+    /* Something that the predicate reaches has changed, and its tables have been dropped. */
+    void (*invalidated)(void *context, struct engine *engine, struct tabled_predicate *tabled);
+    const char *(*why_unstored)(void *context, const struct tabled_predicate *tabled);
+    void (*mark)(void *context, struct marker *marker);
+};
+
+/* The store must outlast the engine, or be replaced by NULL. */
+void tables_attach_store(struct engine *engine, const struct table_store *store);
+/* Drops the tables that changes have made stale. */
+void tables_refresh(struct engine *engine);
+/* Every predicate that has ever been tabled. */
+size_t tabled_count(const struct engine *engine);
+struct tabled_predicate *tabled_at(const struct engine *engine, size_t number);
+/* NULL if it is not tabled. */
+struct tabled_predicate *tabled_of(const struct predicate *predicate);
+
+static inline size_t table_stride(const struct table *table)
+{
+    return (size_t)table->width + table->notes;
+}
+
+static inline term *table_row(const struct table *table, size_t row)
+{
+    return table->rows + row * table_stride(table);
+}
+
+static inline term row_note(const struct table *table, const term *row, enum note note)
+{
+    return note < table->notes ? row[table->width + note] : ATOM_NIL;
+}
+
+/* Gives a new table `count` rows for the caller to write, and sets its capacity to the same. */
+void table_prepare_rows(struct engine *engine, struct table *table, size_t count, size_t notes);
+void table_note_saved(struct table *table);
+
+/* The rest is for the table layer itself. */
+
+struct table *table_create(struct engine *engine, struct scope *scope, const term *key, size_t width);
+void table_free(struct engine *engine, struct table *table);
+size_t table_bytes(const struct table *table);
+void table_mark(struct marker *marker, const struct table *table);
+/* Keeps the rows, with notes added as [] or cut off. */
+void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes);
+
+/* Builds the call. Its variables are left in `variables`, and its constraints in *store if that is not NULL.
+ */
+void table_instantiate_call(struct engine *engine, const struct table *table, term *arguments,
+                            term_vector *variables, term *store);
+/* The call as a term, with its columns bound to `columns` unless that is NULL. */
+term table_goal(struct engine *engine, const struct table *table, const term *columns);
+
+/* The slots at which tables with the same arguments lie, whatever their constraints. */
+struct table_probe {
+    size_t slot;
+    uint32_t hash;
+};
+
+static inline struct table_probe table_probe_open(const struct table_set *set, const term *key, size_t arity)
+{
+    uint32_t hash = (uint32_t)hash_words(key, arity);
+    return (struct table_probe){hash & (set->capacity - 1), hash};
+}
+
+static inline struct table *table_probe_next(const struct table_set *set, struct table_probe *probe,
+                                             const term *key, size_t arity)
+{
+    for (uint64_t slot; set->capacity > 0 && (slot = set->slots[probe->slot]) != 0;) {
+        probe->slot = (probe->slot + 1) & (set->capacity - 1);
+        if (slot >> 32 == probe->hash && cells_equal(set->tables.items[(uint32_t)slot - 1]->key, key, arity))
+            return set->tables.items[(uint32_t)slot - 1];
+    }
+    return NULL;
+}
+
+/* After this, table_set_add cannot raise. */
+void table_set_reserve(struct engine *engine, struct table_set *set);
+void table_set_add(struct table_set *set, struct table *table, size_t arity);
+/* The last table takes the place of the one removed. */
+void table_set_remove(struct table_set *set, const struct table *table, size_t arity);
+void table_set_free(struct engine *engine, struct table_set *set);
+
+#endif

@@ -1,0 +1,237 @@
+/* The life of a table once it is made: it goes stale, is abolished or is evicted, and at last is freed. */
+#include "table/evaluation.h"
+
+void table_link(struct engine *engine, struct table *table)
+{
+    struct tabling *tabling = engine->tabling;
+    table_set_add(&table_owner(table)->set, table, table_owner(table)->arity);
+    tabling->unlinked = NULL;
+    tabling->counts.tables++;
+    tabling->counts.answers += table->count;
+}
+
+static void uncount(struct tabling *tabling, struct table *table)
+{
+    if (table->flags & TABLE_COMPLETE)
+        table_note_saved(table);
+    tabling->counts.tables--;
+    tabling->counts.answers -= table->count;
+}
+
+void table_unlink(struct engine *engine, struct table *table)
+{
+    table_set_remove(&table_owner(table)->set, table, table_owner(table)->arity);
+    uncount(engine->tabling, table);
+}
+
+void note_complete(struct engine *engine, struct table *table)
+{
+    struct tabled_predicate *tabled = table_owner(table);
+    table->flags |= TABLE_COMPLETE;
+    table->last_use = ++engine->tabling->clock;
+    tabled->effects |= table->effects;
+    tabled->has_untainted |= !(table->effects & EFFECT_IMPURE);
+    tabled->unsaved += !(table->flags & TABLE_SAVED) && !(table->effects & EFFECT_IMPURE);
+    engine->tabling->has_program_readers |=
+        (table->effects & (EFFECT_READS_PROGRAM | EFFECT_IMPURE)) == EFFECT_READS_PROGRAM;
+}
+
+/* The set is built again from those that stay, which is quicker than removing the others one by one. */
+void tables_drop(struct engine *engine, struct tabled_predicate *tabled, table_filter *filter,
+                 const void *context)
+{
+    struct tabling *tabling = engine->tabling;
+    struct table_set *set = &tabled->set;
+    size_t count = set->tables.count;
+    if (count == 0)
+        return;
+    vector_reserve(engine, &tabling->retired, count);
+    set->tables.count = 0;
+    memset(set->slots, 0, set->capacity * sizeof *set->slots);
+    tabled->effects = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct table *table = set->tables.items[i];
+        if ((table->flags & TABLE_COMPLETE) && (!filter || filter(table, context))) {
+            uncount(tabling, table);
+            engine_note_reclaimable(engine, table_bytes(table));
+            tabling->retired.items[tabling->retired.count++] = table;
+        } else {
+            tabled->effects |= table->effects;
+            table_set_add(set, table, tabled->arity);
+        }
+    }
+    if (set->tables.count == 0)
+        table_set_free(engine, set);
+    tabled->has_untainted = false;
+    vector_each (table, &set->tables)
+        tabled->has_untainted |= ((*table)->flags & TABLE_COMPLETE) && !((*table)->effects & EFFECT_IMPURE);
+}
+
+static bool is_untainted(const struct table *table, const void *context)
+{
+    (void)context;
+    return !(table->effects & EFFECT_IMPURE);
+}
+
+static bool reads_program(const struct table *table, const void *context)
+{
+    return is_untainted(table, context) && (table->effects & EFFECT_READS_PROGRAM);
+}
+
+/* A table that is incomplete now has made the change itself, or called one that did: it will be tainted. */
+static void invalidate(struct engine *engine, struct tabled_predicate *tabled)
+{
+    const struct table_store *store = engine->tabling->store;
+    if (tabled->has_untainted)
+        tables_drop(engine, tabled, is_untainted, NULL);
+    if (store && store->invalidated)
+        store->invalidated(store->context, engine, tabled);
+}
+
+void tables_refresh(struct engine *engine)
+{
+    struct tabling *tabling = engine->tabling;
+    if (tabling->fresh_at == program_generation(engine))
+        return;
+    word_map_free(engine, &tabling->entailments);
+    dependencies_propagate(engine, invalidate);
+    bool settings_changed = tabling->settings_seen != engine->settings_generation;
+    for (size_t i = 0; (settings_changed || tabling->has_program_readers) && i < tabled_count(engine); i++) {
+        struct tabled_predicate *tabled = tabled_at(engine, i);
+        if (settings_changed)
+            invalidate(engine, tabled);
+        else if (tabled->effects & EFFECT_READS_PROGRAM)
+            tables_drop(engine, tabled, reads_program, NULL);
+    }
+    tabling->has_program_readers = false;
+    tabling->settings_seen = engine->settings_generation;
+    tabling->fresh_at = program_generation(engine);
+}
+
+static bool is_being_read(const address_set *in_use, const struct table *table)
+{
+    return address_set_meets(in_use, table, 1);
+}
+
+static void free_retired(struct engine *engine, const address_set *in_use)
+{
+    struct tabling *tabling = engine->tabling;
+    size_t kept = 0;
+    vector_each (table, &tabling->retired) {
+        if (is_being_read(in_use, *table))
+            tabling->retired.items[kept++] = *table;
+        else
+            table_free(engine, *table);
+    }
+    tabling->retired.count = kept;
+    if (kept == 0)
+        vector_free(engine, &tabling->retired);
+}
+
+struct eviction {
+    const address_set *in_use;
+    uint64_t used_before;
+};
+
+/* A tainted table might not be the same if it were computed again. */
+static bool is_evictable(const struct table *table, const void *context)
+{
+    const struct eviction *eviction = context;
+    return (table->flags & TABLE_COMPLETE) && is_untainted(table, NULL) &&
+           table->last_use < eviction->used_before && !is_being_read(eviction->in_use, table);
+}
+
+static size_t evictable_bytes(const struct engine *engine, const struct eviction *eviction)
+{
+    size_t bytes = 0;
+    vector_each (tabled, &engine->tabling->predicates)
+        vector_each (table, &(*tabled)->set.tables)
+            bytes += is_evictable(*table, eviction) ? table_bytes(*table) : 0;
+    return bytes;
+}
+
+/*
+ * Evicts the least recently used tables, aiming at half the limit. Interned terms are taken to go in
+ * proportion to the rows. The moment to evict up to is found by halving, which needs no memory.
+ */
+static void evict(struct engine *engine, const address_set *in_use)
+{
+    const int halvings = 12;
+    struct eviction eviction = {in_use, engine->tabling->clock + 1};
+    size_t all = evictable_bytes(engine, &eviction);
+    if (all == 0 || engine->memory.used <= engine->memory.limit / 2)
+        return;
+    size_t excess = engine->memory.used - engine->memory.limit / 2;
+    double wanted =
+        (double)excess * (double)all / (double)(all + engine->ground.bytes + engine->patterns.bytes);
+    uint64_t too_early = 0;
+    for (int i = 0; i < halvings && too_early + 1 < eviction.used_before; i++) {
+        struct eviction halfway = {in_use, too_early + (eviction.used_before - too_early) / 2};
+        if ((double)evictable_bytes(engine, &halfway) >= wanted)
+            eviction = halfway;
+        else
+            too_early = halfway.used_before;
+    }
+    vector_each (tabled, &engine->tabling->predicates)
+        tables_drop(engine, *tabled, is_evictable, &eviction);
+}
+
+static void reclaim_tables(struct engine *engine, const address_set *in_use, bool under_pressure)
+{
+    word_map_free(engine, &engine->tabling->entailments);
+    free_retired(engine, in_use);
+    if (!under_pressure)
+        return;
+    evict(engine, in_use);
+    free_retired(engine, in_use);
+}
+
+struct code_listing {
+    struct engine *engine;
+    address_set *in_use;
+};
+
+static void list_consumer_code(void *context, const struct consumer *consumer)
+{
+    const struct code_listing *listing = context;
+    consumer_list_code(listing->engine, consumer, listing->in_use);
+}
+
+static void list_code(struct engine *engine, address_set *in_use)
+{
+    consumers_visit(engine, list_consumer_code, &(struct code_listing){engine, in_use});
+}
+
+static void mark_consumer(void *context, const struct consumer *consumer)
+{
+    marker_mark_cells(context, consumer->cells, consumer->size);
+}
+
+static void mark_tables(struct marker *marker)
+{
+    const struct tabling *tabling = marker->engine->tabling;
+    vector_each (tabled, &tabling->predicates) {
+        marker_mark(marker, (*tabled)->declaration);
+        vector_each (table, &(*tabled)->set.tables)
+            table_mark(marker, *table);
+    }
+    vector_each (table, &tabling->retired)
+        table_mark(marker, *table);
+    marker_mark_cells(marker, tabling->literals.items, tabling->literals.count);
+    consumers_visit(marker->engine, mark_consumer, marker);
+    if (tabling->store && tabling->store->mark)
+        tabling->store->mark(tabling->store->context, marker);
+}
+
+static void unwind_tables(struct engine *engine, const struct choice *kept)
+{
+    struct tabling *tabling = engine->tabling;
+    if (machine_of(engine)->lacks_memory)
+        remember_largest(engine);
+    evaluations_discard(engine, kept);
+    if (tabling->unlinked)
+        table_free(engine, tabling->unlinked);
+    tabling->unlinked = NULL;
+}
+
+const struct extension tabling_extension = {list_code, reclaim_tables, mark_tables, unwind_tables};
