@@ -1,6 +1,5 @@
 /* The operations that take every kind of number. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "arithmetic/operations.h"
 #include "term/error.h"
@@ -123,7 +122,7 @@ term number_divide(struct engine *engine, const term *operands)
     return make_float(engine, float_operand(engine, quotient));
 }
 
-static term divide_exactly(struct engine *engine, const term *operands)
+term rational_divide(struct engine *engine, const term *operands)
 {
     require_rational_operands(engine, operands, 2);
     if (operands[1] == make_small(0))
@@ -180,59 +179,18 @@ term number_maximum(struct engine *engine, const term *operands)
     return extreme(engine, operands, 1);
 }
 
-/* Takes a rational base and an exponent that is not negative. */
-static term exact_power(struct engine *engine, term base, term exponent)
-{
-    struct number_view view;
-    if (is_small(base) && llabs(small_value(base)) <= 1) {
-        bool is_odd = mpz_odd_p(view_integer(exponent, &view));
-        return exponent == make_small(0) || (base == make_small(-1) && !is_odd) ? make_small(1) : base;
-    }
-    mpq_srcptr value = view_rational(base, &view);
-    double bits = (double)(mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2) - 1);
-    require_room_for_bits(engine, bits * number_to_double(exponent));
-    mpq_t result;
-    mpq_init(result);
-    mpz_pow_ui(mpq_numref(result), mpq_numref(value), (unsigned long)small_value(exponent));
-    mpz_pow_ui(mpq_denref(result), mpq_denref(value), (unsigned long)small_value(exponent));
-    return take_mpq(engine, result);
-}
-
-static term float_power(struct engine *engine, const term *operands)
-{
-    double base = float_operand(engine, operands[0]);
-    double exponent = float_operand(engine, operands[1]);
-    if (base == 0 && exponent < 0)
-        raise_evaluation(engine, "zero_divisor");
-    return make_checked_float(engine, pow(base, exponent), operands, 2);
-}
-
-term number_power(struct engine *engine, const term *operands)
-{
-    term base = operands[0];
-    if (!is_rational(base) || !is_integer(operands[1]))
-        return float_power(engine, operands);
-    if (rational_sign(operands[1]) >= 0)
-        return exact_power(engine, base, operands[1]);
-    bool is_unit = is_small(base) && llabs(small_value(base)) <= 1;
-    if (is_integer(base) && !is_unit && !engine->flags.prefer_rationals) {
-        if (engine->flags.iso)
-            raise_type(engine, "float", base);
-        return float_power(engine, operands);
-    }
-    term inverse = divide_exactly(engine, (term[]){make_small(1), base});
-    return exact_power(engine, inverse, number_negate(engine, &operands[1]));
-}
-
-static term double_star(struct engine *engine, const term *operands)
-{
-    return engine->flags.iso ? float_power(engine, operands) : number_power(engine, operands);
-}
-
 const struct evaluable basic_evaluables[] = {
-    {"+", 2, number_add},    {"-", 2, number_subtract},   {"*", 2, number_multiply},
-    {"/", 2, number_divide}, {"rdiv", 2, divide_exactly}, {"-", 1, number_negate},
-    {"+", 1, identity},      {"eval", 1, identity},       {"abs", 1, absolute},
-    {"sign", 1, sign},       {"min", 2, number_minimum},  {"max", 2, number_maximum},
-    {"^", 2, number_power},  {"**", 2, double_star},      {0},
+    {"+", 2, number_add},
+    {"-", 2, number_subtract},
+    {"*", 2, number_multiply},
+    {"/", 2, number_divide},
+    {"rdiv", 2, rational_divide},
+    {"-", 1, number_negate},
+    {"+", 1, identity},
+    {"eval", 1, identity},
+    {"abs", 1, absolute},
+    {"sign", 1, sign},
+    {"min", 2, number_minimum},
+    {"max", 2, number_maximum},
+    {0},
 };

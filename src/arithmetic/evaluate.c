@@ -10,9 +10,9 @@
 
 void arithmetic_open(struct engine *engine)
 {
-    static const struct evaluable *const topics[] = {basic_evaluables,         integer_evaluables,
-                                                     number_theory_evaluables, float_evaluables,
-                                                     rounding_evaluables,      impure_evaluables};
+    static const struct evaluable *const topics[] = {
+        basic_evaluables, integer_evaluables,  power_evaluables, number_theory_evaluables,
+        float_evaluables, rounding_evaluables, impure_evaluables};
     engine->arithmetic = memory_allocate_zeroed(engine, sizeof *engine->arithmetic);
     engine->arithmetic->evaluables.lasting = true;
     random_seed(engine, 0);
@@ -33,21 +33,15 @@ const struct evaluable *evaluable_find(const struct engine *engine, term functor
 /* "a" and [X] stand for a character's code. */
 static term character_value(struct engine *engine, term expression)
 {
-    term item = expression;
-    if (is_pair(expression)) {
-        if (argument_of(expression, 1) != ATOM_NIL)
-            raise_type(engine, "[]", expression);
-        item = argument_of(expression, 0);
-        if (is_number(item))
-            return item;
-        if (!is_atom(item))
-            raise_expected(engine, "character", item);
-    }
-    struct text text = is_atom(item) ? atom_text(engine, item) : string_text(item);
-    if (text_count_characters(text) != 1)
-        raise_type(engine, "character", item);
-    size_t offset = 0;
-    return make_small(text_decode(text, &offset));
+    term item = is_pair(expression) ? argument_of(expression, 0) : expression;
+    if (is_pair(expression) ? argument_of(expression, 1) != ATOM_NIL
+                            : text_count_characters(string_text(item)) != 1)
+        raise_error(engine, make_named(engine, "type_error", ATOM_NIL, expression));
+    if (is_small(item))
+        return item;
+    if (is_pair(expression) && (!is_atom(item) || atom_entry(engine, item)->characters != 1))
+        raise_expected(engine, "character", item);
+    return make_small(text_decode(is_atom(item) ? atom_text(engine, item) : string_text(item), &(size_t){0}));
 }
 
 static const struct evaluable *require_evaluable(struct engine *engine, term expression)

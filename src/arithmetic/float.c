@@ -31,38 +31,44 @@ static double acoth(double value)
     return atanh(1 / value);
 }
 
-/* Those that Prolog and C call by one name. */
-#define REAL_FUNCTIONS(X)                                                                                   \
-    X(sqrt)                                                                                                 \
-    X(exp)                                                                                                  \
-    X(sin)                                                                                                  \
-    X(cos) X(tan) X(cot) X(asin) X(acos) X(atan) X(acot) X(sinh) X(cosh) X(tanh) X(asinh) X(acosh) X(atanh) \
-        X(acoth) X(erf) X(erfc) X(lgamma)
-
-#define X(name)                                                          \
+/* For those that Prolog and C call by one name. */
+#define REAL_FUNCTION(name)                                              \
     static term real_##name(struct engine *engine, const term *operands) \
     {                                                                    \
         return apply_real(engine, operands, name);                       \
     }
-REAL_FUNCTIONS(X)
-#undef X
 
-#define FLOAT_CONSTANTS(X) \
-    X(pi, M_PI) X(e, M_E) X(inf, INFINITY) X(infinite, INFINITY) X(nan, NAN) X(epsilon, DBL_EPSILON)
+REAL_FUNCTION(sqrt)
+REAL_FUNCTION(exp)
+REAL_FUNCTION(sin)
+REAL_FUNCTION(cos)
+REAL_FUNCTION(tan)
+REAL_FUNCTION(cot)
+REAL_FUNCTION(asin)
+REAL_FUNCTION(acos)
+REAL_FUNCTION(atan)
+REAL_FUNCTION(acot)
+REAL_FUNCTION(sinh)
+REAL_FUNCTION(cosh)
+REAL_FUNCTION(tanh)
+REAL_FUNCTION(asinh)
+REAL_FUNCTION(acosh)
+REAL_FUNCTION(atanh)
+REAL_FUNCTION(acoth)
+REAL_FUNCTION(erf)
+REAL_FUNCTION(erfc)
+REAL_FUNCTION(lgamma)
 
-#define X(name, value)                                                       \
-    static term constant_##name(struct engine *engine, const term *operands) \
-    {                                                                        \
-        (void)operands;                                                      \
-        return make_float(engine, value);                                    \
-    }
-FLOAT_CONSTANTS(X)
-#undef X
+CONSTANT_EVALUABLE(constant_pi, make_float, M_PI)
+CONSTANT_EVALUABLE(constant_e, make_float, M_E)
+CONSTANT_EVALUABLE(constant_inf, make_float, INFINITY)
+CONSTANT_EVALUABLE(constant_nan, make_float, NAN)
+CONSTANT_EVALUABLE(constant_epsilon, make_float, DBL_EPSILON)
 
 /* An integer too large for a float still has a logarithm. */
 static double logarithm_of(struct engine *engine, term number, double (*function)(double))
 {
-    if (is_rational(number) && rational_sign(number) <= 0)
+    if (is_rational(number) && rational_sign(number) < 0)
         raise_evaluation(engine, "undefined");
     if (!is_integer(number) || isfinite(number_to_double(number)))
         return function(float_operand(engine, number));
@@ -103,7 +109,10 @@ static term angle(struct engine *engine, const term *operands)
 
 static term with_sign(struct engine *engine, const term *operands)
 {
-    return apply_binary(engine, operands, copysign);
+    if (is_float(operands[0]))
+        return apply_binary(engine, operands, copysign);
+    bool is_negative = signbit(number_to_double(operands[1]));
+    return is_negative != (rational_sign(operands[0]) < 0) ? number_negate(engine, operands) : operands[0];
 }
 
 static term next_float(struct engine *engine, const term *operands)
@@ -116,9 +125,6 @@ static term to_float(struct engine *engine, const term *operands)
     return is_float(operands[0]) ? operands[0] : make_float(engine, float_operand(engine, operands[0]));
 }
 
-#define REAL_ENTRY(name) {#name, 1, real_##name},
-#define CONSTANT_ENTRY(name, value) {#name, 0, constant_##name},
-
 const struct evaluable float_evaluables[] = {
     {"float", 1, to_float},
     {"log", 1, natural_logarithm},
@@ -129,5 +135,31 @@ const struct evaluable float_evaluables[] = {
     {"atan2", 2, angle},
     {"copysign", 2, with_sign},
     {"nexttoward", 2, next_float},
-    REAL_FUNCTIONS(REAL_ENTRY) FLOAT_CONSTANTS(CONSTANT_ENTRY){0},
+    {"sqrt", 1, real_sqrt},
+    {"exp", 1, real_exp},
+    {"sin", 1, real_sin},
+    {"cos", 1, real_cos},
+    {"tan", 1, real_tan},
+    {"cot", 1, real_cot},
+    {"asin", 1, real_asin},
+    {"acos", 1, real_acos},
+    {"atan", 1, real_atan},
+    {"acot", 1, real_acot},
+    {"sinh", 1, real_sinh},
+    {"cosh", 1, real_cosh},
+    {"tanh", 1, real_tanh},
+    {"asinh", 1, real_asinh},
+    {"acosh", 1, real_acosh},
+    {"atanh", 1, real_atanh},
+    {"acoth", 1, real_acoth},
+    {"erf", 1, real_erf},
+    {"erfc", 1, real_erfc},
+    {"lgamma", 1, real_lgamma},
+    {"pi", 0, constant_pi},
+    {"e", 0, constant_e},
+    {"inf", 0, constant_inf},
+    {"nan", 0, constant_nan},
+    {"epsilon", 0, constant_epsilon},
+    {"infinite", 0, constant_inf},
+    {0},
 };

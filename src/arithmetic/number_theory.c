@@ -70,6 +70,11 @@ static term successor(struct engine *engine, const term *operands)
     return number_add(engine, (term[]){operands[0], make_small(1)});
 }
 
+CONSTANT_EVALUABLE(largest_word, make_integer, INT64_MAX)
+CONSTANT_EVALUABLE(smallest_word, make_integer, INT64_MIN)
+CONSTANT_EVALUABLE(largest_small, make_integer, SMALL_MAX)
+CONSTANT_EVALUABLE(smallest_small, make_integer, SMALL_MIN)
+
 const struct evaluable number_theory_evaluables[] = {
     {"gcd", 2, greatest_common_divisor},
     {"lcm", 2, least_common_multiple},
@@ -79,5 +84,9 @@ const struct evaluable number_theory_evaluables[] = {
     {"getbit", 2, get_bit},
     {"powm", 3, modular_power},
     {"succ", 1, successor},
+    {"max_integer", 0, largest_word},
+    {"min_integer", 0, smallest_word},
+    {"max_tagged_integer", 0, largest_small},
+    {"min_tagged_integer", 0, smallest_small},
     {0},
 };

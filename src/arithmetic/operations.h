@@ -5,8 +5,8 @@
 #include "arithmetic/evaluate.h"
 #include "term/number.h"
 
-extern const struct evaluable basic_evaluables[], integer_evaluables[], number_theory_evaluables[],
-    float_evaluables[], rounding_evaluables[], impure_evaluables[];
+extern const struct evaluable basic_evaluables[], integer_evaluables[], power_evaluables[],
+    number_theory_evaluables[], float_evaluables[], rounding_evaluables[], impure_evaluables[];
 
 /* Raises float_overflow or undefined, unless the operands were already that. */
 term make_checked_float(struct engine *engine, double value, const term *operands, size_t count);
@@ -26,6 +26,13 @@ term apply_to_integers(struct engine *engine, const term *operands, integer_oper
 term take_mpz(struct engine *engine, mpz_ptr result);
 term take_mpq(struct engine *engine, mpq_ptr result);
 
+#define CONSTANT_EVALUABLE(function, make, value)                     \
+    static term function(struct engine *engine, const term *operands) \
+    {                                                                 \
+        (void)operands;                                               \
+        return make(engine, value);                                   \
+    }
+
 static inline bool both_small(const term *operands)
 {
     return is_small(operands[0]) && is_small(operands[1]);
@@ -39,7 +46,7 @@ static inline int64_t floored_modulo(int64_t dividend, int64_t divisor)
 
 evaluable_function number_add, number_subtract, number_multiply, number_divide, number_negate;
 evaluable_function number_minimum, number_maximum, number_power;
-evaluable_function number_truncate, number_round, rational_numerator, rational_denominator;
+evaluable_function number_truncate, number_round, rational_divide, rational_numerator, rational_denominator;
 evaluable_function integer_quotient, integer_modulo, integer_remainder, integer_floor_quotient;
 evaluable_function integer_and, integer_or, integer_shift_left, integer_shift_right;
 

@@ -7,14 +7,14 @@
 static double finite_value(struct engine *engine, term number)
 {
     if (!isfinite(float_value(number)))
-        raise_evaluation(engine, "undefined");
+        raise_evaluation(engine, isnan(float_value(number)) ? "undefined" : "rational_overflow");
     return float_value(number);
 }
 
 static term round_with(struct engine *engine, term number, double (*on_float)(double),
                        integer_operation *on_fraction)
 {
-    if (is_integer(number))
+    if (is_integer(number) || (is_float(number) && isinf(float_value(number))))
         return number;
     double whole = is_float(number) ? on_float(finite_value(engine, number)) : INFINITY;
     if (fabs(whole) < (double)SMALL_MAX)

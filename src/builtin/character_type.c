@@ -184,8 +184,8 @@ struct character_type {
 
 /* The common ones come first, since they are looked up by name. */
 static const struct character_type character_types[] = {
-    {"alpha", is_letter},
     {"alnum", is_alphanumeric},
+    {"alpha", is_letter},
     {"digit", is_digit},
     {"digit", is_digit, digit_value, true, digit_of_weight},
     {"space", is_space},

@@ -4,6 +4,7 @@
 #include "syntax/reader.h"
 #include "term/require.h"
 #include "term/unify.h"
+#include "term/walk.h"
 
 /* One argument of a conversion that works both ways. */
 struct side {
@@ -26,17 +27,13 @@ static bool give(struct engine *engine, term target, struct text text, const str
 static enum status convert(struct engine *engine, const term *arguments, const struct side *left,
                            const struct side *right)
 {
-    if (!is_variable(arguments[0])) {
-        struct text text = require_text(engine, arguments[0], left->kinds, left->type);
-        /* Text of another form on the right may still convert to what stands on the left. */
-        bool may_turn = text_holder(engine, arguments[1], right->kinds) != NO_TERM;
-        if (give(engine, arguments[1], text, right))
-            return STATUS_SUCCESS;
-        if (!may_turn)
-            return STATUS_FAILURE;
-    }
-    return status_of(
-        give(engine, arguments[0], require_text(engine, arguments[1], right->kinds, right->type), left));
+    if (is_variable(arguments[0]))
+        return status_of(
+            give(engine, arguments[0], require_text(engine, arguments[1], right->kinds, right->type), left));
+    struct text text = require_text(engine, arguments[0], left->kinds, left->type);
+    if (!term_is_ground(engine, arguments[1]))
+        return status_of(give(engine, arguments[1], text, right));
+    return status_of(text_equal(text, require_text(engine, arguments[1], right->kinds, right->type)));
 }
 
 static enum status atom_codes(struct engine *engine, term *arguments)
@@ -71,8 +68,8 @@ static enum status string_chars(struct engine *engine, term *arguments)
 
 static enum status text_to_string(struct engine *engine, term *arguments)
 {
-    arguments[1] = make_string(engine, require_text(engine, arguments[0], TEXT_ANY & ~TEXT_NUMBER, "text"));
-    return STATUS_SUCCESS;
+    struct text text = require_text(engine, arguments[0], TEXT_ANY & ~TEXT_NUMBER, "text");
+    return status_of(unify_text(engine, arguments[1], text, ATOM_STRING));
 }
 
 static enum status spell(struct engine *engine, term number, term target, const struct side *side)
@@ -82,8 +79,7 @@ static enum status spell(struct engine *engine, term number, term target, const 
 
 static enum status convert_number(struct engine *engine, const term *arguments, const struct side *side)
 {
-    if (!is_variable(arguments[0]) &&
-        (!is_number(arguments[0]) || text_holder(engine, arguments[1], side->kinds) == NO_TERM))
+    if (!is_variable(arguments[0]) && (!is_number(arguments[0]) || !term_is_ground(engine, arguments[1])))
         return spell(engine, arguments[0], arguments[1], side);
     term number = read_number(engine, require_text(engine, arguments[1], side->kinds, side->type));
     if (number == NO_TERM)
@@ -159,6 +155,6 @@ const struct builtin conversion_builtins[] = {
     {"string_chars", 2, string_chars},
     {"string_codes", 2, string_codes},
     {"string_to_atom", 2, string_to_atom},
-    {"text_to_string", 2, text_to_string, BUILTIN_TEST, .results = 1},
+    {"text_to_string", 2, text_to_string},
     {0},
 };

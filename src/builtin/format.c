@@ -353,7 +353,7 @@ static const code *format_to(struct engine *engine, term target, term format, te
                                               : NULL;
     struct formatter formatter = {
         engine,
-        require_text(engine, format, TEXT_ANY, "text"),
+        require_text(engine, format, TEXT_ANY & ~TEXT_NUMBER, "text"),
         .arguments =
             list_skip(arguments, &length) == ATOM_NIL ? arguments : make_pair(engine, arguments, ATOM_NIL),
         .is_kept = !stream || stream->kind == STREAM_CAPTURE,

@@ -27,8 +27,10 @@ static enum status functor(struct engine *engine, term *arguments)
     if (!is_variable(value))
         return status_of(unify(engine, arguments[1], principal_name(engine, value)) &&
                          unify(engine, arguments[2], make_small((int64_t)arity_of(value))));
+    if (!is_atomic(arguments[1]))
+        raise_expected(engine, "atomic", arguments[1]);
     size_t arity = require_size(engine, arguments[2]);
-    if (arity == 0 && is_atomic(arguments[1]))
+    if (arity == 0)
         return unify_status(engine, value, arguments[1]);
     return unify_status(engine, value, make_general(engine, require_functor(engine, arguments[1], arity)));
 }
@@ -36,7 +38,7 @@ static enum status functor(struct engine *engine, term *arguments)
 /* arg/3 with its position known. */
 static enum status known_argument(struct engine *engine, term *arguments)
 {
-    size_t index = (size_t)require_small(engine, arguments[0]) - 1;
+    size_t index = require_size(engine, arguments[0]) - 1;
     if (index >= arity_of(require_compound(engine, arguments[1])))
         return STATUS_FAILURE;
     arguments[2] = arguments_of(arguments[1])[index];
@@ -88,8 +90,9 @@ static enum status compound_name_arity(struct engine *engine, term *arguments)
     if (!is_variable(arguments[0]))
         return status_of(unify(engine, arguments[1], name_of(require_compound(engine, arguments[0]))) &&
                          unify(engine, arguments[2], make_small((int64_t)arity_of(arguments[0]))));
+    term name = require_atom(engine, arguments[1]);
     size_t arity = require_size(engine, arguments[2]);
-    term general = require_functor(engine, arguments[1], arity);
+    term general = require_functor(engine, name, arity);
     return unify_status(engine, arguments[0],
                         arity == 0 ? allocate_compound(engine, general) : make_general(engine, general));
 }

@@ -144,7 +144,7 @@ static enum status join_or_split(struct engine *engine, term *arguments)
     term joined = join(engine, arguments[0], separator, ATOM_ATOM);
     if (joined != NO_TERM)
         return unify_status(engine, arguments[2], joined);
-    struct text whole = require_text(engine, arguments[2], TEXT_ATOMIC, "text");
+    struct text whole = require_text(engine, arguments[2], TEXT_ATOMIC, "atomic");
     if (separator.length == 0)
         raise_domain(engine, "non_empty_atom", arguments[1]);
     return unify_status(engine, arguments[0], split_at(engine, whole, separator));
@@ -203,12 +203,13 @@ static enum status split_string(struct engine *engine, term *arguments)
 
 static enum status map_characters(struct engine *engine, term *arguments, int32_t (*map)(int32_t), term form)
 {
-    struct text text = require_text(engine, arguments[0], TEXT_ATOMIC, "text");
+    struct text text = require_text(engine, arguments[0], TEXT_ATOMIC, "atomic");
     struct buffer mapped = {0};
     for (size_t offset = 0; offset < text.length;)
         buffer_add_character(engine, &mapped, map(text_decode(text, &offset)));
-    arguments[1] = take_text(engine, &mapped, form);
-    return STATUS_SUCCESS;
+    bool unified = unify_text(engine, arguments[1], buffer_text(&mapped), form);
+    buffer_free(engine, &mapped);
+    return status_of(unified);
 }
 
 static enum status upcase_atom(struct engine *engine, term *arguments)
@@ -255,10 +256,10 @@ const struct builtin text_builtins[] = {
     {"atomic_list_concat", 3, join_or_split},
     {"atomics_to_string", 2, join_into_string, BUILTIN_TEST, .results = 1},
     {"split_string", 4, split_string, BUILTIN_TEST, .results = 1},
-    {"upcase_atom", 2, upcase_atom, BUILTIN_TEST, .results = 1},
-    {"downcase_atom", 2, downcase_atom, BUILTIN_TEST, .results = 1},
-    {"string_upper", 2, string_upper, BUILTIN_TEST, .results = 1},
-    {"string_lower", 2, string_lower, BUILTIN_TEST, .results = 1},
+    {"upcase_atom", 2, upcase_atom},
+    {"downcase_atom", 2, downcase_atom},
+    {"string_upper", 2, string_upper},
+    {"string_lower", 2, string_lower},
     {"normalize_space", 2, normalize_space},
     {0},
 };

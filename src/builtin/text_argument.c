@@ -103,6 +103,13 @@ term take_text(struct engine *engine, struct buffer *buffer, term form)
     return value;
 }
 
+bool unify_text(struct engine *engine, term target, struct text text, term form)
+{
+    term holder = text_holder(engine, target, TEXT_ATOMIC);
+    return holder != NO_TERM ? text_equal(holder_text(engine, holder), text)
+                             : unify(engine, target, make_text(engine, text, form));
+}
+
 bool is_text_sink(term sink)
 {
     if (!is_structure(sink))

@@ -46,6 +46,9 @@ int32_t require_character(struct engine *engine, term value);
 /* As make_text, and frees the buffer. */
 term take_text(struct engine *engine, struct buffer *buffer, term form);
 
+/* Binds a variable to the text, in a form as for make_text. An atomic term need only have the same text. */
+bool unify_text(struct engine *engine, term target, struct text text, term form);
+
 /* A sink is atom(A), string(S), codes(Codes), codes(Codes, Tail), or the last two with chars. */
 bool is_text_sink(term sink);
 bool unify_text_sink(struct engine *engine, term sink, struct text text);

@@ -42,9 +42,8 @@ struct word_map count_occurrences(struct engine *engine, term value)
 
 static enum status variables_of(struct engine *engine, term *arguments)
 {
-    if (!is_variable(arguments[1]) && !is_pair(arguments[1]) && arguments[1] != ATOM_NIL)
-        raise_type(engine, "list", arguments[1]);
-    return unify_status(engine, arguments[1], list_variables(engine, arguments[0], ATOM_NIL));
+    arguments[1] = list_variables(engine, arguments[0], ATOM_NIL);
+    return STATUS_SUCCESS;
 }
 
 static enum status variables_with_tail(struct engine *engine, term *arguments)
@@ -124,7 +123,7 @@ static enum status number_with_options(struct engine *engine, term *arguments)
 }
 
 const struct builtin variable_builtins[] = {
-    {"term_variables", 2, variables_of, BUILTIN_ISO},
+    {"term_variables", 2, variables_of, BUILTIN_ISO | BUILTIN_TEST, .results = 1},
     {"term_variables", 3, variables_with_tail},
     {"term_singletons", 2, singletons_of, BUILTIN_TEST, .results = 1},
     {"ground", 1, ground, BUILTIN_ISO | BUILTIN_TEST},

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "syntax/character.h"
 #include "syntax/lexer.h"
 #include "syntax/reader.h"
 #include "term/number.h"
@@ -26,11 +27,26 @@ static void spell_next(struct lexer *lexer)
     buffer_add_byte(lexer->engine, &lexer->spelling, lexer->source.bytes[lexer->offset++]);
 }
 
+/* The length of what joins two groups of digits: an underscore, or a space before exactly three decimal ones.
+ */
+static size_t group_separator(const struct lexer *lexer, int radix)
+{
+    if (lexer_peek(lexer, 0) == ' ')
+        return radix == 10 && digit_ahead(lexer, 1, 10) && digit_ahead(lexer, 2, 10) &&
+               digit_ahead(lexer, 3, 10) && !digit_ahead(lexer, 4, RADIX_MAX);
+    if (lexer_peek(lexer, 0) != '_')
+        return 0;
+    size_t length = 1;
+    while (classify(lexer_peek(lexer, length)) == CHARACTER_LAYOUT)
+        length++;
+    return digit_ahead(lexer, length, radix) ? length : 0;
+}
+
 static void spell_digits(struct lexer *lexer, int radix)
 {
     while (digit_ahead(lexer, 0, radix)) {
         spell_next(lexer);
-        lexer->offset += lexer_peek(lexer, 0) == '_' && digit_ahead(lexer, 1, radix);
+        lexer->offset += group_separator(lexer, radix);
     }
 }
 

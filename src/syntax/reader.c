@@ -24,7 +24,7 @@ enum construct {
 
 struct open_construct {
     enum construct construct;
-    bool comma_separates;
+    bool comma_separates, bar_separates;
     int limit;    /* the highest priority that may stand inside */
     int priority; /* of the whole, once it is closed */
     term name;
@@ -99,8 +99,9 @@ static enum step have(struct parser *parser, term operand, int priority)
 static enum step open_bracket(struct parser *parser, enum construct construct, term name)
 {
     bool comma_separates = construct == IN_ARGUMENTS || construct == IN_LIST;
-    scratch_push(parser->engine, &parser->open,
-                 {construct, comma_separates, PRIORITY_MAX, 0, name, parser->operands.count});
+    scratch_push(
+        parser->engine, &parser->open,
+        {construct, comma_separates, construct == IN_LIST, PRIORITY_MAX, 0, name, parser->operands.count});
     return NEED_OPERAND;
 }
 
@@ -111,8 +112,8 @@ static enum step open_operator(struct parser *parser, term name, struct operator
     if (definition.priority > outer.limit)
         definition = (struct operator_definition){outer.limit, OPERATOR_FY, false};
     scratch_push(parser->engine, &parser->open,
-                 {IN_OPERATOR, outer.comma_separates, operator_right_priority(definition),
-                  definition.priority, name, parser->operands.count});
+                 {IN_OPERATOR, outer.comma_separates, outer.bar_separates,
+                  operator_right_priority(definition), definition.priority, name, parser->operands.count});
     return NEED_OPERAND;
 }
 
@@ -239,9 +240,10 @@ static term operator_ahead(const struct parser *parser)
         return parser->token.quoted && (parser->token.value == ATOM_COMMA || parser->token.value == ATOM_BAR)
                    ? NO_TERM
                    : parser->token.value;
-    if (vector_top(&parser->open)->comma_separates)
-        return NO_TERM;
-    return at(parser, ',') ? ATOM_COMMA : at(parser, '|') ? ATOM_BAR : NO_TERM;
+    const struct open_construct *open = vector_top(&parser->open);
+    if (at(parser, ','))
+        return open->comma_separates ? NO_TERM : ATOM_COMMA;
+    return at(parser, '|') && !open->bar_separates ? ATOM_BAR : NO_TERM;
 }
 
 static bool takes_operand(const struct parser *parser, struct operator_definition definition)

@@ -26,6 +26,17 @@ static int shortest_digits(double value, char *text, size_t size)
     return digits;
 }
 
+/* Puts the point after so many of the digits, with zeros as needed and a digit on each side. */
+static void spell_with_point(struct engine *engine, struct buffer *buffer, struct text digits, int point)
+{
+    int count = (int)digits.length;
+    for (int i = point > 0 ? 0 : point - 1; i < count || i <= point; i++) {
+        if (i == point)
+            buffer_add_byte(engine, buffer, '.');
+        buffer_add_byte(engine, buffer, (char)(i >= 0 && i < count ? digits.bytes[i] : '0'));
+    }
+}
+
 void spell_float(struct engine *engine, struct buffer *buffer, double value)
 {
     if (!isfinite(value)) {
@@ -33,15 +44,15 @@ void spell_float(struct engine *engine, struct buffer *buffer, double value)
         return;
     }
     char text[32];
-    int digits = shortest_digits(value, text, sizeof text);
-    const char *exponent_text = strchr(text, 'e');
-    int exponent = (int)strtol(exponent_text + 1, NULL, 10);
-    if (exponent >= FIXED_EXPONENT_MIN && exponent <= FIXED_EXPONENT_MAX)
-        buffer_add_format(engine, buffer, "%.*f", digits - 1 > exponent ? digits - 1 - exponent : 1, value);
-    else if (digits == 1)
-        buffer_add_format(engine, buffer, "%.*s.0%s", 1 + (value < 0), text, exponent_text);
-    else
-        buffer_add_format(engine, buffer, "%.*s%s", 1 + digits + (value < 0), text, exponent_text);
+    struct text digits = {text, (size_t)shortest_digits(fabs(value), text, sizeof text)};
+    int exponent = (int)strtol(strchr(text, 'e') + 1, NULL, 10);
+    memmove(text + 1, text + 2, digits.length - 1);
+    if (signbit(value))
+        buffer_add_byte(engine, buffer, '-');
+    bool is_fixed = exponent >= FIXED_EXPONENT_MIN && exponent <= FIXED_EXPONENT_MAX;
+    spell_with_point(engine, buffer, digits, is_fixed ? exponent + 1 : 1);
+    if (!is_fixed)
+        buffer_add_format(engine, buffer, "e%+d", exponent);
 }
 
 static void spell_mpz(struct engine *engine, struct buffer *buffer, mpz_srcptr value, int radix)
@@ -135,7 +146,7 @@ void spell_quoted(struct engine *engine, struct buffer *buffer, struct text text
         else if (character >= '\a' && character <= '\r')
             buffer_add_format(engine, buffer, "\\%c", letters[character - '\a']);
         else
-            buffer_add_format(engine, buffer, character < 256 ? "\\%03o\\" : "\\x%X\\", (unsigned)character);
+            buffer_add_format(engine, buffer, "\\x%X\\", (unsigned)character);
     }
     buffer_add_byte(engine, buffer, quote);
 }

@@ -4,18 +4,22 @@
 #include <math.h>
 
 #include "syntax/character.h"
+#include "syntax/cycles.h"
 #include "syntax/operator.h"
 #include "syntax/spelling.h"
 #include "term/error.h"
 #include "term/number.h"
 #include "term/walk.h"
 
-#define CYCLIC_DEPTH 10
+/* Only a term that takes more tasks than this is checked for cycles. */
+#define UNCHECKED_TASKS 1024
+#define PRIORITY_BOUND_VALUE 699
 
 /* What remains to be written waits on a stack of tasks. */
 enum task_kind {
     WRITE_TERM,
-    WRITE_OPERAND, /* a term beside an operator */
+    WRITE_OPERAND,  /* a term beside an operator */
+    WRITE_UNFOLDED, /* the start of a cycle, rather than its name */
     WRITE_LIST_REST,
     WRITE_INFIX,
     WRITE_POSTFIX,
@@ -37,6 +41,7 @@ struct writer {
     size_t start;     /* of this term's text in the buffer */
     term last_prefix; /* the prefix operator just written, or NO_TERM */
     VECTOR(struct task) tasks;
+    struct cycles cycles;
 };
 
 static void plan(struct writer *writer, enum task_kind kind, term value, int priority, size_t depth)
@@ -58,8 +63,7 @@ static void separate(struct writer *writer, int32_t first)
                  (first == '\'' && (last == '\'' || classify(last) == CHARACTER_DIGIT));
     if (writer->last_prefix != NO_TERM)
         joins |= first == '(' || first == '{' ||
-                 (classify(first) == CHARACTER_DIGIT &&
-                  (writer->last_prefix == ATOM_MINUS || writer->last_prefix == ATOM_PLUS));
+                 (classify(first) == CHARACTER_DIGIT && writer->last_prefix == ATOM_MINUS);
     writer->last_prefix = NO_TERM;
     if (joins && last != ' ')
         buffer_add_byte(writer->engine, writer->buffer, ' ');
@@ -153,6 +157,19 @@ static void put_infix(struct writer *writer, term name)
     }
 }
 
+static const uint64_t *cycle_number(const struct writer *writer, term value)
+{
+    return writer->cycles.starts.count > 0 && is_compound(value)
+               ? word_map_find(&writer->cycles.numbers, value)
+               : NULL;
+}
+
+static void put_cycle_name(struct writer *writer, uint64_t number)
+{
+    put_token(writer, text_of("S_"));
+    buffer_add_format(writer->engine, writer->buffer, "%" PRIu64, number);
+}
+
 static bool write_numbered(struct writer *writer, term value)
 {
     if (!writer->options.numbervars || !has_functor(value, FUNCTOR(ATOM_NUMBERED, 1)))
@@ -165,8 +182,7 @@ static bool write_numbered(struct writer *writer, term value)
     if (!is_small(number))
         return false;
     if (small_value(number) < 0) {
-        put_token(writer, text_of("S_"));
-        buffer_add_format(writer->engine, writer->buffer, "%" PRId64, -small_value(number));
+        put_cycle_name(writer, (uint64_t)-small_value(number));
         return true;
     }
     put_byte(writer, (char)('A' + small_value(number) % 26));
@@ -241,7 +257,7 @@ static void write_list_rest(struct writer *writer, term rest, size_t depth)
         return;
     if (is_too_deep(writer, depth + 1)) {
         put_token(writer, text_of("|..."));
-    } else if (is_pair(rest)) {
+    } else if (is_pair(rest) && !cycle_number(writer, rest)) {
         put_comma(writer);
         plan_list_item(writer, rest, depth);
     } else {
@@ -255,6 +271,8 @@ static void write_any(struct writer *writer, struct task task)
     term value = task.value = deref(task.value);
     if (is_too_deep(writer, task.depth)) {
         put_token(writer, text_of("..."));
+    } else if (task.kind != WRITE_UNFOLDED && cycle_number(writer, value)) {
+        put_cycle_name(writer, *cycle_number(writer, value));
     } else if (is_variable(value)) {
         put_variable(writer, value);
     } else if (is_atom(value)) {
@@ -301,16 +319,47 @@ static void perform(struct writer *writer, struct task task)
     }
 }
 
+/* Says whether it finished within so many tasks. */
+static bool run_tasks(struct writer *writer, struct task first, size_t most)
+{
+    write_any(writer, first);
+    for (; writer->tasks.count > 0 && most > 0; most--) {
+        poll_interrupt(writer->engine);
+        perform(writer, vector_pop(&writer->tasks));
+    }
+    return writer->tasks.count == 0;
+}
+
+/* @(Term, [S_1=Start, ...]), with each cycle cut where it starts. */
+static void write_cyclic(struct writer *writer, term value)
+{
+    writer->cycles = cycles_find(writer->engine, value);
+    put_token(writer, text_of("@("));
+    run_tasks(writer, (struct task){WRITE_TERM, PRIORITY_ARGUMENT, value}, SIZE_MAX);
+    for (size_t i = 0; i < writer->cycles.starts.count; i++) {
+        put_comma(writer);
+        put_token(writer, text_of(i == 0 ? "[" : ""));
+        put_cycle_name(writer, i + 1);
+        put_byte(writer, '=');
+        run_tasks(writer, (struct task){WRITE_UNFOLDED, PRIORITY_BOUND_VALUE, writer->cycles.starts.items[i]},
+                  SIZE_MAX);
+    }
+    put_token(writer, text_of("])"));
+    cycles_free(writer->engine, &writer->cycles);
+}
+
 void write_term(struct engine *engine, struct buffer *buffer, term value, struct write_options options)
 {
     struct writer writer = {engine, buffer, options, .start = buffer->count};
-    if (options.max_depth == 0 && is_compound(deref(value)) && !term_is_acyclic(engine, value))
-        writer.options.max_depth = CYCLIC_DEPTH;
-    write_any(&writer,
-              (struct task){WRITE_TERM, options.priority ? options.priority : PRIORITY_MAX, value, 1});
-    while (writer.tasks.count > 0) {
-        poll_interrupt(engine);
-        perform(&writer, vector_pop(&writer.tasks));
+    struct task whole = {WRITE_TERM, options.priority ? options.priority : PRIORITY_MAX, value, 1};
+    if (!run_tasks(&writer, whole, options.max_depth > 0 ? SIZE_MAX : UNCHECKED_TASKS)) {
+        buffer->count = writer.start;
+        writer.tasks.count = 0;
+        writer.last_prefix = NO_TERM;
+        if (term_is_acyclic(engine, value))
+            run_tasks(&writer, whole, SIZE_MAX);
+        else
+            write_cyclic(&writer, value);
     }
     scratch_free(engine, writer.tasks.items);
 }

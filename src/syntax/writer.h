@@ -1,4 +1,4 @@
-/* Writes terms of any depth as text. A cyclic term is cut off with "...". */
+/* Writes terms of any depth as text. A cyclic term is written as @(Term, Substitutions). */
 #ifndef SLGD_SYNTAX_WRITER_H
 #define SLGD_SYNTAX_WRITER_H
 

@@ -1,0 +1,16 @@
+/* Where a cyclic term must be cut to be written out. All of it is scratch memory. */
+#ifndef SLGD_SYNTAX_CYCLES_H
+#define SLGD_SYNTAX_CYCLES_H
+
+#include "term/vector.h"
+#include "term/word_map.h"
+
+struct cycles {
+    term_vector starts;      /* compound terms, of which every cycle passes through one */
+    struct word_map numbers; /* their places there, counted from 1 */
+};
+
+struct cycles cycles_find(struct engine *engine, term value);
+void cycles_free(struct engine *engine, struct cycles *cycles);
+
+#endif

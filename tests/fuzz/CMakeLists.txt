@@ -1,0 +1,20 @@
+# Each NAME_fuzz.c is a libFuzzer target. They need a build of their own, in which all code is instrumented:
+#
+#     CC=clang CFLAGS=-fsanitize=fuzzer-no-link cmake -B build-fuzz -G Ninja -DSLGD_SANITIZE=ON -DSLGD_FUZZ=ON
+#     ninja -C build-fuzz reader_fuzz && mkdir -p build-fuzz/corpus
+#     build-fuzz/reader_fuzz -max_total_time=600 -max_len=256 -dict=tests/fuzz/reader.dict build-fuzz/corpus
+option(SLGD_FUZZ "Build the libFuzzer targets, with clang" OFF)
+if(NOT SLGD_FUZZ)
+    return()
+endif()
+if(NOT CMAKE_C_COMPILER_ID STREQUAL "Clang")
+    message(FATAL_ERROR "SLGD_FUZZ needs clang")
+endif()
+
+file(GLOB targets CONFIGURE_DEPENDS *_fuzz.c)
+foreach(source ${targets})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} slgd_engine $<TARGET_NAME_IF_EXISTS:slgd_proto>)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+endforeach()
