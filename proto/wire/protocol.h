@@ -21,4 +21,7 @@ enum rpc_error {
     RPC_TOO_MANY = 1009,
 };
 
+/* The text of openrpc.json. */
+extern const char openrpc_document[];
+
 #endif

@@ -44,10 +44,14 @@ const char *scan_next_token(const char *position)
 
 static const char *skip_string(const char *position)
 {
-    for (position++; *position != '"'; position++)
-        if (*position == '\\')
-            position++;
-    return position + 1;
+    for (;;) {
+        position = rawmemchr(position + 1, '"');
+        const char *backslashes = position;
+        while (backslashes[-1] == '\\')
+            backslashes--;
+        if ((position - backslashes) % 2 == 0)
+            return position + 1;
+    }
 }
 
 static const char *skip_brackets(const char *position)
