@@ -1,0 +1,23 @@
+pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(SECCOMP REQUIRED IMPORTED_TARGET libseccomp)
+
+# Debian ships llhttp as C sources, which are not ours to warn about.
+find_path(LLHTTP_SOURCES llhttp.c PATHS /usr/share/llhttp REQUIRED)
+find_path(LLHTTP_HEADERS llhttp.h PATHS /usr/share/include/llhttp REQUIRED)
+add_library(slgd_llhttp STATIC ${LLHTTP_SOURCES}/api.c ${LLHTTP_SOURCES}/http.c ${LLHTTP_SOURCES}/llhttp.c)
+target_include_directories(slgd_llhttp SYSTEM PUBLIC ${LLHTTP_HEADERS})
+target_compile_options(slgd_llhttp PRIVATE -w)
+
+add_subdirectory(store)
+
+# The daemon's loop does not link with the engine: it never runs Prolog.
+slgd_layer(slgd_parameters parameters slgd_wire)
+target_include_directories(slgd_parameters PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+slgd_layer(slgd_worker worker slgd_parameters slgd_json_terms slgd_store_worker slgd_engine PkgConfig::SECCOMP)
+file(GLOB daemon_sources CONFIGURE_DEPENDS daemon/*.c rpc/*.c session/*.c transport/*.c)
+add_library(slgd_daemon STATIC ${daemon_sources})
+target_link_libraries(slgd_daemon PUBLIC slgd_parameters slgd_store slgd_llhttp PkgConfig::UV PkgConfig::JANSSON)
+
+add_executable(slgd main.c)
+target_link_libraries(slgd slgd_daemon slgd_worker)

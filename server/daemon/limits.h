@@ -1,0 +1,43 @@
+/* The operator's limits. Each is named so in server.info and in errors, and is set by --max-NAME. */
+#ifndef SLGD_DAEMON_LIMITS_H
+#define SLGD_DAEMON_LIMITS_H
+
+#include <stddef.h>
+
+#include "wire/scan.h"
+
+#define MEGABYTE ((size_t)1 << 20)
+#define GIGABYTE ((size_t)1 << 30)
+#define YEAR_MS ((size_t)365 * 24 * 3600 * 1000)
+
+/* Constant, name, default, least, most, meaning. Where the least is 0, that means no limit. */
+#define LIMITS(X)                                                                                           \
+    X(MESSAGE_BYTES, "message_bytes", 64 * MEGABYTE, 256, 4 * GIGABYTE, "size of a message")                \
+    X(NESTING, "nesting", 2048, 8, SCAN_DEPTH_MAX, "depth of JSON in a message")                            \
+    X(BATCH, "batch", 1000, 1, 1000000, "requests in a batch")                                              \
+    X(PAGE_BYTES, "page_bytes", 64 * MEGABYTE, 256, 4 * GIGABYTE,                                           \
+      "size of an answer; a page ends on reaching it")                                                      \
+    X(OUTPUT_BYTES, "output_bytes", 16 * MEGABYTE, 1, 4 * GIGABYTE, "what a program writes in one request") \
+    X(QUEUED_REQUESTS, "queued_requests", 10000, 1, 10000000, "unanswered requests of a connection")        \
+    X(SESSIONS, "sessions", 2048, 1, 1000000, "sessions at once")                                           \
+    X(CONNECTIONS, "connections", 2048, 1, 1000000, "connections at once")                                  \
+    X(IDLE_MS, "idle_ms", 1800000, 0, YEAR_MS, "idle time of a kept session or a connection")               \
+    X(TIMEOUT_MS, "timeout_ms", 600000, 0, YEAR_MS, "time of a request")                                    \
+    X(MEMORY_MB, "memory_mb", 4096, 16, 4 * MEGABYTE, "memory of a session")
+
+enum limit {
+#define X(constant, ...) LIMIT_##constant,
+    LIMITS(X)
+#undef X
+    LIMIT_COUNT
+};
+
+struct limit_description {
+    const char *name;
+    size_t initial, least, most;
+    const char *meaning;
+};
+
+extern const struct limit_description limit_descriptions[LIMIT_COUNT];
+
+#endif

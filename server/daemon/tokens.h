@@ -1,0 +1,32 @@
+/* Who may use the daemon, and in which namespace. Only the digests of tokens are kept. */
+#ifndef SLGD_DAEMON_TOKENS_H
+#define SLGD_DAEMON_TOKENS_H
+
+#include <openssl/sha.h>
+
+#include "daemon/log.h"
+#include "wire/bytes.h"
+
+#define NAMESPACE_SIZE 65
+#define DEFAULT_NAMESPACE "default"
+
+/* An empty namespace means that nobody has logged in. */
+struct identity {
+    unsigned char digest[SHA256_DIGEST_LENGTH];
+    char namespace[NAMESPACE_SIZE];
+};
+
+struct tokens {
+    struct bytes identities;
+};
+
+/* Replaces the tokens with those of the file. If that has a fault, it is logged and nothing changes. */
+bool tokens_load(struct tokens *tokens, const char *path, struct log *log);
+void tokens_free(struct tokens *tokens);
+
+/* Takes the same time whichever token matches, if any. */
+bool tokens_identify(const struct tokens *tokens, struct span token, struct identity *identity);
+/* Whether an identity's token still stands for its namespace. */
+bool tokens_confirm(const struct tokens *tokens, const struct identity *identity);
+
+#endif

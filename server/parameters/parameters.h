@@ -1,0 +1,65 @@
+/* The named parameters of all methods. A name means the same wherever it is taken. */
+#ifndef SLGD_PARAMETERS_PARAMETERS_H
+#define SLGD_PARAMETERS_PARAMETERS_H
+
+#include <stdint.h>
+
+#include "wire/scan.h"
+
+#define PARAMETERS(X)                    \
+    X(ADD, "add", array)                 \
+    X(BINDINGS, "bindings", object)      \
+    X(COMMIT, "commit", boolean)         \
+    X(FORMAT, "format", answer_format)   \
+    X(GOAL, "goal", string)              \
+    X(KEEP, "keep", boolean)             \
+    X(LIMIT, "limit", count)             \
+    X(MEMORY_MB, "memory_mb", count)     \
+    X(NAME, "name", string)              \
+    X(PERSIST, "persist", persistence)   \
+    X(PREDICATE, "predicate", indicator) \
+    X(PROGRESS, "progress", boolean)     \
+    X(REMOVE, "remove", array)           \
+    X(SESSION, "session", string)        \
+    X(SOURCES, "sources", sources)       \
+    X(TIMEOUT_MS, "timeout_ms", count)   \
+    X(TOKEN, "token", string)
+
+enum parameter {
+#define X(constant, name, type) PARAMETER_##constant,
+    PARAMETERS(X)
+#undef X
+    PARAMETER_COUNT
+};
+
+/* A set of parameters has a bit for each: WITH(SESSION) | WITH(GOAL). */
+#define WITH(constant) ((uint64_t)1 << PARAMETER_##constant)
+
+enum answer_format {
+    FORMAT_TERMS,
+    FORMAT_TEXT,
+    FORMAT_CELLS,
+};
+
+/* Views into a request's text. A parameter that is null counts as absent. */
+struct parameters {
+    struct span values[PARAMETER_COUNT];
+    struct span unknown; /* the first name that is no parameter */
+};
+
+#define PARAMETER_FAULT_SIZE 256
+
+/* Takes an object that has passed scan_check. */
+void parameters_read(struct parameters *parameters, struct span object);
+/* False, with a sentence, unless they are among those allowed, have their types, and hold those required. */
+bool parameters_check(const struct parameters *parameters, uint64_t allowed, uint64_t required,
+                      char fault[PARAMETER_FAULT_SIZE]);
+
+const char *parameter_name(enum parameter parameter);
+size_t parameter_size(const struct parameters *parameters, enum parameter parameter, size_t otherwise);
+/* For "format" and "persist", the member of its enum; the first, if absent. */
+unsigned parameter_choice(const struct parameters *parameters, enum parameter parameter);
+/* A string parameter's text, terminated, from malloc. NULL if it is absent or there is not the memory. */
+char *parameter_copy(const struct parameters *parameters, enum parameter parameter, size_t *length);
+
+#endif

@@ -1,0 +1,144 @@
+#include "rpc/request.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+
+#include "daemon/allocate.h"
+#include "rpc/errors.h"
+#include "rpc/methods.h"
+
+#define SENTENCE_SIZE 640
+
+struct message *message_create(struct connection *connection, bool is_batch)
+{
+    struct message *message = allocate(sizeof *message);
+    *message = (struct message){connection, .holders = 1, .is_batch = is_batch};
+    connection->holders++;
+    return message;
+}
+
+void message_release(struct message *message)
+{
+    if (--message->holders > 0)
+        return;
+    struct span batch[] = {bytes_span(&message->replies), span_of("]")};
+    if (message->replies.has_failed)
+        connection_close(message->connection);
+    else if (!message->is_answered)
+        connection_send(message->connection, batch, message->replies.length > 0 ? 2 : 0);
+    connection_release(message->connection);
+    bytes_free(&message->replies);
+    free(message);
+}
+
+struct request *request_create(struct message *message, struct span id, struct span parameters)
+{
+    struct connection *connection = message->connection;
+    struct bytes text = {0};
+    if (!bytes_reserve(&text, id.length + parameters.length)) {
+        connection_close(connection);
+        return NULL;
+    }
+    bytes_add(&text, id);
+    bytes_add(&text, parameters);
+    struct request *request = allocate(sizeof *request);
+    *request = (struct request){connection->daemon,
+                                connection,
+                                message,
+                                .received_ns = uv_hrtime(),
+                                .id = {id.start ? text.start : NULL, id.length},
+                                .json = {text.start + id.length, parameters.length},
+                                .text = text};
+    list_init(&request->in_session);
+    list_append(&connection->requests, &request->in_connection);
+    connection->request_count++;
+    connection->request_bytes += text.length;
+    message->holders++;
+    return request;
+}
+
+static void send_reply(const struct request *request, bool is_error, struct span json)
+{
+    struct message *message = request->message;
+    struct span pieces[] = {span_of("{\"jsonrpc\":\"2.0\",\"id\":"), request->id,
+                            span_of(is_error ? ",\"error\":" : ",\"result\":"), json, span_of("}")};
+    size_t count = sizeof pieces / sizeof *pieces;
+    if (!message->is_batch) {
+        message->is_answered = true;
+        connection_send(request->connection, pieces, count);
+        return;
+    }
+    bytes_add(&message->replies, span_of(message->replies.length == 0 ? "[" : ","));
+    for (size_t i = 0; i < count; i++)
+        bytes_add(&message->replies, pieces[i]);
+}
+
+static void record(const struct request *request, int64_t code)
+{
+    struct daemon *daemon = request->daemon;
+    uint64_t nanoseconds = uv_hrtime() - request->received_ns;
+    metrics_count_duration(&daemon->metrics, nanoseconds);
+    if (code != 0)
+        metrics_count_error(&daemon->metrics, code);
+    log_write(&daemon->log, LOG_DEBUG, "connection %" PRIu64 " %s gave %" PRId64 " in %.3f ms",
+              request->connection->number, request->method ? request->method->name : "a bad request", code,
+              (double)nanoseconds / 1e6);
+}
+
+void request_finish(struct request *request, int64_t code, struct span json)
+{
+    struct connection *connection = request->connection;
+    list_remove(&request->in_connection);
+    list_remove(&request->in_session);
+    connection->request_count--;
+    connection->request_bytes -= request->text.length;
+    record(request, code);
+    if (request->id.start)
+        send_reply(request, code != 0, json);
+    message_release(request->message);
+    bytes_free(&request->text);
+    free(request);
+}
+
+static void finish_with_error(struct request *request, enum rpc_error code, struct bytes *error)
+{
+    if (error->has_failed)
+        connection_close(request->connection);
+    request_finish(request, code, bytes_span(error));
+    bytes_free(error);
+}
+
+void request_fail_with(struct request *request, enum rpc_error code, const char *sentence, const char *data)
+{
+    struct bytes error = {0};
+    error_write(&error, code, sentence, data);
+    finish_with_error(request, code, &error);
+}
+
+void request_fail_limit(struct request *request, enum rpc_error code, enum limit limit, const char *sentence)
+{
+    struct bytes error = {0};
+    error_write_limit(&error, request->daemon, code, limit, sentence);
+    finish_with_error(request, code, &error);
+}
+
+void request_fail(struct request *request, enum rpc_error code, const char *format, ...)
+{
+    char sentence[SENTENCE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    request_fail_with(request, code, sentence, NULL);
+}
+
+void request_succeed(struct request *request, json_t *result)
+{
+    char *text = result ? json_dumps(result, JSON_COMPACT) : NULL;
+    if (text)
+        request_finish(request, 0, span_of(text));
+    else
+        request_fail(request, RPC_INTERNAL_ERROR, "The result could not be written");
+    free(text);
+    json_decref(result);
+}

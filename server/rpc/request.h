@@ -1,0 +1,52 @@
+/*
+ * A request, from its arrival to its reply. Whoever holds one ends it exactly once, with any of the
+ * functions below, which frees it. That is so for a notification too, and after the client has gone.
+ */
+#ifndef SLGD_RPC_REQUEST_H
+#define SLGD_RPC_REQUEST_H
+
+#include <jansson.h>
+
+#include "parameters/parameters.h"
+#include "transport/connection.h"
+#include "wire/protocol.h"
+
+/* One JSON text from a client: a request, or a batch of them. */
+struct message {
+    struct connection *connection;
+    size_t holders; /* its unanswered requests, and whoever is still adding them */
+    bool is_batch, is_answered;
+    struct bytes replies; /* of a batch */
+};
+
+struct request {
+    struct daemon *daemon;
+    struct connection *connection;
+    struct message *message;
+    struct list in_connection, in_session;
+    const struct method *method; /* NULL until it is known */
+    struct session *session;     /* while it waits or runs there */
+    uint64_t received_ns;
+    struct span id;   /* absent in a notification */
+    struct span json; /* the object of its parameters */
+    struct parameters parameters;
+    struct bytes text; /* holds the spans above */
+};
+
+struct message *message_create(struct connection *connection, bool is_batch);
+void message_release(struct message *message);
+
+/* Copies the spans. NULL, and the connection is closed, if there is not the memory. */
+struct request *request_create(struct message *message, struct span id, struct span parameters);
+
+/* `json` is the result if the code is 0, and otherwise the whole error object. */
+void request_finish(struct request *request, int64_t code, struct span json);
+/* Takes the reference. NULL, as jansson gives for lack of memory, makes an internal error. */
+void request_succeed(struct request *request, json_t *result);
+void request_fail(struct request *request, enum rpc_error code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* `data` is JSON. */
+void request_fail_with(struct request *request, enum rpc_error code, const char *sentence, const char *data);
+void request_fail_limit(struct request *request, enum rpc_error code, enum limit limit, const char *sentence);
+
+#endif

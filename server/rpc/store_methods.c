@@ -1,0 +1,36 @@
+/* The methods about a namespace's stored tables. */
+#include "rpc/methods.h"
+#include "store/service.h"
+
+typedef void store_function(struct store_service *service, const char *namespace, const char *predicate,
+                            store_result_function *on_result, void *data);
+
+static void on_result(void *request, json_t *result, const char *failure)
+{
+    if (result)
+        request_succeed(request, result);
+    else
+        request_fail(request, RPC_INTERNAL_ERROR, "%s", failure);
+}
+
+static void ask_store(struct request *request, store_function *ask)
+{
+    size_t length = 0;
+    char *predicate = parameter_copy(&request->parameters, PARAMETER_PREDICATE, &length);
+    /* Without the whole name, more would be dropped than was asked. */
+    if (request->parameters.values[PARAMETER_PREDICATE].start && (!predicate || strlen(predicate) != length))
+        request_fail(request, RPC_INVALID_PARAMETERS, "The store cannot look for this predicate's name");
+    else
+        ask(request->daemon->store, request->connection->identity.namespace, predicate, on_result, request);
+    free(predicate);
+}
+
+void handle_store_list(struct request *request)
+{
+    ask_store(request, store_service_list);
+}
+
+void handle_store_drop(struct request *request)
+{
+    ask_store(request, store_service_drop);
+}

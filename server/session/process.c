@@ -1,0 +1,270 @@
+#include "session/process.h"
+
+#include <sys/wait.h>
+
+#include "daemon/allocate.h"
+#include "daemon/daemon.h"
+#include "store/service.h"
+#include "transport/channel.h"
+#include "wire/unicode.h"
+
+#define GRACE_MS 1000
+/* For what a reply holds besides answers, a ball and output. */
+#define REPLY_SLACK_BYTES MEGABYTE
+
+struct process {
+    struct channel channel;
+    uv_timer_t deadline;
+    unsigned open_handles;
+    struct spawner *spawner;
+    struct list in_spawner;
+    uint64_t worker;
+    const struct process_events *events;
+    void *owner;
+    struct store_session *store;
+    struct bytes input;
+    size_t reply_limit;
+    struct usage usage;
+    int64_t serial;
+    size_t timeout_ms;
+    bool is_ready, is_busy, is_stopping, awaits_store;
+    const char *doom; /* why the daemon has killed it, or NULL */
+};
+
+static void send_signal(const struct process *process, int signal)
+{
+    spawner_signal(process->spawner, process->worker, signal, process->serial);
+}
+
+static void send_packet(struct process *process, enum packet_kind kind, struct span payload)
+{
+    if (process->channel.is_closing)
+        return;
+    struct packet packet = {kind, process->serial, payload.length};
+    bytes_add(&process->channel.pending, (struct span){(const char *)&packet, sizeof packet});
+    bytes_add(&process->channel.pending, payload);
+    channel_flush(&process->channel);
+}
+
+/* The owner hears of it once the template has seen it die. */
+static void condemn(struct process *process, const char *doom)
+{
+    if (!process->doom)
+        process->doom = doom;
+    channel_close(&process->channel);
+}
+
+static void stop(struct process *process, int signal);
+
+static void on_deadline(uv_timer_t *timer)
+{
+    struct process *process = timer->data;
+    if (process->is_stopping)
+        condemn(process, "did not stop within a second of its time limit or cancel, and was killed");
+    else
+        stop(process, SIGNAL_TIMEOUT);
+}
+
+static void start_clock(struct process *process)
+{
+    size_t wait_ms = process->is_stopping ? GRACE_MS : process->timeout_ms;
+    if (process->is_ready && process->is_busy && wait_ms > 0)
+        uv_timer_start(&process->deadline, on_deadline, wait_ms, 0);
+}
+
+static void stop(struct process *process, int signal)
+{
+    if (!process->is_busy || process->is_stopping)
+        return;
+    process->is_stopping = true;
+    send_signal(process, signal);
+    start_clock(process);
+}
+
+void process_cancel(struct process *process)
+{
+    stop(process, SIGNAL_CANCEL);
+}
+
+void process_ask_progress(struct process *process)
+{
+    if (process->is_ready)
+        send_signal(process, SIGNAL_PROGRESS);
+}
+
+struct usage process_usage(const struct process *process)
+{
+    return process->usage;
+}
+
+void process_run(struct process *process, enum packet_kind operation, struct span parameters,
+                 size_t timeout_ms)
+{
+    process->serial++;
+    process->is_busy = true;
+    process->is_stopping = false;
+    process->timeout_ms = timeout_ms;
+    send_packet(process, operation, parameters);
+    start_clock(process);
+}
+
+static void on_store_reply(void *data, char *reply, size_t size)
+{
+    struct process *process = data;
+    process->awaits_store = false;
+    send_packet(process, PACKET_STORE, (struct span){reply, size});
+    free(reply);
+}
+
+static bool is_in_order(const struct process *process, const struct packet *packet)
+{
+    switch (packet->kind) {
+    case PACKET_READY:
+        return !process->is_ready && packet->size == 0;
+    case PACKET_PROGRESS:
+        return process->is_busy && packet->size == 0;
+    case PACKET_REPLY:
+        return process->is_busy && !process->awaits_store && packet->size <= process->reply_limit;
+    case PACKET_STORE:
+        /* One that asks without reading the answers would have them pile up. */
+        return process->is_busy && process->store && !process->awaits_store &&
+               process->channel.pending.length == 0 && packet->size <= STORE_MESSAGE_MAX;
+    default:
+        return false;
+    }
+}
+
+static void take_reply(struct process *process, int64_t code, struct span json)
+{
+    /* The JSON is passed on unread, but must not be able to end its line. */
+    if (json.length == 0 || memchr(json.start, '\n', json.length)) {
+        condemn(process, "sent a malformed reply, and was killed");
+        return;
+    }
+    process->is_busy = false;
+    uv_timer_stop(&process->deadline);
+    process->events->on_reply(process->owner, code, json);
+}
+
+static void take_packet(struct process *process, const struct packet *packet, struct span payload)
+{
+    process->usage = packet->usage;
+    if (packet->kind == PACKET_READY) {
+        process->is_ready = true;
+        start_clock(process);
+    } else if (packet->kind == PACKET_PROGRESS) {
+        process->events->on_progress(process->owner);
+    } else if (packet->kind == PACKET_STORE) {
+        process->awaits_store = true;
+        store_session_submit(process->store, payload.start, payload.length, on_store_reply, process);
+    } else {
+        take_reply(process, packet->number, payload);
+    }
+}
+
+static void on_input(struct channel *channel, struct span more)
+{
+    struct process *process = owner_of(channel, struct process, channel);
+    struct bytes *input = &process->input;
+    if (!bytes_add(input, more))
+        condemn(process, "sent more than the daemon has memory for, and was killed");
+    size_t taken = 0;
+    for (struct packet packet; !channel->is_closing && input->length - taken >= sizeof packet;) {
+        memcpy(&packet, input->start + taken, sizeof packet);
+        if (!is_in_order(process, &packet))
+            condemn(process, "sent a packet that was too long or out of turn, and was killed");
+        if (channel->is_closing || input->length - taken - sizeof packet < packet.size)
+            break;
+        take_packet(process, &packet, (struct span){input->start + taken + sizeof packet, packet.size});
+        taken += sizeof packet + packet.size;
+    }
+    bytes_drop(input, taken);
+}
+
+static void release(struct process *process)
+{
+    if (--process->open_handles > 0)
+        return;
+    bytes_free(&process->input);
+    free(process);
+}
+
+static void on_channel_closed(struct channel *channel)
+{
+    struct process *process = owner_of(channel, struct process, channel);
+    send_signal(process, SIGKILL);
+    release(process);
+}
+
+static void on_timer_closed(uv_handle_t *timer)
+{
+    release(timer->data);
+}
+
+struct process *process_create(struct spawner *spawner, uint64_t worker, int socket)
+{
+    static const struct channel_events events = {on_input, channel_close, NULL, on_channel_closed};
+    uv_loop_t *loop = &spawner->daemon->loop;
+    struct process *process = allocate(sizeof *process);
+    process->spawner = spawner;
+    process->worker = worker;
+    process->open_handles = 2;
+    list_append(&spawner->processes, &process->in_spawner);
+    uv_timer_init(loop, &process->deadline);
+    process->deadline.data = process;
+    uv_pipe_init(loop, &process->channel.socket.pipe, false);
+    uv_pipe_open(&process->channel.socket.pipe, socket);
+    channel_open(&process->channel, &events);
+    channel_set_reading(&process->channel, true);
+    return process;
+}
+
+void process_assign(struct process *process, const struct session_settings *settings,
+                    struct store_session *store, const struct process_events *events, void *owner)
+{
+    process->events = events;
+    process->owner = owner;
+    process->store = store;
+    /* Diagnostics, a page, the answer that ends it, and a ball may each reach the page's size. */
+    process->reply_limit =
+        4 * settings->page_bytes + ESCAPE_LENGTH_MAX * settings->output_bytes + REPLY_SLACK_BYTES;
+    send_packet(process, PACKET_SETTINGS, (struct span){(const char *)settings, sizeof *settings});
+}
+
+void process_end(struct process *process)
+{
+    if (process->spawner->spare == process)
+        process->spawner->spare = NULL;
+    list_remove(&process->in_spawner);
+    store_session_close(process->store);
+    channel_close(&process->channel);
+    uv_close((uv_handle_t *)&process->deadline, on_timer_closed);
+}
+
+static void note_death(struct process *process, const struct obituary *obituary)
+{
+    char why[128];
+    int status = obituary ? (int)obituary->status : 0;
+    if (!obituary || process->doom)
+        snprintf(why, sizeof why, "%s",
+                 process->doom ? process->doom : "died with the template that forked it");
+    else if (status < 0)
+        snprintf(why, sizeof why, "could not be started: %s", strerror(-status));
+    else if (WIFSIGNALED(status))
+        snprintf(why, sizeof why, "died of signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
+    else
+        snprintf(why, sizeof why, "exited with status %d", WEXITSTATUS(status));
+    if (process->owner)
+        process->events->on_death(process->owner, why);
+    else
+        process_end(process);
+}
+
+void processes_note_death(struct spawner *spawner, const struct obituary *obituary)
+{
+    list_each (link, &spawner->processes) {
+        struct process *process = owner_of(link, struct process, in_spawner);
+        if (!obituary || obituary->worker == process->worker)
+            note_death(process, obituary);
+    }
+}

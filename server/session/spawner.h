@@ -1,0 +1,31 @@
+/*
+ * The daemon's end of the template (see worker/template.h), which forks, signals and reaps the workers. If
+ * the template dies its workers die with it, and another is started for the next session.
+ */
+#ifndef SLGD_SESSION_SPAWNER_H
+#define SLGD_SESSION_SPAWNER_H
+
+#include <stdint.h>
+
+#include "daemon/list.h"
+
+struct daemon;
+struct process;
+
+struct spawner {
+    struct daemon *daemon;
+    struct template_link *template_link; /* NULL while there is no template */
+    struct list processes;
+    struct process *spare; /* forked ahead of need, or NULL */
+    uint64_t last_worker, taken;
+};
+
+void spawner_open(struct spawner *spawner, struct daemon *daemon);
+/* Call once every session has ended. The loop runs on until the template has gone. */
+void spawner_close(struct spawner *spawner);
+
+/* A process that has served no session. NULL if none can be had. */
+struct process *spawner_take(struct spawner *spawner);
+void spawner_signal(struct spawner *spawner, uint64_t worker, int signal, int64_t serial);
+
+#endif

@@ -1,0 +1,113 @@
+#include "transport/stdio.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "daemon/allocate.h"
+#include "transport/connection.h"
+
+#define RELAY_BUFFER_SIZE 65536
+
+struct relay {
+    int source, target;
+    pthread_t thread;
+};
+
+static bool write_fully(int target, const char *bytes, ssize_t length)
+{
+    for (ssize_t done = 0, count; done < length; done += count)
+        if ((count = write(target, bytes + done, (size_t)(length - done))) < 0)
+            return false;
+    return true;
+}
+
+/* Closing the pipe tells the loop that the input has ended, or that the output has failed. */
+static void relay_copy(const struct relay *relay)
+{
+    char buffer[RELAY_BUFFER_SIZE];
+    ssize_t length;
+    while ((length = read(relay->source, buffer, sizeof buffer)) > 0 &&
+           write_fully(relay->target, buffer, length))
+        continue;
+    close(relay->source == STDIN_FILENO ? relay->target : relay->source);
+}
+
+static void *relay_input(void *pipe_end)
+{
+    relay_copy(&(struct relay){STDIN_FILENO, (int)(intptr_t)pipe_end});
+    return NULL;
+}
+
+static void *relay_output(void *relay)
+{
+    relay_copy(relay);
+    return NULL;
+}
+
+static bool can_be_polled(int descriptor)
+{
+    struct stat status;
+    return fstat(descriptor, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
+}
+
+/* These give the descriptor for the loop, or -1. */
+
+static int open_input(void)
+{
+    int ends[2];
+    pthread_t thread;
+    if (can_be_polled(STDIN_FILENO))
+        return STDIN_FILENO;
+    if (pipe2(ends, O_CLOEXEC) != 0 ||
+        pthread_create(&thread, NULL, relay_input, (void *)(intptr_t)ends[1]) != 0)
+        return -1;
+    /* It may still be waiting for a terminal when the daemon ends. */
+    pthread_detach(thread);
+    return ends[0];
+}
+
+static int open_output(struct daemon *daemon)
+{
+    int ends[2];
+    if (can_be_polled(STDOUT_FILENO))
+        return STDOUT_FILENO;
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return -1;
+    struct relay *relay = allocate(sizeof *relay);
+    *relay = (struct relay){ends[0], STDOUT_FILENO};
+    if (pthread_create(&relay->thread, NULL, relay_output, relay) != 0) {
+        free(relay);
+        return -1;
+    }
+    daemon->relay = relay;
+    return ends[1];
+}
+
+bool stdio_open(struct daemon *daemon)
+{
+    int input = open_input(), output = input < 0 ? -1 : open_output(daemon);
+    if (output < 0) {
+        log_write(&daemon->log, LOG_ERROR, "cannot use standard input and output: %s", strerror(errno));
+        return false;
+    }
+    struct connection *connection = connection_create(daemon, &line_transport);
+    struct channel *channel = &connection->channel;
+    connection->is_stdio = true;
+    channel->output = allocate(sizeof *channel->output);
+    uv_pipe_init(&daemon->loop, &channel->socket.pipe, false);
+    uv_pipe_init(&daemon->loop, &channel->output->pipe, false);
+    uv_pipe_open(&channel->socket.pipe, input);
+    uv_pipe_open(&channel->output->pipe, output);
+    connection_start(connection, NULL);
+    return true;
+}
+
+void stdio_close(struct daemon *daemon)
+{
+    if (daemon->relay)
+        pthread_join(daemon->relay->thread, NULL);
+    free(daemon->relay);
+}

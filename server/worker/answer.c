@@ -1,0 +1,161 @@
+#include "worker/answer.h"
+
+#include "term/error.h"
+#include "term/walk.h"
+#include "vm/query.h"
+
+/* The parts of the term that the query for an answer's constraints keeps. */
+enum {
+    KEPT_NAMES,
+    KEPT_CONSTRAINTS,
+    KEPT_TRUTH,
+};
+
+struct answer_writer {
+    struct encoder encoder;
+    enum answer_format format;
+    struct naming naming; /* for text and cells */
+    struct buffer text;
+};
+
+bool answer_find(struct worker *worker)
+{
+    enum status status = query_next(worker->engine);
+    worker->query.has_raised = status == STATUS_EXCEPTION;
+    if (status == STATUS_EXCEPTION)
+        raise_ball(worker->engine, query_exception(worker->engine));
+    return status == STATUS_SUCCESS;
+}
+
+static inline void add(struct answer_writer *writer, const char *raw)
+{
+    encode_raw(writer->encoder.engine, writer->encoder.json, raw);
+}
+
+static void add_written_text(struct answer_writer *writer)
+{
+    encode_check_size(&writer->encoder, writer->text.count);
+    encode_string(writer->encoder.engine, writer->encoder.json, buffer_text(&writer->text));
+    encode_check_size(&writer->encoder, 0);
+    writer->text.count = 0;
+}
+
+static void add_value(struct answer_writer *writer, term value)
+{
+    if (writer->format == FORMAT_CELLS) {
+        answer_write_cell(writer->encoder.engine, &writer->text, value, &writer->naming);
+        add_written_text(writer);
+    } else {
+        encode_term(&writer->encoder, value);
+    }
+}
+
+static void add_bindings(struct answer_writer *writer, term names)
+{
+    struct engine *engine = writer->encoder.engine;
+    bool is_first = true;
+    for (; is_pair(names); names = argument_of(names, 1)) {
+        term entry = argument_of(names, 0);
+        struct text name = atom_text(engine, argument_of(entry, 0));
+        if (is_hidden_name(name))
+            continue;
+        if (!is_first)
+            add(writer, ",");
+        is_first = false;
+        encode_string(engine, writer->encoder.json, name);
+        add(writer, ":");
+        add_value(writer, argument_of(entry, 1));
+    }
+}
+
+static void add_constraints(struct answer_writer *writer, term constraints)
+{
+    for (term rest = constraints; is_pair(rest); rest = argument_of(rest, 1)) {
+        if (rest != constraints)
+            add(writer, ",");
+        add_value(writer, argument_of(rest, 0));
+    }
+}
+
+static bool names_attributed_variable(const struct naming *naming)
+{
+    for (size_t i = 0; i < naming->by_variable.capacity; i++)
+        if (is_attributed(naming->by_variable.entries[i].key))
+            return true;
+    return false;
+}
+
+/* Gives whether the answer shows a variable with attributes. */
+static bool write_answer(struct worker *worker, const struct answer *answer)
+{
+    struct engine *engine = worker->engine;
+    struct buffer *json = &worker->reply.json;
+    struct answer_writer writer = {{engine, json, json->count + worker->settings.page_bytes, answer->names},
+                                   worker->query.format};
+    if (writer.format == FORMAT_CELLS)
+        writer.naming = answer_name_variables(engine, answer);
+    reply_separate(&worker->reply);
+    add(&writer, "{\"bindings\":{");
+    add_bindings(&writer, answer->names);
+    add(&writer, "},\"constraints\":[");
+    add_constraints(&writer, answer->constraints);
+    add(&writer, answer->is_undefined ? "],\"truth\":\"undefined\"" : "],\"truth\":\"true\"");
+    if (writer.format == FORMAT_TEXT) {
+        writer.naming = answer_name_variables(engine, answer);
+        answer_write_text(engine, &writer.text, answer, &writer.naming);
+        add(&writer, ",\"text\":");
+        add_written_text(&writer);
+    }
+    add(&writer, "}");
+    if (writer.format != FORMAT_TERMS) {
+        writer.encoder.has_met_attributes |= names_attributed_variable(&writer.naming);
+        naming_close(engine, &writer.naming);
+        buffer_free(engine, &writer.text);
+    }
+    encoder_close(&writer.encoder);
+    return writer.encoder.has_met_attributes;
+}
+
+static bool has_nothing_pending(const struct engine *engine)
+{
+    for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
+        if (root_get(engine, root) != ATOM_NIL)
+            return false;
+    return true;
+}
+
+/* The solvers are asked in a query of their own, so that what they do is undone before the goal runs on. */
+static bool add_with_constraints(struct worker *worker)
+{
+    struct engine *engine = worker->engine;
+    term names = query_kept(engine), constraints = make_variable(engine), truth = make_variable(engine);
+    term_vector variables = {0};
+    term_variables(engine, names, &variables);
+    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
+    scratch_free(engine, variables.items);
+    term goal = make_term(engine, ATOM_COMMA, make_named(engine, "$answer_truth", truth),
+                          make_named(engine, "$residual_goals", list, constraints));
+    query_open(engine, goal, make_term(engine, ATOM_TUPLE, names, constraints, truth));
+    worker->query.depth++;
+    bool is_consistent = answer_find(worker);
+    if (is_consistent) {
+        term kept = query_kept(engine);
+        write_answer(worker,
+                     &(struct answer){argument_of(kept, KEPT_NAMES), argument_of(kept, KEPT_CONSTRAINTS),
+                                      argument_of(kept, KEPT_TRUTH) != ATOM_TRUE});
+    }
+    worker->query.depth--;
+    query_close(engine);
+    return is_consistent;
+}
+
+bool answer_add(struct worker *worker)
+{
+    struct engine *engine = worker->engine;
+    size_t start = worker->reply.json.count;
+    /* A copy of an attributed variable hangs from no root, and shows only as it is written. */
+    if (has_nothing_pending(engine) && !write_answer(worker, &(struct answer){query_kept(engine), ATOM_NIL}))
+        return true;
+    worker->reply.json.count = start;
+    return add_with_constraints(worker);
+}

@@ -1,0 +1,33 @@
+/* One answer of the open query: finding it, and writing it with its pending constraints and its truth. */
+#ifndef SLGD_WORKER_ANSWER_H
+#define SLGD_WORKER_ANSWER_H
+
+#include "terms/encode.h"
+#include "worker/worker.h"
+
+struct answer {
+    term names;       /* [Name = Value], for every named variable of the goal */
+    term constraints; /* a list of goals */
+    bool is_undefined;
+};
+
+/* Runs the innermost query on. False if it has no more answers; raises what it raises. */
+bool answer_find(struct worker *worker);
+/* Adds the answer just found to the reply. False if its constraints turn out to have no solution. */
+bool answer_add(struct worker *worker);
+
+static inline bool is_hidden_name(struct text name)
+{
+    return name.bytes[0] == '_';
+}
+
+/* In answer_text.c. Naming comes first, and raises if a term is cyclic. */
+
+/* Names every variable as a toplevel does: by the goal, else _ if it occurs once, else _A, _B and so on. */
+struct naming answer_name_variables(struct engine *engine, const struct answer *answer);
+void answer_write_text(struct engine *engine, struct buffer *text, const struct answer *answer,
+                       const struct naming *naming);
+/* An atom or string as write/1 prints it, and anything else as writeq/1 does. */
+void answer_write_cell(struct engine *engine, struct buffer *text, term value, const struct naming *naming);
+
+#endif

@@ -1,0 +1,139 @@
+/* An answer as a toplevel prints it. */
+#include <stdio.h>
+
+#include "syntax/writer.h"
+#include "term/error.h"
+#include "term/walk.h"
+#include "worker/answer.h"
+
+#define PRIORITY_OF_VALUE 699
+#define PRIORITY_OF_GOAL 999
+#define LETTERS 26
+
+/* The variables that the goal does not name, in order, with how often each occurs. */
+struct census {
+    term_vector variables;
+    struct word_map occurrences;
+};
+
+static void count_variables(struct engine *engine, struct census *census, const struct naming *naming,
+                            term root)
+{
+    if (is_atomic(root))
+        return;
+    encode_require_acyclic(engine, root);
+    size_t base = engine->work.count;
+    work_push_cells(engine, &root, 1);
+    while (engine->work.count > base) {
+        term value = deref(vector_pop(&engine->work));
+        poll_interrupt(engine);
+        if (is_compound(value))
+            work_push_cells(engine, arguments_of(value), arity_of(value));
+        else if (is_variable(value) && !word_map_find(&naming->by_variable, value) &&
+                 (*word_map_insert(engine, &census->occurrences, value))++ == 0)
+            scratch_push(engine, &census->variables, value);
+    }
+}
+
+static term next_free_name(struct engine *engine, const struct naming *naming, size_t *serial)
+{
+    for (;; ++*serial) {
+        char spelling[24] = {'_', (char)('A' + *serial % LETTERS)};
+        if (*serial >= LETTERS)
+            snprintf(spelling + 2, sizeof spelling - 2, "%zu", *serial / LETTERS);
+        term name = atom_named(engine, spelling);
+        if (!word_map_find(&naming->taken, name)) {
+            ++*serial;
+            return name;
+        }
+    }
+}
+
+struct naming answer_name_variables(struct engine *engine, const struct answer *answer)
+{
+    struct naming naming = naming_open(engine, answer->names);
+    struct census census = {0};
+    for (term rest = answer->names; is_pair(rest); rest = argument_of(rest, 1))
+        if (!is_hidden_name(atom_text(engine, argument_of(argument_of(rest, 0), 0))))
+            count_variables(engine, &census, &naming, argument_of(argument_of(rest, 0), 1));
+    count_variables(engine, &census, &naming, answer->constraints);
+    size_t serial = 0;
+    vector_each (variable, &census.variables) {
+        bool is_shared = *word_map_find(&census.occurrences, *variable) > 1;
+        term name = is_shared ? next_free_name(engine, &naming, &serial) : atom_named(engine, "_");
+        *word_map_insert(engine, &naming.by_variable, *variable) = name;
+    }
+    scratch_free(engine, census.variables.items);
+    word_map_free(engine, &census.occurrences);
+    return naming;
+}
+
+static void write_quoted(struct engine *engine, struct buffer *text, term value, const struct naming *naming,
+                         int priority)
+{
+    write_term(engine, text, value,
+               (struct write_options){.quoted = true,
+                                      .numbervars = true,
+                                      .spaced = priority != 0,
+                                      .priority = priority,
+                                      .variable_names = &naming->by_variable});
+}
+
+void answer_write_cell(struct engine *engine, struct buffer *text, term value, const struct naming *naming)
+{
+    if (is_atom(value) || is_string(value))
+        buffer_add_text(engine, text, is_atom(value) ? atom_text(engine, value) : string_text(value));
+    else
+        write_quoted(engine, text, value, naming, 0);
+}
+
+static void separate(struct engine *engine, struct buffer *text)
+{
+    if (text->count > 0)
+        buffer_add_text(engine, text, text_of(", "));
+}
+
+static void begin_equation(struct engine *engine, struct buffer *text, term name)
+{
+    separate(engine, text);
+    buffer_add_text(engine, text, atom_text(engine, name));
+    buffer_add_text(engine, text, text_of(" = "));
+}
+
+/* Names of one unbound variable make a chain: X = Y, Y = Z. */
+static void write_bindings(struct engine *engine, struct buffer *text, term names,
+                           const struct naming *naming)
+{
+    struct word_map latest_names = {0};
+    for (; is_pair(names); names = argument_of(names, 1)) {
+        term name = argument_of(argument_of(names, 0), 0), value = argument_of(argument_of(names, 0), 1);
+        if (is_hidden_name(atom_text(engine, name)))
+            continue;
+        if (!is_variable(value)) {
+            begin_equation(engine, text, name);
+            write_quoted(engine, text, value, naming, PRIORITY_OF_VALUE);
+            continue;
+        }
+        term *latest = word_map_insert(engine, &latest_names, value);
+        if (*latest != NO_TERM) {
+            begin_equation(engine, text, *latest);
+            buffer_add_text(engine, text, atom_text(engine, name));
+        }
+        *latest = name;
+    }
+    word_map_free(engine, &latest_names);
+}
+
+void answer_write_text(struct engine *engine, struct buffer *text, const struct answer *answer,
+                       const struct naming *naming)
+{
+    write_bindings(engine, text, answer->names, naming);
+    for (term rest = answer->constraints; is_pair(rest); rest = argument_of(rest, 1)) {
+        separate(engine, text);
+        write_quoted(engine, text, argument_of(rest, 0), naming, PRIORITY_OF_GOAL);
+    }
+    if (answer->is_undefined || text->count == 0) {
+        separate(engine, text);
+        buffer_add_text(engine, text, text_of(answer->is_undefined ? "undefined" : "true"));
+    }
+}

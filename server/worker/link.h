@@ -1,0 +1,21 @@
+/* A worker's end of its socket, and the signals that reach it while it computes. See packet.h. */
+#ifndef SLGD_WORKER_LINK_H
+#define SLGD_WORKER_LINK_H
+
+#include "term/text.h"
+#include "wire/bytes.h"
+#include "worker/packet.h"
+
+sigset_t link_signals(void);
+/* Lets those signals in. */
+void link_open(struct engine *engine);
+
+/* Both block, and give false if the daemon has gone. The payload replaces what the buffer held. */
+bool link_receive(struct packet *packet, struct bytes *payload);
+bool link_send(enum packet_kind kind, int64_t number, struct text payload);
+
+/* Between these two, signals for this operation take effect, even those that came early. */
+void link_begin_operation(int64_t serial);
+void link_end_operation(void);
+
+#endif

@@ -1,0 +1,80 @@
+#include "worker/sandbox.h"
+
+#include <errno.h>
+#include <linux/futex.h>
+#include <linux/seccomp.h>
+#include <seccomp.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "term/term.h"
+#include "worker/packet.h"
+
+/* A sanitizer's report needs standard error, files and a child process. */
+#ifdef SLGD_SANITIZE
+#define IS_CONFINED false
+#else
+#define IS_CONFINED true
+#endif
+
+/* A call is allowed if (argument & mask) == value; with no mask, always. */
+static const struct rule {
+    int call;
+    unsigned argument;
+    uint64_t mask, value;
+} rules[] = {
+    {SCMP_SYS(read), 0, UINT32_MAX, DAEMON_DESCRIPTOR},
+    {SCMP_SYS(writev), 0, UINT32_MAX, DAEMON_DESCRIPTOR},
+    {SCMP_SYS(mmap), 2, PROT_EXEC, 0},
+    {SCMP_SYS(madvise), 2, UINT32_MAX, MADV_DONTNEED},
+    {SCMP_SYS(madvise), 2, UINT32_MAX, MADV_HUGEPAGE},
+    {SCMP_SYS(munmap)},
+    {SCMP_SYS(mremap)},
+    {SCMP_SYS(brk)},
+    {SCMP_SYS(sysinfo)},                                  /* qsort asks how much memory there is */
+    {SCMP_SYS(futex), 1, UINT32_MAX, FUTEX_WAKE_PRIVATE}, /* the end of pthread_once */
+    {SCMP_SYS(clock_gettime)},
+    {SCMP_SYS(clock_nanosleep)},
+    {SCMP_SYS(gettimeofday)},
+    {SCMP_SYS(getrusage)},
+    {SCMP_SYS(getrandom)},
+    {SCMP_SYS(restart_syscall)},
+    {SCMP_SYS(rt_sigreturn)},
+    {SCMP_SYS(exit_group)},
+};
+
+static bool add_rules(scmp_filter_ctx filter)
+{
+    for (const struct rule *rule = rules; rule < rules + count_of(rules); rule++) {
+        struct scmp_arg_cmp test = {rule->argument, SCMP_CMP_MASKED_EQ, rule->mask, rule->value};
+        if (seccomp_rule_add_array(filter, SCMP_ACT_ALLOW, rule->call, rule->mask != 0, &test) != 0)
+            return false;
+    }
+    return true;
+}
+
+bool sandbox_prepare(struct sandbox *sandbox)
+{
+    /* A refusal rather than death, since libraries look for optional files and do well without them. */
+    scmp_filter_ctx filter = seccomp_init(SCMP_ACT_ERRNO(EPERM));
+    int file = memfd_create("filter", 0);
+    bool is_compiled = filter && file >= 0 && add_rules(filter) && seccomp_export_bpf(filter, file) == 0;
+    ssize_t size = is_compiled ? pread(file, sandbox->instructions, sizeof sandbox->instructions, 0) : 0;
+    close(file);
+    seccomp_release(filter);
+    sandbox->count = (unsigned short)((size_t)size / sizeof *sandbox->instructions);
+    return size > 0 && (size_t)size < sizeof sandbox->instructions;
+}
+
+bool sandbox_enter(const struct sandbox *sandbox)
+{
+    closefrom(DAEMON_DESCRIPTOR + 1);
+    if (!IS_CONFINED)
+        return true;
+    for (int descriptor = 0; descriptor < DAEMON_DESCRIPTOR; descriptor++)
+        close(descriptor);
+    struct sock_fprog program = {sandbox->count, (struct sock_filter *)sandbox->instructions};
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
+}

@@ -1,0 +1,177 @@
+#include "worker/worker.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/random.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "builtin/builtins.h"
+#include "builtin/output.h"
+#include "store/worker_side.h"
+#include "term/error.h"
+#include "terms/encode.h"
+#include "vm/machine.h"
+#include "worker/exception.h"
+#include "worker/sandbox.h"
+
+static const struct operation {
+    void (*run)(struct worker *worker);
+    bool closes_query; /* before it starts */
+    bool runs_program; /* so it may write, and complete tables */
+    bool gives_page;
+} operations[OPERATION_END] = {
+    [OPERATION_OPEN] = {operation_open, .runs_program = true},
+    [OPERATION_LOAD] = {operation_load, .closes_query = true, .runs_program = true},
+    [OPERATION_UNLOAD] = {operation_unload, .closes_query = true, .runs_program = true},
+    [OPERATION_UPDATE_FACTS] = {operation_update_facts, .closes_query = true},
+    [OPERATION_RUN] = {operation_run, .closes_query = true, .runs_program = true, .gives_page = true},
+    [OPERATION_NEXT] = {operation_next, .runs_program = true, .gives_page = true},
+    [OPERATION_CLOSE_QUERY] = {operation_close_query, .runs_program = true},
+    [OPERATION_LIST_TABLES] = {operation_list_tables},
+    [OPERATION_ABOLISH_TABLES] = {operation_abolish_tables, .closes_query = true},
+};
+
+/* One operation, from its request to its reply. */
+struct turn {
+    struct worker *worker;
+    const struct operation *operation;
+    const char *warning;
+};
+
+static double now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+}
+
+static enum status run_operation(struct engine *engine, void *data)
+{
+    const struct turn *turn = data;
+    poll_interrupt(engine);
+    if (turn->operation->closes_query)
+        operation_close_query(turn->worker);
+    turn->operation->run(turn->worker);
+    return STATUS_SUCCESS;
+}
+
+static void add_statistics(struct worker *worker)
+{
+    const struct worker_query *query = &worker->query;
+    struct table_counts counts = tabling_counts(worker->engine);
+    unsigned long long microseconds = (unsigned long long)(query->time_ms * 1e3);
+    buffer_add_format(
+        worker->engine, reply_member(&worker->reply, "stats"),
+        "{\"time_ms\":%llu.%03llu,\"tables_computed\":%" PRIu64 ",\"tables_reused\":%" PRIu64 ","
+        "\"tables_stored\":%zu}",
+        microseconds / 1000, microseconds % 1000, counts.computed - query->counts_before.computed,
+        counts.reused - query->counts_before.reused, query->tables_stored);
+}
+
+/* A session at its memory limit must still be told so, and all that is added here is bounded. */
+static enum status finish_reply(struct engine *engine, void *data)
+{
+    const struct turn *turn = data;
+    struct reply *reply = &turn->worker->reply;
+    engine->memory.unlimited = true;
+    if (turn->operation->runs_program) {
+        encode_string(engine, reply_member(reply, "output"), output_pending(engine));
+        output_clear(engine);
+    }
+    if (turn->operation->gives_page)
+        add_statistics(turn->worker);
+    if (turn->warning) {
+        encode_raw(engine, reply_member(reply, "warnings"), "[");
+        encode_string(engine, &reply->json, text_of(turn->warning));
+        encode_raw(engine, &reply->json, "]");
+    }
+    reply_finish(reply);
+    engine->memory.unlimited = false;
+    return STATUS_SUCCESS;
+}
+
+static void perform(struct turn *turn)
+{
+    struct worker *worker = turn->worker;
+    struct span goal = worker->parameters.values[PARAMETER_GOAL];
+    double start = now_ms();
+    if (turn->operation->runs_program)
+        store_worker_begin(worker->store, (struct text){goal.start ? goal.start : "", goal.length});
+    if (engine_protect(worker->engine, run_operation, turn) == STATUS_EXCEPTION) {
+        report_exception(worker, worker->engine->ball);
+        if (turn->operation->gives_page)
+            operation_close_query(worker);
+    }
+    if (!turn->operation->runs_program)
+        return;
+    struct store_outcome outcome = store_worker_flush(worker->store);
+    turn->warning = outcome.warning;
+    worker->query.tables_stored += outcome.tables_stored;
+    worker->query.time_ms += now_ms() - start;
+}
+
+static bool serve(struct worker *worker, const struct packet *packet)
+{
+    struct engine *engine = worker->engine;
+    struct turn turn = {worker, &operations[packet->kind]};
+    uint64_t scratch_serial = engine->memory.next_serial;
+    parameters_read(&worker->parameters, bytes_span(&worker->request));
+    link_begin_operation(packet->number);
+    perform(&turn);
+    link_end_operation();
+    if (engine_protect(engine, finish_reply, &turn) != STATUS_SUCCESS)
+        return false;
+    scratch_release(engine, scratch_serial);
+    bytes_drop(&worker->store_reply, worker->store_reply.length);
+    return link_send(PACKET_REPLY, worker->reply.code, reply_text(&worker->reply));
+}
+
+static bool exchange_with_store(void *data, struct text request, struct text *reply)
+{
+    struct worker *worker = data;
+    if (!link_send(PACKET_STORE, 0, request) || !link_receive(&(struct packet){0}, &worker->store_reply))
+        return false;
+    *reply = (struct text){bytes_span(&worker->store_reply).start, worker->store_reply.length};
+    return true;
+}
+
+static enum status start_session(struct engine *engine, void *data)
+{
+    struct worker *worker = data;
+    uint64_t seed;
+    if (!link_receive(&(struct packet){0}, &worker->request) ||
+        getrandom(&seed, sizeof seed, 0) != sizeof seed)
+        return STATUS_FAILURE;
+    memcpy(&worker->settings, worker->request.start, sizeof worker->settings);
+    builtins_start_session(engine, seed);
+    output_set_limit(engine, worker->settings.output_bytes);
+    enum persistence persistence = worker->settings.persistence;
+    if (persistence != PERSIST_OFF)
+        worker->store =
+            store_worker_attach(engine, exchange_with_store, worker, persistence == PERSIST_READWRITE);
+    reply_open(&worker->reply, engine);
+    machine_set_memory_limit(engine, worker->settings.memory_bytes);
+    return status_of(worker->store || persistence == PERSIST_OFF);
+}
+
+static enum status clear_reply(struct engine *engine, void *data)
+{
+    (void)engine;
+    reply_clear(data);
+    return STATUS_SUCCESS;
+}
+
+void worker_main(struct engine *engine, const struct sandbox *sandbox)
+{
+    struct worker worker = {engine};
+    link_open(engine);
+    if (!sandbox_enter(sandbox) || !link_send(PACKET_READY, 0, (struct text){0}) ||
+        engine_protect(engine, start_session, &worker) != STATUS_SUCCESS)
+        return;
+    struct packet packet;
+    while (link_receive(&packet, &worker.request))
+        if (!serve(&worker, &packet) || engine_protect(engine, clear_reply, &worker.reply) != STATUS_SUCCESS)
+            return;
+    _exit(EXIT_SUCCESS);
+}
