@@ -4,8 +4,8 @@
 #include <sys/uio.h>
 #include <unistd.h>
 
+#include "table/tabling.h"
 #include "term/engine.h"
-#include "worker/no_tables.h"
 
 /* What the signal handler shares with the rest. */
 static volatile struct {

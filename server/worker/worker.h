@@ -3,8 +3,8 @@
 #define SLGD_WORKER_WORKER_H
 
 #include "parameters/parameters.h"
+#include "table/tabling.h"
 #include "worker/link.h"
-#include "worker/no_tables.h"
 #include "worker/reply.h"
 
 struct sandbox;
