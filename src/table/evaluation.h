@@ -270,7 +270,7 @@ void table_unlink(struct engine *engine, struct table *table);
 void note_complete(struct engine *engine, struct table *table);
 
 /* inspection.c */
-extern const struct builtin inspection_builtins[];
+extern const struct builtin table_inspection_builtins[];
 void remember_largest(struct engine *engine);
 
 #endif

@@ -203,7 +203,7 @@ static enum status delayed_goals(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin inspection_builtins[] = {
+const struct builtin table_inspection_builtins[] = {
     {"abolish_all_tables", 0, abolish_all, BUILTIN_IMPURE},
     {"abolish_table_subgoals", 1, abolish_subgoals, BUILTIN_IMPURE},
     {"$abolish_tainted_tables", 0, abolish_tainted, BUILTIN_IMPURE},

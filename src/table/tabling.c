@@ -9,7 +9,8 @@ static const code *fail_back(struct engine *engine, void *data)
 void tabling_open(struct engine *engine)
 {
     static const struct builtin *const topics[] = {
-        call_table_builtins, answer_builtins, subsumption_builtins, declaration_builtins, inspection_builtins,
+        call_table_builtins,  answer_builtins,           subsumption_builtins,
+        declaration_builtins, table_inspection_builtins,
     };
     struct tabling *tabling = memory_allocate_zeroed(engine, sizeof *tabling);
     engine->tabling = tabling;
