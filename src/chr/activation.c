@@ -101,7 +101,7 @@ static enum status woken(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin activation_builtins[] = {
+const struct builtin chr_activation_builtins[] = {
     {"chr_reactivate", 1, .control = reactivate}, {"chr_store", 4, store, .results = 1},
     {"chr_remove", 1, remove_if_stored},          {"chr_note_bindings", 1, note_bindings},
     {"chr_woken", 3, woken, .results = 1},        {0},

@@ -17,9 +17,9 @@ void chr_open(struct engine *engine)
     chr->parts[CHR_RULES] = library_predicate(engine, "$chr_rule", 5);
     chr->parts[CHR_TYPES] = library_predicate(engine, "$chr_type", 2);
     chr->parts[CHR_OPTIONS] = library_predicate(engine, "$chr_option", 2);
-    const struct builtin *topics[] = {program_builtins, activation_builtins, search_builtins,
-                                      history_builtins, encoding_builtins,   inspection_builtins,
-                                      guard_builtins};
+    const struct builtin *topics[] = {chr_program_builtins, chr_activation_builtins, chr_search_builtins,
+                                      chr_history_builtins, chr_encoding_builtins,   chr_inspection_builtins,
+                                      chr_guard_builtins};
     for (size_t i = 0; i < count_of(topics); i++)
         define_private(engine, topics[i]);
 }

@@ -233,7 +233,7 @@ static enum status keep_history(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin encoding_builtins[] = {
+const struct builtin chr_encoding_builtins[] = {
     {"$chr_keep_history", 4, keep_history, .results = 1},
     {"$chr_goals", 2, goals, .results = 1},
     {"$chr_encode", 3, encode, .results = 2},

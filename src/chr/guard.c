@@ -195,7 +195,7 @@ static enum status unstored_active(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin guard_builtins[] = {
+const struct builtin chr_guard_builtins[] = {
     {"chr_unstored_active", 1, unstored_active, BUILTIN_TEST, 1},
     {"chr_ask", 2, ask},
     {"chr_asked", 1, asked, .results = 1},

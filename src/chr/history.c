@@ -113,7 +113,7 @@ static enum status note_firing(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin history_builtins[] = {
+const struct builtin chr_history_builtins[] = {
     {"chr_is_novel", 2, is_novel, BUILTIN_TEST},
     {"chr_note_firing", 1, note_firing},
     {0},

@@ -76,7 +76,7 @@ static enum status describe(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin inspection_builtins[] = {
+const struct builtin chr_inspection_builtins[] = {
     {"chr_oldest_first", 1, oldest_first, .results = 1},
     {"chr_shelves", 2, shelves, .results = 1},
     {"chr_suspension", 3, describe, .results = 2},

@@ -239,7 +239,7 @@ static enum status set_tracing(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-const struct builtin program_builtins[] = {
+const struct builtin chr_program_builtins[] = {
     {"chr_refresh", 0, refresh, BUILTIN_IMPURE},
     {"chr_check_body", 1, check_body},
     {"chr_check_name", 1, check_name},

@@ -88,7 +88,7 @@ void routine_define(struct engine *engine, struct predicate *routine, const term
 /* What a call to a constraint runs. Its data is the constraint. */
 const code *constraint_enter(struct engine *engine, void *data);
 
-extern const struct builtin program_builtins[], activation_builtins[], search_builtins[], history_builtins[],
-    encoding_builtins[], inspection_builtins[], guard_builtins[];
+extern const struct builtin chr_program_builtins[], chr_activation_builtins[], chr_search_builtins[],
+    chr_history_builtins[], chr_encoding_builtins[], chr_inspection_builtins[], chr_guard_builtins[];
 
 #endif

@@ -142,7 +142,7 @@ DEFINE_SEARCHES(2)
 DEFINE_SEARCHES(3)
 DEFINE_SEARCHES(4)
 
-const struct builtin search_builtins[] = {
+const struct builtin chr_search_builtins[] = {
     {"chr_first", 4, first_0, BUILTIN_TEST, 2},
     {"chr_first", 5, first_1, BUILTIN_TEST, 2},
     {"chr_first", 6, first_2, BUILTIN_TEST, 2},
