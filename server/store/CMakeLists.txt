@@ -2,13 +2,14 @@ pkg_check_modules(STORE REQUIRED IMPORTED_TARGET sqlite3 jansson)
 pkg_check_modules(STORE_LOOP REQUIRED IMPORTED_TARGET libuv)
 pkg_check_modules(LIBPQ REQUIRED libpq)
 
-add_library(slgd_store_packet STATIC packet.c)
-target_include_directories(slgd_store_packet PUBLIC ${PROJECT_SOURCE_DIR}/server)
+add_library(slgd_store_fields STATIC fields.c)
+target_link_libraries(slgd_store_fields PUBLIC slgd_wire)
+target_include_directories(slgd_store_fields PUBLIC ${PROJECT_SOURCE_DIR}/server)
 
 # The databases, without a loop or an engine: slg uses this too. libpq is loaded only when it is needed.
 add_library(slgd_catalog STATIC backend.c catalog.c postgres.c sqlite.c upkeep.c)
 target_include_directories(slgd_catalog PRIVATE ${LIBPQ_INCLUDE_DIRS})
-target_link_libraries(slgd_catalog PUBLIC slgd_store_packet PkgConfig::STORE ${CMAKE_DL_LIBS})
+target_link_libraries(slgd_catalog PUBLIC slgd_store_fields PkgConfig::STORE ${CMAKE_DL_LIBS})
 
 add_library(slgd_store STATIC claims.c lane.c methods.c service.c session.c)
 target_link_libraries(slgd_store PUBLIC slgd_catalog PkgConfig::STORE_LOOP)
@@ -22,4 +23,4 @@ add_custom_command(
     DEPENDS ${engine_sources} Semantics.cmake)
 add_library(slgd_store_worker STATIC worker_side.c ${semantics})
 target_include_directories(slgd_store_worker PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(slgd_store_worker PUBLIC slgd_store_packet slgd_table)
+target_link_libraries(slgd_store_worker PUBLIC slgd_store_fields slgd_table)

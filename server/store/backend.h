@@ -7,8 +7,8 @@
 #ifndef SLGD_STORE_BACKEND_H
 #define SLGD_STORE_BACKEND_H
 
+#include "store/fields.h"
 #include "store/limits.h"
-#include "store/packet.h"
 
 #define STORE_FORMAT 1
 

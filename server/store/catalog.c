@@ -26,20 +26,20 @@ static int64_t checksum_of(const struct segment_name *name, int64_t block_count,
 {
     uint64_t seed = XXH3_64bits_withSeed(name->namespace, strlen(name->namespace), (uint64_t)name->digest);
     seed = XXH3_64bits_withSeed(name->fingerprint, sizeof name->fingerprint, seed + (uint64_t)block_count);
-    return (int64_t)XXH3_64bits_withSeed(block.bytes, block.size, seed + (uint64_t)number);
+    return (int64_t)XXH3_64bits_withSeed(block.start, block.length, seed + (uint64_t)number);
 }
 
 void segment_free(struct segment *segment)
 {
     free(segment->predicate);
-    packet_free(&segment->index);
-    packet_free(&segment->blocks);
+    bytes_free(&segment->index);
+    bytes_free(&segment->blocks);
     *segment = (struct segment){0};
 }
 
 int64_t segment_size(const struct segment *segment)
 {
-    return (int64_t)(SEGMENT_OVERHEAD + segment->index.size + segment->blocks.size);
+    return (int64_t)(SEGMENT_OVERHEAD + segment->index.length + segment->blocks.length);
 }
 
 void catalog_remove_id(struct backend *backend, int64_t id)
@@ -87,18 +87,19 @@ static void add_block(struct backend *backend, int64_t id, int64_t number, int64
 {
     backend_run(backend, (struct statement){"INSERT INTO slgd_blocks VALUES ($1, $2, $3, $4)",
                                             {sql_integer(id), sql_integer(number), sql_integer(checksum),
-                                             sql_bytes(block.bytes, block.size)}});
+                                             sql_bytes(block.start, block.length)}});
 }
 
 void catalog_add(struct backend *backend, struct segment *segment, int64_t size_limit)
 {
     struct segment_name *name = &segment->name;
-    struct span block = packet_span(&segment->index);
-    struct span rest = packet_span(&segment->blocks);
-    name->digest = (int64_t)XXH3_64bits_withSeed(rest.bytes, rest.size, XXH3_64bits(block.bytes, block.size));
+    struct span block = bytes_span(&segment->index);
+    struct fields rest = fields_of(&segment->blocks);
+    name->digest =
+        (int64_t)XXH3_64bits_withSeed(rest.start, rest.length, XXH3_64bits(block.start, block.length));
     int64_t count = 0;
-    for (struct span uncounted = rest; uncounted.size > 0; count++)
-        span_take_field(&uncounted);
+    for (struct fields uncounted = rest; uncounted.length > 0; count++)
+        fields_take(&uncounted);
 
     catalog_remove(backend, name);
     evict_down_to(backend, size_limit > segment_size(segment) ? size_limit - segment_size(segment) : 0);
@@ -112,14 +113,14 @@ void catalog_add(struct backend *backend, struct segment *segment, int64_t size_
                      sql_integer(segment->tables), sql_integer(segment->answers), sql_integer(count),
                      sql_integer(segment_size(segment)),
                      sql_integer(segment->used ? segment->used : now_in_microseconds())}});
-    for (int64_t number = 0; number <= count; number++, block = span_take_field(&rest))
+    for (int64_t number = 0; number <= count; number++, block = fields_take(&rest))
         add_block(backend, id, number, checksum_of(name, count, number, block), block);
 }
 
 void reading_free(struct reading *reading)
 {
-    packet_free(&reading->content);
-    packet_free(&reading->damaged);
+    bytes_free(&reading->content);
+    bytes_free(&reading->damaged);
     *reading = (struct reading){0};
 }
 
@@ -131,7 +132,7 @@ struct reader {
 
 static void check_memory(struct backend *backend, const struct reading *reading)
 {
-    if (reading->content.failed || reading->damaged.failed)
+    if (reading->content.has_failed || reading->damaged.has_failed)
         backend_fail(backend, FAILURE_OTHER, "out of memory");
 }
 
@@ -166,18 +167,18 @@ static bool is_intact(struct reader *reader, const struct sql_value *columns, in
     if (checksum_of(&reader->name, columns[COLUMN_BLOCKS].integer, number, columns[COLUMN_CONTENT].span) ==
         columns[COLUMN_CHECKSUM].integer)
         return true;
-    packet_add_number(&reader->reading->damaged, (uint64_t)columns[COLUMN_ID].integer);
+    bytes_add_number(&reader->reading->damaged, (uint64_t)columns[COLUMN_ID].integer);
     return false;
 }
 
 static bool take_index(void *data, const struct sql_value *columns)
 {
     struct reader *reader = data;
-    struct packet *content = &reader->reading->content;
+    struct bytes *content = &reader->reading->content;
     if (is_intact(reader, columns, 0)) {
-        packet_add_number(content, (uint64_t)columns[COLUMN_ID].integer);
-        packet_add_number(content, (uint64_t)columns[COLUMN_DIGEST].integer);
-        packet_add_field(content, columns[COLUMN_CONTENT].span.bytes, columns[COLUMN_CONTENT].span.size);
+        bytes_add_number(content, (uint64_t)columns[COLUMN_ID].integer);
+        bytes_add_number(content, (uint64_t)columns[COLUMN_DIGEST].integer);
+        bytes_add_field(content, columns[COLUMN_CONTENT].span);
     }
     return true;
 }
@@ -215,10 +216,9 @@ static bool take_block(void *data, const struct sql_value *columns)
     reading->block_count = columns[COLUMN_BLOCKS].integer;
     if (!is_intact(reader, columns, reading->next))
         return false;
-    packet_add_field(&reading->content, columns[COLUMN_CONTENT].span.bytes,
-                     columns[COLUMN_CONTENT].span.size);
+    bytes_add_field(&reading->content, columns[COLUMN_CONTENT].span);
     reading->next++;
-    return reading->content.size < BLOCK_BYTES_AT_ONCE && reading->next <= reading->block_count;
+    return reading->content.length < BLOCK_BYTES_AT_ONCE && reading->next <= reading->block_count;
 }
 
 /* A missing block shows as a row of nulls, or as the block after it; either fails the checksum. */
@@ -236,8 +236,8 @@ void catalog_read_blocks(struct backend *backend, const struct segment_name *nam
                                              sql_integer(BLOCKS_AT_ONCE)},
                                             take_block,
                                             &reader});
-    if (reading->damaged.size > 0) {
-        packet_free(&reading->content);
+    if (reading->damaged.length > 0) {
+        bytes_free(&reading->content);
         reading->id = 0;
     }
     if (!reading->id || reading->next > reading->block_count)

@@ -22,9 +22,9 @@ struct segment {
     struct segment_name name;
     char *predicate; /* from malloc */
     int64_t tables, answers;
-    int64_t used;         /* microseconds since 1970; 0 for now */
-    struct packet index;  /* block 0 */
-    struct packet blocks; /* a field for each of the others */
+    int64_t used;        /* microseconds since 1970; 0 for now */
+    struct bytes index;  /* block 0 */
+    struct bytes blocks; /* a field for each of the others */
 };
 
 void segment_free(struct segment *segment);
@@ -38,9 +38,9 @@ void catalog_remove_id(struct backend *backend, int64_t id);
 void catalog_touch(struct backend *backend, int64_t id);
 
 struct reading {
-    struct packet content;
-    struct packet damaged; /* the ids of segments that failed their checksums, as numbers */
-    int64_t id;            /* of the segment that catalog_read_blocks found, or 0 */
+    struct bytes content;
+    struct bytes damaged; /* the ids of segments that failed their checksums, as numbers */
+    int64_t id;           /* of the segment that catalog_read_blocks found, or 0 */
     int64_t block_count;
     int64_t next; /* where to go on from, or 0 at the end */
 };

@@ -1,5 +1,5 @@
 /*
- * What a worker and the daemon say to each other about the store, in the numbers and fields of packet.h.
+ * What a worker and the daemon say to each other about the store, in the numbers and fields of fields.h.
  *
  * A request is a run of commands, of which only the last may have a result. A reply is the result, then a
  * warning, the warning's length, and one of enum reply. The daemon trusts none of a request.

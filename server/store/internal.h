@@ -14,7 +14,7 @@ struct store_service {
     struct lane *reader;
     int64_t size_limit;
     struct claim *claims;
-    struct packet touched; /* the ids of segments that have been read since the last write */
+    struct bytes touched; /* the ids of segments that have been read since the last write */
     uv_timer_t tidy_timer;
     bool closing;
     void (*log)(void *data, const char *warning);

@@ -116,9 +116,9 @@ static struct sql_value column_value(const struct connection *pq, const PGresult
     struct sql_value value =
         sql_bytes(pq->PQgetvalue(result, row, column), (size_t)pq->PQgetlength(result, row, column));
     uint64_t big_endian = 0;
-    if (pq->PQftype(result, column) != OID_BIGINT || value.span.size != sizeof big_endian)
+    if (pq->PQftype(result, column) != OID_BIGINT || value.span.length != sizeof big_endian)
         return value;
-    memcpy(&big_endian, value.span.bytes, sizeof big_endian);
+    memcpy(&big_endian, value.span.start, sizeof big_endian);
     return (struct sql_value){SQL_INTEGER, (int64_t)be64toh(big_endian), {""}};
 }
 
@@ -173,8 +173,8 @@ static void run(struct backend *backend, const struct statement *statement)
         bool is_integer = value->type == SQL_INTEGER;
         integers[count] = htobe64((uint64_t)value->integer);
         types[count] = is_integer ? OID_BIGINT : value->type == SQL_TEXT ? OID_TEXT : OID_BYTEA;
-        values[count] = is_integer ? (const char *)&integers[count] : value->span.bytes;
-        lengths[count] = (int)(is_integer ? sizeof integers[count] : value->span.size);
+        values[count] = is_integer ? (const char *)&integers[count] : value->span.start;
+        lengths[count] = (int)(is_integer ? sizeof integers[count] : value->span.length);
         binary[count] = 1;
     }
     if (pq->PQsendQueryParams(pq->handle, statement->sql, count, types, values, lengths, binary, 1) ||

@@ -21,20 +21,20 @@ void service_log(struct store_service *service, const char *warning)
 
 struct chore {
     struct job job;
-    struct packet touched;
+    struct bytes touched;
 };
 
 static void record_uses(struct backend *backend, struct job *job)
 {
-    for (struct span ids = packet_span(&((struct chore *)job)->touched); ids.size > 0;)
-        catalog_touch(backend, (int64_t)span_take_number(&ids));
+    for (struct fields ids = fields_of(&((struct chore *)job)->touched); ids.length > 0;)
+        catalog_touch(backend, (int64_t)fields_take_number(&ids));
 }
 
 /* A failure is not reported: it costs only the precision of eviction, and a read-only store is fine. */
 static void finish_chore(struct job *job, const char *failure)
 {
     (void)failure;
-    packet_free(&((struct chore *)job)->touched);
+    bytes_free(&((struct chore *)job)->touched);
     free(job);
 }
 
@@ -43,9 +43,9 @@ static void submit_chore(struct store_service *service, struct lane *lane, bool 
     struct chore *chore = malloc(sizeof *chore);
     if (!chore)
         return;
-    enum access access = service->touched.size > 0 ? ACCESS_WRITE_IF_FREE : ACCESS_READ;
+    enum access access = service->touched.length > 0 ? ACCESS_WRITE_IF_FREE : ACCESS_READ;
     *chore = (struct chore){{access, record_uses, finish_chore, then_tidy}, service->touched};
-    service->touched = (struct packet){0};
+    service->touched = (struct bytes){0};
     lane_submit(lane, &chore->job);
 }
 
@@ -63,13 +63,13 @@ static void plan_tidying(struct store_service *service)
 
 void service_touch(struct store_service *service, int64_t id)
 {
-    packet_add_number(&service->touched, (uint64_t)id);
+    bytes_add_number(&service->touched, (uint64_t)id);
     plan_tidying(service);
 }
 
 void service_write(struct store_service *service, struct job *job)
 {
-    if (service->touched.size > 0)
+    if (service->touched.length > 0)
         submit_chore(service, &service->writer, false);
     lane_submit(&service->writer, job);
     plan_tidying(service);
@@ -79,7 +79,7 @@ static void free_service(struct store_service *service)
 {
     backend_close(&service->second.backend);
     backend_close(&service->writer.backend);
-    packet_free(&service->touched);
+    bytes_free(&service->touched);
     free(service);
 }
 
@@ -99,7 +99,7 @@ void store_service_close(struct store_service *service)
 {
     service->closing = true;
     uv_timer_stop(&service->tidy_timer);
-    if (service->touched.size > 0)
+    if (service->touched.length > 0)
         submit_chore(service, &service->writer, false);
     close_if_idle(service);
 }

@@ -29,7 +29,7 @@ struct store_session {
     void *reply_data;
     uv_timer_t timer;
     enum awaited awaited;
-    struct packet result;
+    struct bytes result;
     char warning[STORE_SENTENCE_SIZE]; /* goes with the next reply */
 
     struct task *read;      /* the one that is awaited; any other has been abandoned */
@@ -52,7 +52,7 @@ static void release(struct store_session *session)
     if (--session->references > 0)
         return;
     segment_free(&session->segment);
-    packet_free(&session->result);
+    bytes_free(&session->result);
     free(session->namespace);
     free(session);
 }
@@ -71,18 +71,18 @@ __attribute__((format(printf, 2, 3))) static void warn(struct store_session *ses
 
 static void reply(struct store_session *session, enum reply status)
 {
-    struct packet packet = session->result;
+    struct bytes message = session->result;
     store_reply_function *on_reply = session->on_reply;
-    packet_add(&packet, session->warning, strlen(session->warning));
-    packet_add_number(&packet, strlen(session->warning));
-    packet_add_number(&packet, status);
-    if (packet.failed)
-        packet_free(&packet);
-    session->result = (struct packet){0};
+    bytes_add(&message, span_of(session->warning));
+    bytes_add_number(&message, strlen(session->warning));
+    bytes_add_number(&message, status);
+    if (message.has_failed)
+        bytes_free(&message);
+    session->result = (struct bytes){0};
     session->warning[0] = '\0';
     session->on_reply = NULL;
     uv_timer_stop(&session->timer);
-    on_reply(session->reply_data, packet.bytes, packet.size);
+    on_reply(session->reply_data, message.start, message.length);
 }
 
 static bool must_wait(const struct store_session *session)
@@ -105,7 +105,7 @@ static void reply_if_ready(struct store_session *session)
     if (!session->on_reply || must_wait(session))
         return;
     if (session->awaited == AWAIT_COMMIT) {
-        packet_add_number(&session->result, (uint64_t)session->committed_tables);
+        bytes_add_number(&session->result, (uint64_t)session->committed_tables);
         session->committed_tables = 0;
         claim_leave(&session->service->claims, &session->claim, true);
     }
@@ -171,8 +171,8 @@ static struct task *submit_task(struct store_session *session, struct task wante
 static void finish_reading(struct task *task)
 {
     struct store_session *session = task->session;
-    for (struct span damaged = packet_span(&task->reading.damaged); damaged.size > 0;) {
-        int64_t id = (int64_t)span_take_number(&damaged);
+    for (struct fields damaged = fields_of(&task->reading.damaged); damaged.length > 0;) {
+        int64_t id = (int64_t)fields_take_number(&damaged);
         warn(session, "segment %lld of the store is damaged, and is being dropped", (long long)id);
         submit_task(session, (struct task){.command = COMMAND_CONDEMN, .from = id});
     }
@@ -181,8 +181,8 @@ static void finish_reading(struct task *task)
     if (session->read != task)
         return;
     session->result = task->reading.content;
-    task->reading.content = (struct packet){0};
-    packet_add_number(&session->result, (uint64_t)task->reading.next);
+    task->reading.content = (struct bytes){0};
+    bytes_add_number(&session->result, (uint64_t)task->reading.next);
 }
 
 static void finish_task(struct job *job, const char *failure)
@@ -206,42 +206,42 @@ static void finish_task(struct job *job, const char *failure)
     release(session);
 }
 
-static void take_exactly(struct span *request, char *bytes, size_t size)
+static void take_exactly(struct fields *request, char *bytes, size_t size)
 {
-    struct span field = span_take_field(request);
-    if (field.size == size)
-        memcpy(bytes, field.bytes, size);
+    struct span field = fields_take(request);
+    if (field.length == size)
+        memcpy(bytes, field.start, size);
     else
-        request->failed = true;
+        request->has_failed = true;
 }
 
-static int64_t take_count(struct span *request)
+static int64_t take_count(struct fields *request)
 {
-    uint64_t count = span_take_number(request);
-    request->failed |= count > (uint64_t)1 << 48;
+    uint64_t count = fields_take_number(request);
+    request->has_failed |= count > (uint64_t)1 << 48;
     return (int64_t)count;
 }
 
-static void start_reading(struct store_session *session, enum command command, struct span *request)
+static void start_reading(struct store_session *session, enum command command, struct fields *request)
 {
     struct task task = {.command = command};
     take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
     if (command == COMMAND_READ_BLOCKS)
-        task.segment.name.digest = (int64_t)span_take_number(request);
+        task.segment.name.digest = (int64_t)fields_take_number(request);
     task.from = take_count(request);
     if (command == COMMAND_READ_INDEXES)
-        task.before = (int64_t)span_take_number(request);
-    if (!request->failed)
+        task.before = (int64_t)fields_take_number(request);
+    if (!request->has_failed)
         session->read = submit_task(session, task);
     session->awaited = AWAIT_READ;
 }
 
-static void condemn(struct store_session *session, struct span *request)
+static void condemn(struct store_session *session, struct fields *request)
 {
     struct task task = {.command = COMMAND_CONDEMN};
     take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
-    task.segment.name.digest = (int64_t)span_take_number(request);
-    if (request->failed)
+    task.segment.name.digest = (int64_t)fields_take_number(request);
+    if (request->has_failed)
         return;
     warn(session, "a segment of the store is damaged: it does not decode, and is being dropped");
     submit_task(session, task);
@@ -250,21 +250,21 @@ static void condemn(struct store_session *session, struct span *request)
 /* Anything else would be refused by PostgreSQL, along with the other sessions' segments of that commit. */
 static bool is_plain_text(struct span text)
 {
-    json_t *string = memchr(text.bytes, '\0', text.size) ? NULL : json_stringn(text.bytes, text.size);
+    json_t *string = memchr(text.start, '\0', text.length) ? NULL : json_stringn(text.start, text.length);
     json_decref(string);
     return string != NULL;
 }
 
-static void begin_segment(struct store_session *session, struct span *request)
+static void begin_segment(struct store_session *session, struct fields *request)
 {
     segment_free(&session->segment);
     take_exactly(request, session->segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
-    struct span predicate = span_take_field(request);
-    if (predicate.size > PREDICATE_LENGTH_MAX || !is_plain_text(predicate))
+    struct span predicate = fields_take(request);
+    if (predicate.length > PREDICATE_LENGTH_MAX || !is_plain_text(predicate))
         predicate = (struct span){"?", 1};
-    request->failed |= !session->writable;
-    if (!request->failed)
-        session->segment.predicate = strndup(predicate.bytes, predicate.size);
+    request->has_failed |= !session->writable;
+    if (!request->has_failed)
+        session->segment.predicate = strndup(predicate.start, predicate.length);
 }
 
 /* False if no segment is being received, or if it has had to be given up. */
@@ -276,7 +276,7 @@ static bool segment_fits(struct store_session *session)
     if (segment_size(segment) > session->service->size_limit)
         warn(session, "a table of %s is not stored: it is larger than the store's size limit",
              segment->predicate);
-    else if (segment->blocks.failed || segment->index.failed)
+    else if (segment->blocks.has_failed || segment->index.has_failed)
         warn(session, "a table of %s is not stored: the daemon is out of memory", segment->predicate);
     else
         return true;
@@ -284,22 +284,22 @@ static bool segment_fits(struct store_session *session)
     return false;
 }
 
-static void add_block(struct store_session *session, struct span *request)
+static void add_block(struct store_session *session, struct fields *request)
 {
-    struct span block = span_take_field(request);
+    struct span block = fields_take(request);
     if (segment_fits(session))
-        packet_add_field(&session->segment.blocks, block.bytes, block.size);
+        bytes_add_field(&session->segment.blocks, block);
 }
 
-static void end_segment(struct store_session *session, struct span *request)
+static void end_segment(struct store_session *session, struct fields *request)
 {
     struct segment *segment = &session->segment;
     segment->tables = take_count(request);
     segment->answers = take_count(request);
-    struct span index = span_take_field(request);
+    struct span index = fields_take(request);
     if (segment->predicate)
-        packet_add(&segment->index, index.bytes, index.size);
-    if (request->failed || !segment_fits(session))
+        bytes_add(&segment->index, index);
+    if (request->has_failed || !segment_fits(session))
         return;
     int64_t size = segment_size(segment);
     if (submit_task(session, (struct task){.command = COMMAND_END, .segment = *segment}))
@@ -307,11 +307,11 @@ static void end_segment(struct store_session *session, struct span *request)
     *segment = (struct segment){0};
 }
 
-static void enter_claim(struct store_session *session, struct span *request)
+static void enter_claim(struct store_session *session, struct fields *request)
 {
     claim_leave(&session->service->claims, &session->claim, false);
     take_exactly(request, session->claim.key, CLAIM_KEY_SIZE);
-    if (!request->failed)
+    if (!request->has_failed)
         claim_enter(&session->service->claims, &session->claim);
     session->awaited = AWAIT_CLAIM;
 }
@@ -320,14 +320,14 @@ static void stop_waiting(struct store_session *session)
 {
     if (session->claim.state == CLAIM_WAITING)
         claim_leave(&session->service->claims, &session->claim, false);
-    packet_free(&session->result);
+    bytes_free(&session->result);
     session->read = NULL;
     session->awaited = AWAIT_ROOM;
 }
 
-static void carry_out(struct store_session *session, struct span *request)
+static void carry_out(struct store_session *session, struct fields *request)
 {
-    uint64_t command = span_take_number(request);
+    uint64_t command = fields_take_number(request);
     if (command != COMMAND_RESUME)
         stop_waiting(session);
     switch (command) {
@@ -359,19 +359,19 @@ static void carry_out(struct store_session *session, struct span *request)
     case COMMAND_RESUME:
         break;
     default:
-        request->failed = true;
+        request->has_failed = true;
     }
 }
 
 void store_session_submit(struct store_session *session, const char *request, size_t size,
                           store_reply_function *on_reply, void *data)
 {
-    struct span rest = {request, size};
-    while (rest.size > 0 && !rest.failed)
+    struct fields rest = {request, size};
+    while (rest.length > 0 && !rest.has_failed)
         carry_out(session, &rest);
     session->on_reply = on_reply;
     session->reply_data = data;
-    if (rest.failed) {
+    if (rest.has_failed) {
         stop_waiting(session);
         segment_free(&session->segment);
         warn(session, "a session sent the store a malformed request");

@@ -76,9 +76,9 @@ static int bind_value(sqlite3_stmt *prepared, int index, const struct sql_value 
     if (value->type == SQL_INTEGER)
         return sqlite3_bind_int64(prepared, index, value->integer);
     if (value->type == SQL_TEXT)
-        return sqlite3_bind_text64(prepared, index, value->span.bytes, value->span.size, SQLITE_STATIC,
+        return sqlite3_bind_text64(prepared, index, value->span.start, value->span.length, SQLITE_STATIC,
                                    SQLITE_UTF8);
-    return sqlite3_bind_blob64(prepared, index, value->span.bytes, value->span.size, SQLITE_STATIC);
+    return sqlite3_bind_blob64(prepared, index, value->span.start, value->span.length, SQLITE_STATIC);
 }
 
 static struct sql_value column_value(sqlite3_stmt *prepared, int index)

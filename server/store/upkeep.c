@@ -15,7 +15,7 @@
 /* Damage may have left bytes that are not UTF-8. */
 static json_t *json_of_span(struct span text)
 {
-    json_t *string = json_stringn(text.bytes, text.size);
+    json_t *string = json_stringn(text.start, text.length);
     return string ? string : json_string("?");
 }
 
@@ -53,7 +53,8 @@ json_t *upkeep_list(struct backend *backend, struct selection selection)
 {
     json_t *predicates = json_array();
     backend_run(backend,
-                (struct statement){"SELECT namespace, predicate, count(DISTINCT fingerprint), " TOTALS
+                (struct statement){"SELECT namespace, predicate, "
+                                   "count(DISTINCT CASE WHEN tables > 0 THEN fingerprint END), " TOTALS
                                    ", max(used) FROM slgd_segments WHERE " SELECTED
                                    " GROUP BY namespace, predicate ORDER BY namespace, predicate",
                                    {SELECTION(selection)},
@@ -129,11 +130,11 @@ static bool keep_description(void *data, const struct sql_value *columns)
     struct walk *walk = data;
     struct segment *segment = &walk->segment;
     walk->found = columns[0].integer;
-    segment->name.namespace = walk->namespace = strndup(columns[1].span.bytes, columns[1].span.size);
-    if (columns[2].span.size == STORE_FINGERPRINT_SIZE)
-        memcpy(segment->name.fingerprint, columns[2].span.bytes, STORE_FINGERPRINT_SIZE);
+    segment->name.namespace = walk->namespace = strndup(columns[1].span.start, columns[1].span.length);
+    if (columns[2].span.length == STORE_FINGERPRINT_SIZE)
+        memcpy(segment->name.fingerprint, columns[2].span.start, STORE_FINGERPRINT_SIZE);
     segment->name.digest = columns[3].integer;
-    segment->predicate = strndup(columns[4].span.bytes, columns[4].span.size);
+    segment->predicate = strndup(columns[4].span.start, columns[4].span.length);
     segment->tables = columns[5].integer;
     segment->answers = columns[6].integer;
     segment->used = columns[7].integer;
@@ -147,10 +148,10 @@ static void read_content(struct backend *backend, struct walk *walk)
     int64_t first = 0;
     do {
         catalog_read_blocks(backend, &segment->name, first, &reading);
-        struct span content = packet_span(&reading.content);
-        struct span index = first == 0 ? span_take_field(&content) : (struct span){""};
-        packet_add(&segment->index, index.bytes, index.size);
-        packet_add(&segment->blocks, content.bytes, content.size);
+        struct fields content = fields_of(&reading.content);
+        if (first == 0)
+            bytes_add(&segment->index, fields_take(&content));
+        bytes_add(&segment->blocks, (struct span){content.start, content.length});
         first = reading.next;
     } while (first > 0 && !backend->failure);
     walk->state = reading.id ? SEGMENT_SOUND : SEGMENT_DAMAGED;
@@ -172,8 +173,8 @@ static void read_next_segment(struct backend *backend, void *data)
         return;
     if (walk->namespace)
         read_content(backend, walk);
-    if (!walk->namespace || !walk->segment.predicate || walk->segment.index.failed ||
-        walk->segment.blocks.failed)
+    if (!walk->namespace || !walk->segment.predicate || walk->segment.index.has_failed ||
+        walk->segment.blocks.has_failed)
         backend_fail(backend, FAILURE_OTHER, "out of memory");
     /* It may have been evicted while it was being read. */
     if (walk->state == SEGMENT_DAMAGED &&
@@ -194,9 +195,8 @@ static void remove_segment(struct backend *backend, void *data)
 
 static json_t *describe_damaged(const struct walk *walk)
 {
-    return json_pack("{so so sI}", "namespace", json_of_span(sql_text(walk->namespace).span), "predicate",
-                     json_of_span(sql_text(walk->segment.predicate).span), "segment",
-                     (json_int_t)walk->found);
+    return json_pack("{so so sI}", "namespace", json_of_span(span_of(walk->namespace)), "predicate",
+                     json_of_span(span_of(walk->segment.predicate)), "segment", (json_int_t)walk->found);
 }
 
 /* `to` may be NULL. Its failure becomes that of `from`. */

@@ -9,7 +9,7 @@
 
 #include "semantics.h"
 #include "store/commands.h"
-#include "store/packet.h"
+#include "store/fields.h"
 #include "table/stored/format.h"
 #include "table/stored/stored.h"
 #include "term/error.h"
@@ -26,8 +26,8 @@ struct store_worker {
     byte_vector request;
 
     uint64_t goal_hash;
-    bool has_claimed;  /* since the last flush */
-    bool needs_commit; /* segments have been sent since the last commit */
+    bool has_claimed;   /* since the last flush */
+    size_t tables_sent; /* since the last commit */
     size_t tables_stored;
     char warning[STORE_SENTENCE_SIZE];
     bool warning_is_given;
@@ -41,20 +41,20 @@ static struct store_worker *worker_of(struct shelf *shelf)
 static void warn(struct store_worker *worker, struct span warning)
 {
     if (!worker->warning[0] || worker->warning_is_given)
-        snprintf(worker->warning, sizeof worker->warning, "%.*s", (int)warning.size, warning.bytes);
+        snprintf(worker->warning, sizeof worker->warning, "%.*s", (int)warning.length, warning.start);
     worker->warning_is_given = false;
 }
 
 static void add_number(struct store_worker *worker, uint64_t number)
 {
     uint64_t little = htole64(number);
-    bytes_add(worker->engine, &worker->request, &little, sizeof little);
+    form_add(worker->engine, &worker->request, &little, sizeof little);
 }
 
 static void add_field(struct store_worker *worker, const void *bytes, size_t size)
 {
     add_number(worker, size);
-    bytes_add(worker->engine, &worker->request, bytes, size);
+    form_add(worker->engine, &worker->request, bytes, size);
 }
 
 /* Makes room for the whole command first, so that a lack of memory cannot leave half of one. */
@@ -67,54 +67,40 @@ static void add_command(struct store_worker *worker, enum command command,
         add_field(worker, fingerprint->bytes, sizeof fingerprint->bytes);
 }
 
-static struct span take_last(struct span *span, size_t size)
-{
-    struct span rest = span_take(span, span->size - size);
-    struct span last = *span;
-    *span = rest;
-    return last;
-}
-
-static uint64_t take_last_number(struct span *span)
-{
-    struct span last = take_last(span, sizeof(uint64_t));
-    return span_take_number(&last);
-}
-
-static enum reply exchange_once(struct store_worker *worker, struct text request, struct span *result)
+static enum reply exchange_once(struct store_worker *worker, struct text request, struct fields *result)
 {
     struct text reply = {"", 0};
     if (!worker->exchange(worker->data, request, &reply) || reply.length == 0)
         return REPLY_FAILED;
-    *result = (struct span){reply.bytes, reply.length};
-    uint64_t status = take_last_number(result);
-    struct span warning = take_last(result, take_last_number(result));
-    if (warning.size > 0)
+    *result = (struct fields){reply.bytes, reply.length};
+    uint64_t status = fields_take_last_number(result);
+    struct span warning = fields_take_last_bytes(result, fields_take_last_number(result));
+    if (warning.length > 0)
         warn(worker, warning);
-    return result->failed ? REPLY_FAILED : (enum reply)status;
+    return result->has_failed ? REPLY_FAILED : (enum reply)status;
 }
 
-static enum reply exchange_command(struct store_worker *worker, enum command command, struct span *result)
+static enum reply exchange_command(struct store_worker *worker, enum command command, struct fields *result)
 {
     uint64_t little = htole64(command);
     return exchange_once(worker, (struct text){(const char *)&little, sizeof little}, result);
 }
 
 /* Sends the commands so far, and gives the last one's result. */
-static struct span send_request(struct store_worker *worker)
+static struct fields send_request(struct store_worker *worker)
 {
-    struct span result = {"", 0};
+    struct fields result = {"", 0};
     struct text request = {(const char *)worker->request.items, worker->request.count};
     worker->request.count = 0;
     enum reply status = exchange_once(worker, request, &result);
     for (; status == REPLY_LATER; status = exchange_command(worker, COMMAND_RESUME, &result))
         poll_interrupt(worker->engine);
-    return status == REPLY_DONE ? result : (struct span){"", 0, true};
+    return status == REPLY_DONE ? result : (struct fields){"", 0, true};
 }
 
 static struct text text_of_span(struct span span)
 {
-    return (struct text){span.bytes, span.size};
+    return (struct text){span.start, span.length};
 }
 
 static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
@@ -124,15 +110,15 @@ static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, str
     add_command(worker, COMMAND_READ_INDEXES, fingerprint, 0);
     add_number(worker, range->after);
     add_number(worker, range->before);
-    struct span result = send_request(worker);
-    uint64_t next = take_last_number(&result);
-    while (result.size > 0) {
-        uint64_t position = span_take_number(&result);
-        uint64_t name = span_take_number(&result);
-        receive(context, position, name, text_of_span(span_take_field(&result)));
+    struct fields result = send_request(worker);
+    uint64_t next = fields_take_last_number(&result);
+    while (result.length > 0) {
+        uint64_t position = fields_take_number(&result);
+        uint64_t name = fields_take_number(&result);
+        receive(context, position, name, text_of_span(fields_take(&result)));
     }
     range->before = next;
-    return !result.failed;
+    return !result.has_failed;
 }
 
 static bool fetch(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
@@ -143,12 +129,12 @@ static bool fetch(struct shelf *shelf, const struct fingerprint *fingerprint, ui
         add_command(worker, COMMAND_READ_BLOCKS, fingerprint, 0);
         add_number(worker, name);
         add_number(worker, next);
-        struct span result = send_request(worker);
-        next = take_last_number(&result);
-        if (result.size == 0)
+        struct fields result = send_request(worker);
+        next = fields_take_last_number(&result);
+        if (result.length == 0)
             return false;
-        while (result.size > 0)
-            receive(context, text_of_span(span_take_field(&result)));
+        while (result.length > 0)
+            receive(context, text_of_span(fields_take(&result)));
     }
     return true;
 }
@@ -161,18 +147,15 @@ static void condemn(struct shelf *shelf, const struct fingerprint *fingerprint, 
     send_request(worker);
 }
 
-/* Only the first miss of a query is claimed: whoever waits for that one finds all the query's tables. */
 static bool claim(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash)
 {
     struct store_worker *worker = worker_of(shelf);
-    if (worker->has_claimed)
-        return false;
     XXH128_hash_t key =
         XXH3_128bits_withSeed(fingerprint, sizeof *fingerprint, worker->goal_hash + call_hash);
     add_command(worker, COMMAND_CLAIM, NULL, 0);
     add_field(worker, &key, sizeof key);
     worker->has_claimed = true;
-    return !send_request(worker).failed;
+    return !send_request(worker).has_failed;
 }
 
 static void begin(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate)
@@ -197,7 +180,7 @@ static void end(struct shelf *shelf, size_t tables, size_t answers, struct text 
     add_number(worker, tables);
     add_number(worker, answers);
     add_field(worker, index.bytes, index.length);
-    worker->needs_commit = true;
+    worker->tables_sent += tables;
 }
 
 static enum status attach(struct engine *engine, void *data)
@@ -232,9 +215,11 @@ static enum status commit(struct engine *engine, void *data)
     struct store_worker *worker = data;
     poll_interrupt(engine);
     add_command(worker, COMMAND_COMMIT, NULL, 0);
-    struct span result = send_request(worker);
-    worker->tables_stored = span_take_number(&result);
-    worker->needs_commit = worker->has_claimed = false;
+    struct fields result = send_request(worker);
+    worker->tables_stored = fields_take_number(&result);
+    stored_confirm(engine, worker->tables_stored >= worker->tables_sent);
+    worker->tables_sent = 0;
+    worker->has_claimed = false;
     return STATUS_SUCCESS;
 }
 
@@ -242,12 +227,12 @@ struct store_outcome store_worker_flush(struct store_worker *worker)
 {
     if (!worker)
         return (struct store_outcome){0};
-    struct span unused;
+    struct fields unused;
     const char *trouble = stored_save(worker->engine);
     if (trouble)
-        warn(worker, (struct span){trouble, strlen(trouble)});
+        warn(worker, span_of(trouble));
     worker->tables_stored = 0;
-    if (worker->needs_commit || worker->has_claimed)
+    if (worker->tables_sent > 0 || worker->has_claimed)
         engine_protect(worker->engine, commit, worker);
     if (worker->has_claimed)
         exchange_command(worker, COMMAND_GIVE_UP, &unused);

@@ -26,7 +26,7 @@ static uint32_t hash_term(void *data, term value, uint32_t old)
     uint32_t hash = (uint32_t)arity_of(value);
     if (is_atomic(value)) {
         hasher->bytes.count = 0;
-        bytes_add_atomic(hasher->engine, &hasher->bytes, value);
+        form_add_atomic(hasher->engine, &hasher->bytes, value);
         hash = (uint32_t)XXH3_64bits(hasher->bytes.items, hasher->bytes.count);
     } else if (is_structure(value)) {
         hash = combine(hash, known_hash(hasher, name_of(value)));

@@ -34,6 +34,12 @@ struct call_index {
 
 void call_index_clear(struct call_index *index);
 
+/* Whether it is known, without asking the shelf, that there is nothing to search. */
+static inline bool call_index_is_empty(const struct call_index *index)
+{
+    return index->hashes.count == 0 && index->is_current && index->unfetched.before == 0;
+}
+
 /* Whether there is anything to search, after asking the shelf if that is needed to tell. */
 bool call_index_has_any(struct call_index *index, struct shelf *shelf);
 

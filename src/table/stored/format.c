@@ -5,18 +5,18 @@
 #include "term/intern.h"
 #include "term/number.h"
 
-void bytes_add(struct engine *engine, byte_vector *bytes, const void *added, size_t size)
+void form_add(struct engine *engine, byte_vector *bytes, const void *added, size_t size)
 {
     if (size == 0)
         return;
-    memcpy(bytes_reserve(engine, bytes, size), added, size);
+    memcpy(form_reserve(engine, bytes, size), added, size);
     bytes->count += size;
 }
 
 static void add_sized(struct engine *engine, byte_vector *bytes, enum definition_kind kind, struct text text)
 {
-    bytes_add_varint(engine, bytes, (uint64_t)text.length << 3 | kind);
-    bytes_add(engine, bytes, text.bytes, text.length);
+    form_add_varint(engine, bytes, (uint64_t)text.length << 3 | kind);
+    form_add(engine, bytes, text.bytes, text.length);
 }
 
 static size_t magnitude_size(mpz_srcptr value)
@@ -27,7 +27,7 @@ static size_t magnitude_size(mpz_srcptr value)
 /* It is not zero. */
 static void add_magnitude(struct engine *engine, byte_vector *bytes, mpz_srcptr value)
 {
-    mpz_export(bytes_reserve(engine, bytes, magnitude_size(value)), NULL, -1, 1, 0, 0, value);
+    mpz_export(form_reserve(engine, bytes, magnitude_size(value)), NULL, -1, 1, 0, 0, value);
     bytes->count += magnitude_size(value);
 }
 
@@ -36,18 +36,18 @@ static void add_rational(struct engine *engine, byte_vector *bytes, term rationa
     struct number_view view;
     mpq_srcptr value = view_rational(rational, &view);
     uint64_t size = magnitude_size(mpq_numref(value)) * 2 + (mpq_sgn(value) < 0);
-    bytes_add_varint(engine, bytes, size << 3 | (is_integer(rational) ? DEFINE_INTEGER : DEFINE_RATIONAL));
+    form_add_varint(engine, bytes, size << 3 | (is_integer(rational) ? DEFINE_INTEGER : DEFINE_RATIONAL));
     add_magnitude(engine, bytes, mpq_numref(value));
     if (is_integer(rational))
         return;
-    bytes_add_varint(engine, bytes, magnitude_size(mpq_denref(value)) * 2);
+    form_add_varint(engine, bytes, magnitude_size(mpq_denref(value)) * 2);
     add_magnitude(engine, bytes, mpq_denref(value));
 }
 
-void bytes_add_atomic(struct engine *engine, byte_vector *bytes, term atomic)
+void form_add_atomic(struct engine *engine, byte_vector *bytes, term atomic)
 {
     if (atomic == ATOM_NIL) {
-        bytes_add_varint(engine, bytes, DEFINE_NIL);
+        form_add_varint(engine, bytes, DEFINE_NIL);
     } else if (is_atom(atomic)) {
         add_sized(engine, bytes, DEFINE_ATOM, atom_text(engine, atomic));
     } else if (is_string(atomic)) {

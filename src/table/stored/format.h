@@ -42,7 +42,7 @@ enum definition_kind {
 #define BLOCK_SIZE ((size_t)64 << 10)
 #define BLOCK_SIZE_MAX ((size_t)256 << 20)
 
-/* What comes before a table's rows. The key and each row number their variables afresh. */
+/* What comes before a table's rows. */
 struct table_heading {
     const term *key;
     size_t key_size;
@@ -61,20 +61,20 @@ static inline uint8_t *put_varint(uint8_t *next, uint64_t number)
     return next;
 }
 
-static inline uint8_t *bytes_reserve(struct engine *engine, byte_vector *bytes, size_t size)
+static inline uint8_t *form_reserve(struct engine *engine, byte_vector *bytes, size_t size)
 {
     vector_reserve(engine, bytes, size);
     return bytes->items + bytes->count;
 }
 
-static inline void bytes_end_at(byte_vector *bytes, const uint8_t *end)
+static inline void form_end_at(byte_vector *bytes, const uint8_t *end)
 {
     bytes->count = (size_t)(end - bytes->items);
 }
 
-static inline void bytes_add_varint(struct engine *engine, byte_vector *bytes, uint64_t number)
+static inline void form_add_varint(struct engine *engine, byte_vector *bytes, uint64_t number)
 {
-    bytes_end_at(bytes, put_varint(bytes_reserve(engine, bytes, VARINT_SIZE_MAX), number));
+    form_end_at(bytes, put_varint(form_reserve(engine, bytes, VARINT_SIZE_MAX), number));
 }
 
 static inline uint64_t integer_cell(term small)
@@ -83,9 +83,9 @@ static inline uint64_t integer_cell(term small)
     return (((uint64_t)value << 1) ^ (uint64_t)(value >> 63)) << 2 | CELL_INTEGER;
 }
 
-void bytes_add(struct engine *engine, byte_vector *bytes, const void *added, size_t size);
+void form_add(struct engine *engine, byte_vector *bytes, const void *added, size_t size);
 /* The definition of an atom or a box. */
-void bytes_add_atomic(struct engine *engine, byte_vector *bytes, term atomic);
+void form_add_atomic(struct engine *engine, byte_vector *bytes, term atomic);
 
 /* Bytes being read. Once it is spoiled, it stays at its end, and gives zeros. */
 struct input {

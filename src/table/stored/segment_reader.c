@@ -230,7 +230,7 @@ bool segment_reader_open_table(struct segment_reader *reader, size_t number, str
     while (reader->opened.tables <= number)
         if (!open_next_block(reader))
             return false;
-    *cursor = (struct row_cursor){reader->first_parts.items[number]};
+    *cursor = (struct row_cursor){reader->first_parts.items[number], .apart = SIZE_MAX};
     struct input input = input_at(reader, cursor);
     heading->key_size = input_varint(&input);
     heading->traits = input_varint(&input);
@@ -240,9 +240,9 @@ bool segment_reader_open_table(struct segment_reader *reader, size_t number, str
         return false;
     vector_reserve(reader->engine, &reader->key, heading->key_size + 1);
     heading->key = reader->key.items;
-    struct variable_use use = take_cells(reader, &input, reader->key.items, heading->key_size);
+    take_cells(reader, &input, reader->key.items, heading->key_size);
     move_to(reader, cursor, &input);
-    return !input.spoiled && use.needs == 0;
+    return !input.spoiled;
 }
 
 static bool find_rows(struct segment_reader *reader, struct row_cursor *cursor)
@@ -255,6 +255,19 @@ static bool find_rows(struct segment_reader *reader, struct row_cursor *cursor)
     cursor->part++;
     cursor->offset = 0;
     return reader->parts.items[cursor->part].continues;
+}
+
+static inline void take_row(const struct segment_reader *reader, struct input *input,
+                            struct row_cursor *cursor, term *cells)
+{
+    struct variable_use together = {0};
+    struct variable_use apart = {0};
+    size_t defined = reader->definitions.count;
+    for (size_t i = 0; i < cursor->width; i++)
+        cells[i] = take_cell(reader, input, defined, i == cursor->apart ? &apart : &together);
+    if (together.needs > 0 || apart.needs > 0)
+        input_spoil(input);
+    cursor->has_patterns |= together.reach > 0;
 }
 
 bool segment_reader_read_rows(struct segment_reader *reader, struct row_cursor *cursor, const term **rows,
@@ -274,13 +287,12 @@ bool segment_reader_read_rows(struct segment_reader *reader, struct row_cursor *
     size_t most = input_left(&input) / cursor->width;
     most = most < cursor->rows_left ? most : cursor->rows_left;
     vector_reserve(reader->engine, &reader->rows, most * cursor->width);
-    uint32_t needs = 0;
     size_t taken = 0;
     for (; taken < most && input.next < input.end; taken++)
-        needs |= take_cells(reader, &input, reader->rows.items + taken * cursor->width, cursor->width).needs;
+        take_row(reader, &input, cursor, reader->rows.items + taken * cursor->width);
     *rows = reader->rows.items;
     *count = taken;
     cursor->rows_left -= taken;
     move_to(reader, cursor, &input);
-    return !input.spoiled && needs == 0 && input_left(&input) == 0;
+    return !input.spoiled && input_left(&input) == 0;
 }

@@ -23,9 +23,12 @@ void segment_reader_add_block(void *reader, struct text block);
 struct row_cursor {
     size_t part, offset;
     size_t width, rows_left;
+    /* A row numbers its variables afresh. The caller may name one cell that does so by itself as well. */
+    size_t apart;
+    bool has_patterns; /* in the rows so far */
 };
 
-/* The table that is so many from the first. Its key holds until the next of these calls. */
+/* The table that is so many from the first. Its key holds until the next call, and is only for comparing. */
 bool segment_reader_open_table(struct segment_reader *reader, size_t number, struct table_heading *heading,
                                struct row_cursor *cursor);
 /*

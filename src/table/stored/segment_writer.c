@@ -66,7 +66,7 @@ static void compress_and_send(struct segment_writer *writer)
     struct engine *engine = writer->engine;
     const byte_vector *joined = &writer->joined;
     size_t room = ZSTD_compressBound(joined->count);
-    uint8_t *compressed = bytes_reserve(engine, &writer->compressed, room);
+    uint8_t *compressed = form_reserve(engine, &writer->compressed, room);
     if (!writer->compressor)
         raise_out_of_memory(engine);
     size_t size = ZSTD_compressCCtx(writer->compressor, compressed, room, joined->items, joined->count,
@@ -88,11 +88,11 @@ static void send_block(struct segment_writer *writer, bool with_parts)
     if (writer->definitions.count + directory_size + parts_size + 2 * VARINT_SIZE_MAX > BLOCK_SIZE_MAX)
         raise_representation(engine, "stored_block_size");
     joined->count = 0;
-    bytes_add_varint(engine, joined, writer->definitions.count);
-    bytes_add_varint(engine, joined, directory_size);
-    bytes_add(engine, joined, writer->definitions.items, writer->definitions.count);
-    bytes_add(engine, joined, writer->directory.items, directory_size);
-    bytes_add(engine, joined, writer->parts.items, parts_size);
+    form_add_varint(engine, joined, writer->definitions.count);
+    form_add_varint(engine, joined, directory_size);
+    form_add(engine, joined, writer->definitions.items, writer->definitions.count);
+    form_add(engine, joined, writer->directory.items, directory_size);
+    form_add(engine, joined, writer->parts.items, parts_size);
     compress_and_send(writer);
     writer->definitions.count = 0;
     if (with_parts)
@@ -103,7 +103,7 @@ static inline void close_part(struct segment_writer *writer)
 {
     size_t size = writer->parts.count - writer->part_start;
     if (size > 0)
-        bytes_add_varint(writer->engine, &writer->directory, size * 2 + writer->part_continues);
+        form_add_varint(writer->engine, &writer->directory, size * 2 + writer->part_continues);
     writer->part_start = writer->parts.count;
     writer->part_continues = true;
 }
@@ -138,14 +138,14 @@ static inline uint8_t *put_argument(struct segment_writer *writer, uint8_t *next
 static void define_compound(struct segment_writer *writer, term compound)
 {
     size_t arity = arity_of(compound);
-    uint8_t *next = bytes_reserve(writer->engine, &writer->definitions, (arity + 2) * VARINT_SIZE_MAX);
+    uint8_t *next = form_reserve(writer->engine, &writer->definitions, (arity + 2) * VARINT_SIZE_MAX);
     if (is_pair(compound))
         next = put_varint(next, DEFINE_PAIR);
     else
         next = put_argument(writer, put_varint(next, arity << 3 | DEFINE_STRUCTURE), name_of(compound));
     for (size_t i = 0; i < arity; i++)
         next = put_argument(writer, next, arguments_of(compound)[i]);
-    bytes_end_at(&writer->definitions, next);
+    form_end_at(&writer->definitions, next);
 }
 
 static uint32_t define(void *data, term value, uint32_t earlier_number)
@@ -159,7 +159,7 @@ static uint32_t define(void *data, term value, uint32_t earlier_number)
     if (is_compound(value))
         define_compound(writer, value);
     else
-        bytes_add_atomic(writer->engine, &writer->definitions, value);
+        form_add_atomic(writer->engine, &writer->definitions, value);
     if (earlier_number)
         writer->repeated_size += writer->definitions.count - start;
     return ++writer->last_number;
@@ -221,7 +221,7 @@ static inline void send_block_if_full(struct segment_writer *writer)
     send_block(writer, true);
 }
 
-void segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading)
+size_t segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading)
 {
     struct engine *engine = writer->engine;
     close_part(writer);
@@ -234,12 +234,13 @@ void segment_writer_add_table(struct segment_writer *writer, const struct table_
     writer->answers += heading->row_count;
     writer->width = heading->width;
     writer->part_continues = false;
-    uint8_t *next = bytes_reserve(engine, &writer->parts, (4 + heading->key_size) * VARINT_SIZE_MAX);
+    uint8_t *next = form_reserve(engine, &writer->parts, (4 + heading->key_size) * VARINT_SIZE_MAX);
     next = put_varint(next, heading->key_size);
     next = put_varint(next, heading->traits);
     next = put_varint(next, heading->width);
     next = put_varint(next, heading->row_count);
-    bytes_end_at(&writer->parts, put_cells(writer, next, heading->key, heading->key_size));
+    form_end_at(&writer->parts, put_cells(writer, next, heading->key, heading->key_size));
+    return writer->index.count - 1;
 }
 
 void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count)
@@ -248,8 +249,8 @@ void segment_writer_add_rows(struct segment_writer *writer, const term *rows, si
     size_t width = writer->width;
     while (count > 0 && width > 0) {
         size_t taken = count * width <= cells_at_once ? count : (cells_at_once + width - 1) / width;
-        uint8_t *next = bytes_reserve(writer->engine, &writer->parts, taken * width * VARINT_SIZE_MAX);
-        bytes_end_at(&writer->parts, put_cells(writer, next, rows, taken * width));
+        uint8_t *next = form_reserve(writer->engine, &writer->parts, taken * width * VARINT_SIZE_MAX);
+        form_end_at(&writer->parts, put_cells(writer, next, rows, taken * width));
         rows += taken * width;
         count -= taken;
         if (count > 0 || writer->parts.count >= 2 * BLOCK_SIZE)

@@ -19,8 +19,8 @@ void segment_writer_free(struct segment_writer *writer);
 /* Says whose tables follow. The arguments must hold until the next segment_writer_finish. */
 void segment_writer_start(struct segment_writer *writer, const struct fingerprint *fingerprint,
                           struct text predicate);
-/* Follow it with exactly as many rows as it says, in any number of calls. */
-void segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading);
+/* Gives its number in its segment. Follow it with exactly as many rows as it says. */
+size_t segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading);
 void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count);
 void segment_writer_finish(struct segment_writer *writer);
 

@@ -21,5 +21,7 @@ void stored_refresh(struct engine *engine);
  * had to be left out. An interrupt leaves the rest for the next time. Never raises.
  */
 const char *stored_save(struct engine *engine);
+/* Says whether the shelf kept all that it has been handed since the last time. Never raises. */
+void stored_confirm(struct engine *engine, bool all_kept);
 
 #endif

@@ -1,0 +1,218 @@
+#include "table/stored/digest.h"
+
+/* OpenSSL 3's newer interface loads providers and reads files, which takes milliseconds and no worker may do.
+ */
+#define OPENSSL_API_COMPAT 10101
+#include <openssl/sha.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "term/error.h"
+#include "term/intern.h"
+#include "term/word_map.h"
+
+#define RUN_LENGTH_USUAL 256
+#define RUN_LENGTH_MAX 4096
+/* Past so many compound terms, one that is met again is named and not walked: sharing can hide 2^n of them.
+ */
+#define UNSHARED_COMPOUNDS_MAX 4096
+
+enum mark {
+    MARK_INTEGER,
+    MARK_VARIABLE,
+    MARK_ATOMIC,
+    MARK_COMPOUND,
+    MARK_MET_BEFORE,
+    MARK_NUMBERED,
+};
+
+struct clause_run {
+    const struct clause_link *first, *last;
+    size_t count; /* of live clauses */
+    struct fingerprint digest;
+};
+
+void digester_begin(struct digester *digester, const char *purpose)
+{
+    digester->bytes.count = 0;
+    form_add(digester->engine, &digester->bytes, purpose, strlen(purpose) + 1);
+}
+
+void digester_add_number(struct digester *digester, uint64_t number)
+{
+    form_add_varint(digester->engine, &digester->bytes, number);
+}
+
+void digester_add_digest(struct digester *digester, const struct fingerprint *digest)
+{
+    form_add(digester->engine, &digester->bytes, digest->bytes, sizeof digest->bytes);
+}
+
+struct fingerprint digester_end(struct digester *digester)
+{
+    struct fingerprint digest;
+    SHA256_CTX context;
+    SHA256_Init(&context);
+    SHA256_Update(&context, digester->bytes.items, digester->bytes.count);
+    SHA256_Final(digest.bytes, &context);
+    if (digester->bytes.capacity > BLOCK_SIZE * 4)
+        vector_free(digester->engine, &digester->bytes);
+    return digest;
+}
+
+static inline void add_marked(struct digester *digester, enum mark mark, uint64_t number)
+{
+    uint8_t *next = form_reserve(digester->engine, &digester->bytes, 1 + VARINT_SIZE_MAX);
+    *next = (uint8_t)mark;
+    form_end_at(&digester->bytes, put_varint(next + 1, number));
+}
+
+/* Numbers what it has not met from 1. */
+static uint64_t number_of(struct engine *engine, struct word_map *met, term value)
+{
+    uint64_t *number = word_map_insert(engine, met, value);
+    if (*number == 0)
+        *number = met->count;
+    return *number;
+}
+
+static inline void add_leaf(struct digester *digester, struct word_map *met, term value)
+{
+    if (is_small(value)) {
+        add_marked(digester, MARK_INTEGER, integer_cell(value));
+    } else if (is_variable(value)) {
+        add_marked(digester, MARK_VARIABLE, number_of(digester->engine, met, value));
+    } else if (is_numbered(value)) {
+        add_marked(digester, MARK_NUMBERED, header_size(value));
+    } else {
+        digester_add_number(digester, MARK_ATOMIC);
+        form_add_atomic(digester->engine, &digester->bytes, value);
+    }
+}
+
+static bool add_if_met_before(struct digester *digester, struct word_map *met, term compound)
+{
+    size_t count = met->count;
+    uint64_t number = number_of(digester->engine, met, compound);
+    poll_interrupt(digester->engine);
+    if (met->count == count)
+        add_marked(digester, MARK_MET_BEFORE, number);
+    return met->count == count;
+}
+
+void digester_add_term(struct digester *digester, term value)
+{
+    struct engine *engine = digester->engine;
+    struct word_map met = {0};
+    size_t base = engine->work.count;
+    size_t compounds = 0;
+    vector_push(engine, &engine->work, value);
+    while (engine->work.count > base) {
+        value = deref(vector_pop(&engine->work));
+        if (!is_compound(value)) {
+            add_leaf(digester, &met, value);
+        } else if (++compounds <= UNSHARED_COMPOUNDS_MAX || !add_if_met_before(digester, &met, value)) {
+            add_marked(digester, MARK_COMPOUND, arity_of(value));
+            form_add_atomic(engine, &digester->bytes, name_of(value));
+            for (size_t i = arity_of(value); i-- > 0;)
+                vector_push(engine, &engine->work, arguments_of(value)[i]);
+        }
+    }
+    if (met.count > 0)
+        word_map_free(engine, &met);
+}
+
+static const struct clause_link *skip_erased(const struct clause_link *link)
+{
+    while (link && clause_is_erased(link->clause))
+        link = link->next;
+    return link;
+}
+
+/* Its `last` is NULL if the clauses ended before the run did. */
+static struct clause_run hash_run(struct digester *digester, const struct clause_link *link)
+{
+    struct clause_run run = {link};
+    digester_begin(digester, "clauses");
+    for (; link && !run.last; link = skip_erased(link->next)) {
+        size_t start = digester->bytes.count;
+        digester_add_number(digester, link->clause->is_rule);
+        digester_add_term(digester, link->clause->cells[0]);
+        uint64_t hash = XXH3_64bits(digester->bytes.items + start, digester->bytes.count - start);
+        if (++run.count == RUN_LENGTH_MAX || hash % RUN_LENGTH_USUAL == 0)
+            run.last = link;
+    }
+    run.digest = digester_end(digester);
+    return run;
+}
+
+/* Within one set, a clause is never put between two others, nor brought back. */
+static bool is_untouched(const struct clause_run *run)
+{
+    size_t live = 0;
+    for (const struct clause_link *link = run->first; link != run->last->next; link = link->next)
+        live += !clause_is_erased(link->clause);
+    return live == run->count;
+}
+
+static bool was_only_appended_to(const struct clause_set *set, const struct clause_progress *progress)
+{
+    if (!clause_set_only_grew(set, progress))
+        return false;
+    for (size_t i = progress->members; set && i < set->members.count; i++)
+        if (set->members.items[i]->order < 0)
+            return false;
+    return true;
+}
+
+/* Brings the closed runs up to date, keeping the first `kept` unseen. Gives the digest of the open one. */
+static struct fingerprint update_runs(struct digester *digester, struct clause_digest *state,
+                                      const struct clause_link *link, size_t kept)
+{
+    struct engine *engine = digester->engine;
+    VECTOR(struct clause_run) fresh = {0};
+    const struct clause_run *runs = state->runs.items;
+    struct clause_run run;
+    for (size_t old = kept;; link = run.last->next) {
+        poll_interrupt(engine);
+        link = skip_erased(link);
+        while (link && old < state->runs.count && runs[old].first->clause->order < link->clause->order)
+            old++;
+        bool is_same = old < state->runs.count && runs[old].first == link && is_untouched(&runs[old]);
+        run = is_same ? runs[old] : hash_run(digester, link);
+        if (!run.last)
+            break;
+        scratch_push(engine, &fresh, run);
+    }
+    state->runs.count = kept;
+    vector_reserve(engine, &state->runs, fresh.count);
+    vector_each (closed, &fresh)
+        vector_push(engine, &state->runs, *closed);
+    scratch_free(engine, fresh.items);
+    return run.digest;
+}
+
+void clause_digest_update(struct digester *digester, struct clause_digest *state,
+                          const struct clause_set *set)
+{
+    struct clause_progress progress = clause_set_progress(set);
+    if (state->is_known && memcmp(&progress, &state->progress, sizeof progress) == 0)
+        return;
+    state->is_known = false;
+    if (progress.serial != state->progress.serial) {
+        state->runs.count = 0;
+        state->progress = (struct clause_progress){0};
+    }
+    size_t kept = was_only_appended_to(set, &state->progress) ? state->runs.count : 0;
+    const struct clause_link *start = kept  ? state->runs.items[kept - 1].last->next
+                                      : set ? set->all.first
+                                            : NULL;
+    struct fingerprint open_run = update_runs(digester, state, start, kept);
+    state->progress = progress;
+    digester_begin(digester, "runs");
+    vector_each (run, &state->runs)
+        digester_add_digest(digester, &run->digest);
+    digester_add_digest(digester, &open_run);
+    state->digest = digester_end(digester);
+    state->is_known = true;
+}

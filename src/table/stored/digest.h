@@ -1,0 +1,40 @@
+/* SHA-256 digests of clauses. They depend on the terms alone: not on variables' names, sources or addresses.
+ */
+#ifndef SLGD_TABLE_STORED_DIGEST_H
+#define SLGD_TABLE_STORED_DIGEST_H
+
+#include "compile/clause_set.h"
+#include "table/stored/format.h"
+#include "table/stored/shelf.h"
+
+/* Gathers bytes, in which different runs of calls never look alike. A zeroed one is ready, given its engine.
+ */
+struct digester {
+    struct engine *engine;
+    byte_vector bytes;
+};
+
+/* Starts afresh. */
+void digester_begin(struct digester *digester, const char *purpose);
+void digester_add_number(struct digester *digester, uint64_t number);
+void digester_add_digest(struct digester *digester, const struct fingerprint *digest);
+/* Any term that can be read in place, or an interned cell. Its variables are numbered by themselves. */
+void digester_add_term(struct digester *digester, term value);
+struct fingerprint digester_end(struct digester *digester);
+
+/*
+ * A predicate's clauses are hashed in runs, which end where the clauses' content says, so the digest does not
+ * depend on how they came to be there. After a change, only the runs that it touched are hashed again.
+ */
+struct clause_digest {
+    struct clause_progress progress;
+    VECTOR(struct clause_run) runs; /* but for the last, which is open */
+    struct fingerprint digest;
+    bool is_known;
+};
+
+/* Brings a zeroed or earlier state up to date. The set may be NULL. Uses the digester. */
+void clause_digest_update(struct digester *digester, struct clause_digest *state,
+                          const struct clause_set *set);
+
+#endif

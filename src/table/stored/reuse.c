@@ -1,0 +1,255 @@
+/* Fills a new table from the shelf. Hashes only point the way: a table is taken if its key is the very same.
+ */
+#include "table/stored/state.h"
+
+/* A query that keeps changing what its tables depend on would otherwise ask the shelf after each change. */
+#define CHANGES_MAX 8
+/* With fewer cells left than this, a table is read to its end at once. */
+#define LAZY_CELLS_MIN 8192
+
+void reuse_close_segments(struct stored *stored)
+{
+    vector_each (partial, &stored->partial_tables)
+        partial->segment->is_in_use = true;
+    size_t kept = 0;
+    vector_each (place, &stored->segments) {
+        struct open_segment *segment = *place;
+        if (segment->is_in_use) {
+            segment->is_in_use = false;
+            stored->segments.items[kept++] = segment;
+        } else {
+            segment_reader_free(segment->reader);
+            memory_free(stored->engine, segment, sizeof *segment);
+        }
+    }
+    stored->segments.count = kept;
+    word_map_free(stored->engine, &stored->segments_by_name);
+    stored->segments_by_name = (struct word_map){.lasting = true};
+}
+
+/* Every block is fetched now, so that a table cannot vanish from under one who is reading it. */
+static struct open_segment *open_segment(struct stored *stored, const struct fingerprint *fingerprint,
+                                         uint64_t name)
+{
+    struct engine *engine = stored->engine;
+    uint64_t *place = word_map_insert(engine, &stored->segments_by_name, name | 1);
+    struct open_segment *segment = *place ? stored->segments.items[*place - 1] : NULL;
+    if (segment && segment->is_whole && segment->name == name &&
+        memcmp(&segment->fingerprint, fingerprint, sizeof *fingerprint) == 0)
+        return segment;
+    vector_reserve(engine, &stored->segments, 1);
+    segment = memory_allocate(engine, sizeof *segment);
+    *segment = (struct open_segment){.fingerprint = *fingerprint, .name = name};
+    vector_push(engine, &stored->segments, segment);
+    *place = stored->segments.count;
+    segment->reader = segment_reader_create(engine);
+    segment->is_whole =
+        stored->shelf->fetch(stored->shelf, fingerprint, name, segment_reader_add_block, segment->reader);
+    return segment->is_whole ? segment : NULL;
+}
+
+static void condemn(struct stored *stored, struct open_segment *segment)
+{
+    segment->is_whole = false;
+    stored->shelf->condemn(stored->shelf, &segment->fingerprint, segment->name);
+}
+
+static bool are_conditions_sound(const struct table *table, size_t first, size_t count)
+{
+    for (size_t row = first; table->notes > NOTE_CONDITIONS && row < first + count; row++) {
+        term conditions = row_note(table, table_row(table, row), NOTE_CONDITIONS);
+        if (conditions != ATOM_NIL && !is_pair(conditions))
+            return false;
+    }
+    return true;
+}
+
+/* The cursor moves only if all goes well. */
+static bool read_some_rows(struct partial_table *partial)
+{
+    struct table *table = partial->table;
+    struct row_cursor cursor = partial->cursor;
+    size_t first = table->count - cursor.rows_left;
+    const term *rows = NULL;
+    size_t count = 0;
+    if (!segment_reader_read_rows(partial->segment->reader, &cursor, &rows, &count))
+        return false;
+    memcpy(table_row(table, first), rows, count * table_stride(table) * sizeof(term));
+    if (!are_conditions_sound(table, first, count))
+        return false;
+    table->flags |= cursor.has_patterns ? TABLE_HAS_PATTERNS : 0;
+    partial->cursor = cursor;
+    return true;
+}
+
+static bool has_shape_of(const struct table *table, const struct table_heading *heading)
+{
+    return heading->traits <= NOTE_COUNT && heading->width == table->width + heading->traits &&
+           heading->row_count <= (heading->width > 0 ? TABLE_ROWS_MAX : 1);
+}
+
+static bool read_table(struct stored *stored, struct partial_table partial,
+                       const struct table_heading *heading)
+{
+    struct table *table = partial.table;
+    if (!has_shape_of(table, heading))
+        return false;
+    vector_reserve(stored->engine, &stored->partial_tables, 1);
+    table_prepare_rows(stored->engine, table, heading->row_count, heading->traits);
+    partial.cursor.apart = table->width + NOTE_CONDITIONS;
+    while (partial.cursor.rows_left > 0) {
+        if (!read_some_rows(&partial)) {
+            table->flags &= (uint8_t)~TABLE_HAS_PATTERNS;
+            table_prepare_rows(stored->engine, table, 0, 0);
+            return false;
+        }
+        if (partial.cursor.rows_left * heading->width >= LAZY_CELLS_MIN) {
+            table->flags |= TABLE_PARTLY_READ;
+            table->capacity = (uint32_t)(table->count - partial.cursor.rows_left);
+            vector_push(stored->engine, &stored->partial_tables, partial);
+            break;
+        }
+    }
+    return true;
+}
+
+static struct partial_table *find_partial(const struct stored *stored, const struct table *table)
+{
+    struct partial_table *partial = vector_top(&stored->partial_tables);
+    while (partial->table != table)
+        partial--;
+    return partial;
+}
+
+void reuse_forget(void *context, struct engine *engine, struct table *table)
+{
+    (void)engine;
+    struct stored *stored = context;
+    struct partial_table *partial = find_partial(stored, table);
+    *partial = vector_pop(&stored->partial_tables);
+}
+
+static bool is_same_table(const struct table *table, const void *other)
+{
+    return table == other;
+}
+
+void reuse_read_more(void *context, struct engine *engine, struct table *table)
+{
+    struct partial_table *partial = find_partial(context, table);
+    /* The checksums were right, so this takes bytes that were wrong when they were stored. */
+    if (!read_some_rows(partial)) {
+        condemn(context, partial->segment);
+        tables_drop(engine, table_owner(table), is_same_table, table);
+        raise_explained(engine, atom_named(engine, "system_error"),
+                        "a stored table is damaged, and has been dropped; ask again");
+    }
+    table->capacity = (uint32_t)(table->count - partial->cursor.rows_left);
+    if (partial->cursor.rows_left == 0) {
+        table->flags &= (uint8_t)~TABLE_PARTLY_READ;
+        reuse_forget(context, engine, table);
+    }
+}
+
+struct lookup {
+    struct stored *stored;
+    struct table *table;
+    const struct call_index *index;
+};
+
+static size_t key_size(const struct table *table)
+{
+    return table_owner(table)->arity + 1;
+}
+
+static bool try_candidate(void *context, struct listed_segment *listed, size_t number)
+{
+    const struct lookup *lookup = context;
+    struct table *table = lookup->table;
+    struct partial_table partial = {table,
+                                    open_segment(lookup->stored, &lookup->index->fingerprint, listed->name)};
+    struct table_heading heading;
+    if (partial.segment &&
+        segment_reader_open_table(partial.segment->reader, number, &heading, &partial.cursor)) {
+        if (heading.key_size != key_size(table) || !cells_equal(heading.key, table->key, heading.key_size))
+            return false;
+        if (read_table(lookup->stored, partial, &heading))
+            return true;
+    }
+    listed->is_gone = true;
+    if (partial.segment)
+        condemn(lookup->stored, partial.segment);
+    return false;
+}
+
+static inline bool search(struct stored *stored, struct table *table, enum reach reach)
+{
+    struct scope_state *state = table->scope->store_state;
+    struct call_index *index = &state->indexes[reach];
+    if (unlikely(!scope_state_is_current(stored, state, reach))) {
+        if (state->changes >= CHANGES_MAX)
+            return false;
+        scope_state_update(stored, table->scope, reach);
+    }
+    if (call_index_is_empty(index) || !call_index_has_any(index, stored->shelf))
+        return false;
+    struct lookup lookup = {stored, table, index};
+    uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
+    return call_index_search(index, stored->shelf, hash, try_candidate, &lookup);
+}
+
+/* It is fetched only to count as used, and so last as long as the tables that it points to. */
+static bool try_signpost(void *context, struct listed_segment *listed, size_t number)
+{
+    (void)number;
+    const struct lookup *lookup = context;
+    listed->is_gone = !open_segment(lookup->stored, &lookup->index->fingerprint, listed->name);
+    return !listed->is_gone;
+}
+
+static inline bool has_signpost(struct stored *stored, struct scope_state *state)
+{
+    struct call_index *index = &state->indexes[REACH_SCOPE];
+    if (!state->has_signpost && state->searched_for_signpost != index->hashes.count) {
+        struct lookup lookup = {stored, NULL, index};
+        state->has_signpost = call_index_search(index, stored->shelf, SIGNPOST_HASH, try_signpost, &lookup);
+        state->searched_for_signpost = index->hashes.count;
+    }
+    return state->has_signpost;
+}
+
+static inline bool search_both(struct stored *stored, struct table *table)
+{
+    struct scope_state *state = scope_state_of(stored, table->scope);
+    if (unlikely(state->refresh != stored->refreshes)) {
+        state->refresh = stored->refreshes;
+        state->changes = state->searched_for_signpost = 0;
+        state->has_signpost = false;
+        state->indexes[REACH_SCOPE].is_current = state->indexes[REACH_PROGRAM].is_current = false;
+    }
+    if (search(stored, table, REACH_SCOPE))
+        return true;
+    if (!has_signpost(stored, state) || !search(stored, table, REACH_PROGRAM))
+        return false;
+    table->effects |= EFFECT_READS_PROGRAM;
+    return true;
+}
+
+/* Only the first miss is claimed: whoever waits for that one then finds all the tables of the query. */
+static bool claim_and_search(struct stored *stored, struct table *table)
+{
+    const struct call_index *index = &scope_state_of(stored, table->scope)->indexes[REACH_SCOPE];
+    uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
+    stored->has_claimed = true;
+    if (!stored->shelf->claim(stored->shelf, &index->fingerprint, hash))
+        return false;
+    stored->refreshes++;
+    return search_both(stored, table);
+}
+
+bool reuse_table(void *context, struct engine *engine, struct table *table)
+{
+    (void)engine;
+    struct stored *stored = context;
+    return search_both(stored, table) || (!stored->has_claimed && claim_and_search(stored, table));
+}

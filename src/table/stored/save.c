@@ -1,0 +1,191 @@
+/* Hands the shelf the complete tables that it does not have. */
+#include <endian.h>
+#include <stdlib.h>
+
+#include "syntax/writer.h"
+#include "table/stored/segment_writer.h"
+#include "table/stored/state.h"
+
+/* After so many tables that could not be written, the rest wait for the next time. */
+#define SETBACKS_MAX 4
+
+struct deferred_table {
+    const struct call_index *index;
+    size_t place;
+};
+
+struct saving {
+    struct stored *stored;
+    struct segment_writer *writer;
+    const struct call_index *index; /* whose fingerprint is being written */
+    struct text predicate;
+    VECTOR(struct table *) unfinished; /* marked as saved, but in a segment that has not ended */
+    struct table *culprit;             /* the one being written */
+};
+
+static struct predicate_state *predicate_state_of(struct engine *engine, struct tabled_predicate *tabled)
+{
+    if (!tabled->store_state)
+        tabled->store_state = memory_allocate_zeroed(engine, sizeof(struct predicate_state));
+    return tabled->store_state;
+}
+
+static inline bool is_due(const struct table *table)
+{
+    return (table->flags & (TABLE_COMPLETE | TABLE_SAVED)) == TABLE_COMPLETE &&
+           !(table->effects & EFFECT_IMPURE);
+}
+
+static inline enum reach reach_of(const struct table *table)
+{
+    return table->effects & (EFFECT_READS_PROGRAM | EFFECT_LEFT_SCOPE) ? REACH_PROGRAM : REACH_SCOPE;
+}
+
+static inline const struct call_index *index_for(struct stored *stored, const struct table *table)
+{
+    const struct scope_state *state = scope_state_of(stored, table->scope);
+    if (unlikely(!scope_state_is_current(stored, state, reach_of(table))))
+        scope_state_update(stored, table->scope, reach_of(table));
+    return &state->indexes[reach_of(table)];
+}
+
+static void finish_segment(struct saving *saving)
+{
+    segment_writer_finish(saving->writer);
+    saving->unfinished.count = 0;
+    saving->index = NULL;
+}
+
+static void put_up_signpost(const struct saving *saving, const struct scope_state *state)
+{
+    struct shelf *shelf = saving->stored->shelf;
+    uint32_t hash = htole32(SIGNPOST_HASH);
+    shelf->begin(shelf, &state->indexes[REACH_SCOPE].fingerprint, saving->predicate);
+    shelf->add_block(shelf, text_of(""));
+    shelf->end(shelf, 0, 0, (struct text){(const char *)&hash, sizeof hash});
+}
+
+static void start_on(struct saving *saving, const struct call_index *index, const struct table *table)
+{
+    finish_segment(saving);
+    if (reach_of(table) == REACH_PROGRAM)
+        put_up_signpost(saving, table->scope->store_state);
+    segment_writer_start(saving->writer, &index->fingerprint, saving->predicate);
+    saving->index = index;
+}
+
+static inline void save_table(struct saving *saving, const struct call_index *index, struct table *table)
+{
+    if (unlikely(index != saving->index))
+        start_on(saving, index, table);
+    struct table_heading heading = {table->key, table_owner(table)->arity + 1, table->notes,
+                                    table_stride(table), table->count};
+    saving->culprit = table;
+    if (segment_writer_add_table(saving->writer, &heading) == 0)
+        saving->unfinished.count = 0;
+    segment_writer_add_rows(saving->writer, table->rows, table->count);
+    vector_push(saving->stored->engine, &saving->unfinished, table);
+    table_note_saved(table);
+}
+
+static int compare_deferred(const void *left_item, const void *right_item)
+{
+    const struct deferred_table *left = left_item;
+    const struct deferred_table *right = right_item;
+    int order = memcmp(&left->index->fingerprint, &right->index->fingerprint, sizeof(struct fingerprint));
+    return order ? order : (left->place < right->place) - (left->place > right->place);
+}
+
+/*
+ * From the newest table back: those that are due are mostly at the end, and those that the query itself
+ * called, being the oldest, land in the newest segment, where a lookup starts.
+ */
+static void save_predicate(struct saving *saving, struct tabled_predicate *tabled)
+{
+    struct engine *engine = saving->stored->engine;
+    struct table **tables = tabled->set.tables.items;
+    struct buffer name = {0};
+    VECTOR(struct deferred_table) deferred = {0};
+    predicate_state_of(engine, tabled)->is_unconfirmed = true;
+    write_term(engine, &name, functor_name(tabled->predicate->functor),
+               (struct write_options){.quoted = true});
+    buffer_add_format(engine, &name, "/%zu", tabled->arity);
+    saving->predicate = buffer_text(&name);
+    for (size_t place = tabled->set.tables.count; place-- > 0 && tabled->unsaved > deferred.count;) {
+        __builtin_prefetch(tables[place > 8 ? place - 8 : 0]);
+        if (!is_due(tables[place]))
+            continue;
+        const struct call_index *index = index_for(saving->stored, tables[place]);
+        if (!saving->index || index == saving->index)
+            save_table(saving, index, tables[place]);
+        else
+            scratch_push(engine, &deferred, {index, place});
+    }
+    if (deferred.count > 0)
+        qsort(deferred.items, deferred.count, sizeof *deferred.items, compare_deferred);
+    vector_each (table, &deferred)
+        save_table(saving, table->index, tables[table->place]);
+    finish_segment(saving);
+    saving->culprit = NULL;
+    scratch_free(engine, deferred.items);
+    buffer_free(engine, &name);
+}
+
+static enum status save_all(struct engine *engine, void *data)
+{
+    struct saving *saving = data;
+    poll_interrupt(engine);
+    tables_refresh(engine);
+    for (size_t i = 0; i < tabled_count(engine); i++) {
+        if (tabled_at(engine, i)->unsaved == 0)
+            continue;
+        if (!saving->writer)
+            saving->writer = segment_writer_create(engine, saving->stored->shelf, &saving->stored->hasher);
+        save_predicate(saving, tabled_at(engine, i));
+    }
+    return STATUS_SUCCESS;
+}
+
+/* Gives NULL if all went well, or if it was interrupted. */
+static const char *try_saving(struct stored *stored)
+{
+    struct engine *engine = stored->engine;
+    struct saving saving = {stored};
+    const char *trouble = NULL;
+    if (engine_protect(engine, save_all, &saving) != STATUS_SUCCESS && !engine->interrupt)
+        trouble = engine->ball == NO_TERM ? "there was not the memory to store a table"
+                                          : "a table holds a row or a term too large to store";
+    vector_each (table, &saving.unfinished) {
+        (*table)->flags &= (uint8_t)~TABLE_SAVED;
+        table_owner(*table)->unsaved++;
+    }
+    if (trouble && saving.culprit) {
+        predicate_state_of(engine, table_owner(saving.culprit))->trouble = trouble;
+        table_note_saved(saving.culprit);
+    }
+    vector_free(engine, &saving.unfinished);
+    segment_writer_free(saving.writer);
+    return trouble;
+}
+
+const char *stored_save(struct engine *engine)
+{
+    struct stored *stored = stored_of(engine);
+    reuse_close_segments(stored);
+    const char *trouble = stored->writable ? try_saving(stored) : NULL;
+    for (int setbacks = 1; trouble && setbacks < SETBACKS_MAX && try_saving(stored);)
+        setbacks++;
+    return trouble;
+}
+
+void stored_confirm(struct engine *engine, bool all_kept)
+{
+    for (size_t i = 0; i < tabled_count(engine); i++) {
+        struct predicate_state *state = tabled_at(engine, i)->store_state;
+        if (!state || !state->is_unconfirmed)
+            continue;
+        state->is_unconfirmed = false;
+        if (!all_kept)
+            state->trouble = "the store could not be written";
+    }
+}

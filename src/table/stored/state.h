@@ -1,0 +1,99 @@
+/* What the files that join the stored form to the table layer share. */
+#ifndef SLGD_TABLE_STORED_STATE_H
+#define SLGD_TABLE_STORED_STATE_H
+
+#include "table/evaluation.h"
+#include "table/stored/call_hash.h"
+#include "table/stored/call_index.h"
+#include "table/stored/fingerprint.h"
+#include "table/stored/segment_reader.h"
+#include "table/stored/stored.h"
+
+/*
+ * A table is kept under the fingerprint of its scope or, if it went beyond that, of the whole program. The
+ * second is costly to take, so it is tried only where the first has a signpost: an empty segment that lists
+ * this hash.
+ */
+#define SIGNPOST_HASH 0x74736f70U
+
+enum reach {
+    REACH_SCOPE,
+    REACH_PROGRAM,
+    REACH_COUNT,
+};
+
+/* The store_state of a scope. */
+struct scope_state {
+    struct call_index indexes[REACH_COUNT];
+    uint64_t known_at[REACH_COUNT]; /* the program's generation plus 1, when each fingerprint was taken */
+    uint64_t refresh;               /* the last one that the scope has been told of; the rest is since then */
+    unsigned changes;               /* to its fingerprints */
+    bool has_signpost;
+    size_t searched_for_signpost; /* the size of the index at the time */
+};
+
+/* The store_state of a tabled predicate. */
+struct predicate_state {
+    const char *trouble; /* why some table was left out */
+    bool is_unconfirmed;
+};
+
+struct open_segment {
+    struct segment_reader *reader;
+    struct fingerprint fingerprint;
+    uint64_t name;
+    bool is_whole;
+    bool is_in_use; /* for the length of a sweep */
+};
+
+struct partial_table {
+    struct table *table;
+    struct open_segment *segment;
+    struct row_cursor cursor;
+};
+
+struct stored {
+    struct table_store callbacks;
+    struct engine *engine;
+    struct shelf *shelf;
+    bool writable;
+    struct fingerprinter fingerprinter;
+    struct call_hasher hasher;
+    uint64_t refreshes;
+    bool has_claimed; /* since the last refresh */
+
+    VECTOR(struct scope_state *) scopes;
+    VECTOR(struct open_segment *) segments;
+    struct word_map segments_by_name; /* some of them */
+    VECTOR(struct partial_table) partial_tables;
+};
+
+static inline struct stored *stored_of(const struct engine *engine)
+{
+    return engine->tabling->store->context;
+}
+
+/* stored.c */
+struct scope_state *scope_state_create(struct stored *stored, struct scope *scope);
+/* Takes a fingerprint anew, and forgets the index if it has changed. */
+void scope_state_update(struct stored *stored, const struct scope *scope, enum reach reach);
+
+static inline struct scope_state *scope_state_of(struct stored *stored, struct scope *scope)
+{
+    return likely(scope->store_state) ? scope->store_state : scope_state_create(stored, scope);
+}
+
+static inline bool scope_state_is_current(const struct stored *stored, const struct scope_state *state,
+                                          enum reach reach)
+{
+    return state->known_at[reach] == program_generation(stored->engine) + 1;
+}
+
+/* reuse.c */
+bool reuse_table(void *context, struct engine *engine, struct table *table);
+void reuse_read_more(void *context, struct engine *engine, struct table *table);
+void reuse_forget(void *context, struct engine *engine, struct table *table);
+/* Frees the segments that no table is still being read from. */
+void reuse_close_segments(struct stored *stored);
+
+#endif

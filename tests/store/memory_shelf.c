@@ -1,0 +1,115 @@
+#include "memory_shelf.h"
+
+#include <stdlib.h>
+
+#define INDEXES_AT_ONCE 4
+
+static struct memory_shelf *memory_of(struct shelf *shelf)
+{
+    return (struct memory_shelf *)shelf;
+}
+
+static struct text text_in(const struct bytes *bytes)
+{
+    return (struct text){bytes_span(bytes).start, bytes->length};
+}
+
+static void *grown_by_one(void *items, size_t count, size_t item_size)
+{
+    items = realloc(items, (count + 1) * item_size);
+    if (!items)
+        abort();
+    return items;
+}
+
+static void free_segment(struct shelved_segment *segment)
+{
+    for (size_t i = 0; i < segment->block_count; i++)
+        bytes_free(&segment->blocks[i]);
+    free(segment->blocks);
+    bytes_free(&segment->index);
+    *segment = (struct shelved_segment){0};
+}
+
+static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+                 index_receiver *receive, void *context)
+{
+    struct memory_shelf *memory = memory_of(shelf);
+    uint64_t position = range->before > memory->count ? memory->count : range->before - 1;
+    memory->listings++;
+    for (size_t given = 0; position > range->after && given < INDEXES_AT_ONCE; position--) {
+        const struct shelved_segment *segment = &memory->segments[position - 1];
+        if (segment->is_gone || memcmp(&segment->fingerprint, fingerprint, sizeof *fingerprint) != 0)
+            continue;
+        receive(context, position, position, text_in(&segment->index));
+        given++;
+    }
+    range->before = position > range->after ? position + 1 : 0;
+    return true;
+}
+
+static bool fetch(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
+                  block_receiver *receive, void *context)
+{
+    (void)fingerprint;
+    const struct shelved_segment *segment = &memory_of(shelf)->segments[name - 1];
+    memory_of(shelf)->fetches++;
+    for (size_t i = 0; i < segment->block_count && !segment->is_gone; i++)
+        receive(context, text_in(&segment->blocks[i]));
+    return !segment->is_gone;
+}
+
+static void condemn(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name)
+{
+    (void)fingerprint;
+    memory_of(shelf)->segments[name - 1].is_gone = true;
+    memory_of(shelf)->condemnations++;
+}
+
+static bool claim(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash)
+{
+    (void)shelf;
+    (void)fingerprint;
+    (void)call_hash;
+    return false;
+}
+
+static void begin(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate)
+{
+    (void)predicate;
+    free_segment(&memory_of(shelf)->begun);
+    memory_of(shelf)->begun.fingerprint = *fingerprint;
+}
+
+static void add_block(struct shelf *shelf, struct text block)
+{
+    struct shelved_segment *segment = &memory_of(shelf)->begun;
+    segment->blocks = grown_by_one(segment->blocks, segment->block_count, sizeof *segment->blocks);
+    segment->blocks[segment->block_count] = (struct bytes){0};
+    bytes_add(&segment->blocks[segment->block_count++], (struct span){block.bytes, block.length});
+    memory_of(shelf)->bytes += block.length;
+}
+
+static void end(struct shelf *shelf, size_t tables, size_t answers, struct text index)
+{
+    (void)answers;
+    struct memory_shelf *memory = memory_of(shelf);
+    bytes_add(&memory->begun.index, (struct span){index.bytes, index.length});
+    memory->segments = grown_by_one(memory->segments, memory->count, sizeof *memory->segments);
+    memory->segments[memory->count++] = memory->begun;
+    memory->begun = (struct shelved_segment){0};
+    memory->tables += tables;
+}
+
+struct memory_shelf memory_shelf_open(void)
+{
+    return (struct memory_shelf){{list, fetch, condemn, claim, begin, add_block, end}};
+}
+
+void memory_shelf_close(struct memory_shelf *shelf)
+{
+    for (size_t i = 0; i < shelf->count; i++)
+        free_segment(&shelf->segments[i]);
+    free(shelf->segments);
+    free_segment(&shelf->begun);
+}
