@@ -51,7 +51,7 @@ aggregate_template(Operation, Template) :-
         must_be(list(nonvar), Columns),
         maplist(simple_aggregate, Columns, Template)
     ->  true
-    ;   type_error(aggregate_template, Operation)
+    ;   domain_error(aggregate_template, Operation)
     ).
 
 simple_aggregate(count, 1).

@@ -134,8 +134,11 @@ recheck_whens([Suspension|Suspensions]) :-
 % A call takes only dif/2 along: a delayed goal would run both inside the table and outside.
 '$solver_project'(coroutines, Purpose, Variables, Goals) :-
     ( Purpose == call -> Attributed = Variables ; constrained_variables(Variables, Attributed) ),
-    foldl(pending_coroutines, Attributed, Found, []),
-    list_to_set(Found, Pending),
+    foldl(found_coroutines, Attributed, Found, []),
+    foldl(number_found, Found, 1, _),
+    sort(1, @<, Found, Firsts),
+    sort(3, @<, Firsts, InOrder),
+    maplist(found_goal, InOrder, Pending),
     partition(is_dif_goal, Pending, Difs, Delayed),
     (   Purpose == call -> difs_within(Difs, Variables, Goals)
     ;   Purpose == show -> Goals = Pending
@@ -143,6 +146,18 @@ recheck_whens([Suspension|Suspensions]) :-
         difs_within(Difs, Variables-Delayed-Constrained, Kept),
         append(Kept, Delayed, Goals)
     ).
+
+% As found(Goal, Variable, Place). Of the two variables of a dif/2, the one met first is written first.
+found_coroutines(Variable, Found, Tail) :-
+    pending_coroutines(Variable, Goals, []),
+    foldl(add_found(Variable), Goals, Found, Tail).
+
+add_found(Variable, Goal, [found(Goal, Variable, _)|Tail], Tail).
+
+number_found(found(_, _, Place), Place, Next) :- Next is Place + 1.
+
+found_goal(found(Found, Variable, _), Goal) :-
+    ( Found = dif(Left, Right), Right == Variable -> Goal = dif(Right, Left) ; Goal = Found ).
 
 is_dif_goal(dif(_, _)).
 

@@ -28,8 +28,7 @@ is_of_type(acyclic, X) :- !, acyclic_term(X).
 is_of_type(atom, X) :- !, atom(X).
 is_of_type(atomic, X) :- !, atomic(X).
 is_of_type(between(Low, High), X) :- !,
-    is_range_type(Low, High, Kind),
-    is_of_type(Kind, X),
+    ( integer(Low), \+ float(High) -> integer(X) ; number(X) ),
     X >= Low,
     ( atom(High) -> true ; X =< High ).
 is_of_type(boolean, X) :- !, ( X == true -> true ; X == false ).
@@ -63,8 +62,6 @@ is_of_type(text, X) :- !, once(( atom(X) ; string(X) ; is_of_type(chars, X) ; is
 is_of_type(var, X) :- !, var(X).
 is_of_type(Type, _) :- existence_error(type, Type).
 
-is_range_type(Low, High, Kind) :- ( integer(Low), \+ float(High) -> Kind = integer ; Kind = number ).
-
 all_of_type([], _).
 all_of_type([Item|Items], Type) :-
     is_of_type(Type, Item),
@@ -83,13 +80,6 @@ reject_value(Type, X) :-
     ;   Tail == [] -> maplist(must_be(ItemType), X)
     ;   type_error(Type, X)
     ).
-reject_value(between(Low, High), X) :- !,
-    is_range_type(Low, High, Kind),
-    must_be(Kind, X),
-    domain_error(between(Low, High), X).
-reject_value(oneof(Values), X) :- !,
-    must_be(ground, X),
-    domain_error(oneof(Values), X).
 reject_value(Type, X) :- type_error(Type, X).
 
 list_item_type(list, any).

@@ -93,14 +93,14 @@ nth0(Index, List, Item) :- nth_from(0, Index, List, Item).
 nth1(Index, List, Item) :- nth_from(1, Index, List, Item).
 
 nth_from(Base, Index, List, Item) :-
-    (   integer(Index), Index >= 0
+    (   integer(Index)
     ->  Skipped is Index - Base,
         Skipped >= 0,
         item_after(Skipped, List, Item)
     ;   var(Index)
     ->  List = [First|Rest],
         numbered_member(Rest, First, Item, Base, Index)
-    ;   must_be(nonneg, Index)
+    ;   type_error(integer, Index)
     ).
 
 item_after(Count, [First|Rest], Item) :-
@@ -119,8 +119,9 @@ nth1(Index, List, Item, Others) :- select_nth_from(1, Index, List, Item, Others)
 
 select_nth_from(Base, Index, List, Item, Others) :-
     (   var(Index) -> numbered_select(List, Item, Others, Base, Index)
-    ;   ( Base =:= 0 -> must_be(nonneg, Index) ; must_be(positive_integer, Index) ),
+    ;   must_be(nonneg, Index),
         Skipped is Index - Base,
+        Skipped >= 0,
         select_after(Skipped, List, Item, Others)
     ).
 

@@ -30,11 +30,8 @@
     project_solver(Solver, Purpose, Term-Projections, Goals).
 
 project_solver(Solver, Purpose, Term, Goals) :-
-    (   Solver \== attributes, \+ '$solver_attribute'(_, Solver) -> Goals = []
-    ;   term_variables(Term, Variables),
-        '$solver_project'(Solver, Purpose, Variables, Goals)
-    ->  true
-    ).
+    term_variables(Term, Variables),
+    '$solver_project'(Solver, Purpose, Variables, Goals), !.
 
 %!  constrained_variables(+Term, -Variables)
 %   Every attributed variable once: those that Term reaches, then the others, oldest first.

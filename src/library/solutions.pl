@@ -66,11 +66,11 @@ findnsols(Size, Template, Goal, Results, Tail) :-
     must_be(nonneg, First),
     (   First =:= 0 -> Results = Tail
     ;   copy_term(Template-Goal, Item-Generator),
-        Chunk = chunk(0, [], first),
+        Chunk = chunk(0, []),
         (   call_cleanup(call_nth(Generator, _), Finished = true),
             add_to_chunk(Chunk, Item, Count),
             ( Finished == true -> ! ; arg(1, Wanted, Full), Count >= Full )
-        ;   Chunk \= chunk(0, _, later)
+        ;   true
         ),
         take_chunk(Chunk, Found),
         append(Found, Tail, Results)
@@ -86,7 +86,6 @@ take_chunk(Chunk, Items) :-
     arg(2, Chunk, Newest),
     nb_setarg(1, Chunk, 0),
     nb_setarg(2, Chunk, []),
-    nb_setarg(3, Chunk, later),
     reverse(Newest, Items).
 
 %!  push_lasting(+Position, +Holder, +Item)

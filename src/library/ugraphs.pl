@@ -108,41 +108,48 @@ all_steps(Index, Vertex-Neighbours, Vertex-Reached) :- reached_from(Neighbours, 
 top_sort(Graph, Sorted) :- top_sort(Graph, Sorted, []).
 
 top_sort(Graph, Sorted, Tail) :-
-    ugraph_layers(Graph, Layers),
-    append(Layers, Vertices),
-    append(Vertices, Tail, Sorted).
+    source_nodes(Graph, Index, Sources),
+    peel_nodes(Sources, Index, Sorted, Tail),
+    map_assoc(has_no_incoming, Index).
 
-% Each vertex has node(Vertex, Incoming, Neighbours), and joins a layer when Incoming has dropped to 0.
+peel_nodes([], _, Tail, Tail).
+peel_nodes([Node|Waiting], Index, [Vertex|Sorted], Tail) :-
+    release_node(Index, Node, Vertex, Waiting, Next),
+    peel_nodes(Next, Index, Sorted, Tail).
+
 ugraph_layers(Graph, Layers) :-
+    source_nodes(Graph, Index, Sources),
+    peel_layers(Sources, Index, Layers),
+    map_assoc(has_no_incoming, Index).
+
+peel_layers([], _, []).
+peel_layers([Node|Nodes], Index, [Layer|Layers]) :-
+    foldl(release_node(Index), [Node|Nodes], Layer, [], Freed),
+    reverse(Freed, Next),
+    peel_layers(Next, Index, Layers).
+
+% Each vertex has node(Vertex, Incoming, Neighbours), and is free to go when Incoming has dropped to 0.
+source_nodes(Graph, Index, Sources) :-
     transpose_ugraph(Graph, Transposed),
-    maplist(layer_node, Graph, Transposed, Entries),
+    maplist(counted_node, Graph, Transposed, Entries),
     ord_list_to_assoc(Entries, Index),
     pairs_values(Entries, Nodes),
-    include(has_no_incoming, Nodes, Sources),
-    peel_layers(Sources, Index, Layers),
-    maplist(has_no_incoming, Nodes).
+    include(has_no_incoming, Nodes, Sources).
 
-layer_node(Vertex-Neighbours, _-Predecessors, Vertex-node(Vertex, Incoming, Neighbours)) :-
+counted_node(Vertex-Neighbours, _-Predecessors, Vertex-node(Vertex, Incoming, Neighbours)) :-
     length(Predecessors, Incoming).
 
 has_no_incoming(node(_, 0, _)).
 
-peel_layers([], _, []).
-peel_layers([Node|Nodes], Index, [Layer|Layers]) :-
-    maplist(arg(1), [Node|Nodes], Layer),
-    maplist(arg(3), [Node|Nodes], Sets),
-    append(Sets, Targets),
-    convlist(drop_incoming(Index), Targets, Touched),
-    convlist(freed_node, Touched, Next),
-    peel_layers(Next, Index, Layers).
+release_node(Index, node(Vertex, _, Neighbours), Vertex, Free0, Free) :-
+    foldl(drop_incoming(Index), Neighbours, Free0, Free).
 
-drop_incoming(Index, Vertex, After-Node) :-
+drop_incoming(Index, Vertex, Free0, Free) :-
     avl_find(Index, Vertex, Node),
     arg(2, Node, Before),
     After is Before - 1,
-    setarg(2, Node, After).
-
-freed_node(0-Node, Node).
+    setarg(2, Node, After),
+    ( After =:= 0 -> Free = [Node|Free0] ; Free = Free0 ).
 
 % Start comes before every vertex in the standard order.
 connect_ugraph([], 0, []).
