@@ -1,7 +1,16 @@
-/* Sorting lists. Every sort is stable. */
+/*
+ * Sorting lists. Every sort is stable.
+ *
+ * The keys of a long list mostly have one shape, and start with an integer or an atom. That start gives each
+ * a rank, and then only the keys of equal rank need comparing as terms.
+ */
 #include "builtin/builtins.h"
+#include "builtin/radix_sort.h"
 #include "term/order.h"
 #include "term/require.h"
+
+#define RANKED_COUNT_MIN 96
+#define RANKED_DEPTH_MAX 4
 
 struct sort_order {
     /* The key of an item lies at the end of this path of argument positions. */
@@ -27,11 +36,76 @@ static int compare_keys(struct engine *engine, term left, term right, const void
     return term_compare(engine, first, second);
 }
 
+static void sort_by_comparing(struct engine *engine, term *items, size_t count,
+                              const struct sort_order *order)
+{
+    bool is_standard = order->path_length == 0 && !order->descending;
+    terms_sort(engine, items, count, is_standard ? NULL : compare_keys, order);
+}
+
+/* Follows the first arguments of a key for as long as it has the functors of the model. NO_TERM if it
+ * differs. */
+static term leading_part(term key, term model)
+{
+    for (size_t depth = 0; depth < RANKED_DEPTH_MAX && arity_of(model) > 0; depth++) {
+        if (!is_compound(key) || functor_of(key) != functor_of(model))
+            return NO_TERM;
+        key = argument_of(key, 0);
+        model = argument_of(model, 0);
+    }
+    return is_immediate(key) && tag_of(key) == tag_of(model) && key != ATOM_NIL ? key : NO_TERM;
+}
+
+/* A smaller rank means an earlier term. An atom is ranked by its first bytes. */
+static uint64_t rank_of(const struct engine *engine, term part)
+{
+    if (is_small(part))
+        return (uint64_t)(small_value(part) - SMALL_MIN);
+    struct text text = atom_text(engine, part);
+    uint64_t rank = 0;
+    for (size_t i = 0; i < sizeof rank; i++)
+        rank = rank << 8 | (i < text.length ? (unsigned char)text.bytes[i] : 0);
+    return rank;
+}
+
+static bool rank_items(const struct engine *engine, term_vector items, const struct sort_order *order,
+                       struct ranked_term *ranked)
+{
+    term model = key_of(order, items.items[0]);
+    for (size_t i = 0; i < items.count; i++) {
+        term part = leading_part(key_of(order, items.items[i]), model);
+        if (part == NO_TERM)
+            return false;
+        ranked[i] = (struct ranked_term){rank_of(engine, part) ^ (order->descending ? UINT64_MAX : 0),
+                                         items.items[i]};
+    }
+    return true;
+}
+
+/* Does nothing, and says so, unless all the keys can be ranked. */
+static bool sort_by_rank(struct engine *engine, term_vector items, const struct sort_order *order)
+{
+    struct ranked_term *ranked = scratch_allocate(engine, items.count * sizeof *ranked);
+    bool is_ranked = rank_items(engine, items, order, ranked);
+    if (is_ranked) {
+        bool ranks_decide = is_small(key_of(order, items.items[0]));
+        radix_sort(engine, ranked, items.count);
+        for (size_t start = 0, end = 0; start < items.count; start = end) {
+            for (; end < items.count && ranked[end].rank == ranked[start].rank; end++)
+                items.items[end] = ranked[end].value;
+            if (!ranks_decide)
+                sort_by_comparing(engine, items.items + start, end - start, order);
+        }
+    }
+    scratch_free(engine, ranked);
+    return is_ranked;
+}
+
 /* Frees the items. */
 static term sort_items(struct engine *engine, term_vector items, const struct sort_order *order)
 {
-    bool is_standard = order->path_length == 0 && !order->descending;
-    terms_sort(engine, items.items, items.count, is_standard ? NULL : compare_keys, order);
+    if (items.count < RANKED_COUNT_MIN || !sort_by_rank(engine, items, order))
+        sort_by_comparing(engine, items.items, items.count, order);
     size_t kept = 0;
     vector_each (item, &items)
         if (order->keeps_duplicates || kept == 0 ||

@@ -9,6 +9,7 @@
 
 #include "syntax/character.h"
 #include "syntax/operator.h"
+#include "syntax/spelling.h"
 #include "term/error.h"
 #include "term/heap.h"
 
@@ -158,17 +159,20 @@ static bool operand_follows(struct parser *parser, struct operator_definition pr
     const struct token *next = &parser->token;
     if (!token_starts_operand(next))
         return false;
+    /* An implicit operator gives way to a declared one, since the program may know it only as an atom. */
     if (!is_operator_token(parser, next, FIXITY_INFIX))
+        return !prefix.implicit || next->opens_arguments || !is_operator_token(parser, next, FIXITY_POSTFIX);
+    if (!prefix.implicit && operator_find(parser->engine, next->value, FIXITY_INFIX).implicit)
         return true;
     if (is_operator_token(parser, next, FIXITY_PREFIX))
         return !prefix.implicit;
     if (next->opens_arguments)
-        return true;
+        return !prefix.implicit || next->start > parser->previous_end;
     struct token after = token_after_next(parser);
     if (!token_starts_operand(&after))
         return true;
     /* As in `dynamic mod/2`. */
-    return is_operator_token(parser, &after, FIXITY_INFIX) &&
+    return is_operator_token(parser, &after, FIXITY_INFIX) && !after.opens_arguments &&
            !is_operator_token(parser, &after, FIXITY_PREFIX) &&
            classify(atom_text(parser->engine, next->value).bytes[0]) != CHARACTER_SYMBOL;
 }
@@ -192,7 +196,7 @@ static enum step start_name(struct parser *parser, struct token token)
         advance(parser);
         return have(parser, number, 0);
     }
-    if (!token.opens_arguments && !token.quoted) {
+    if (!token.opens_arguments && (!token.quoted || atom_needs_quotes(parser->engine, token.value))) {
         struct operator_definition prefix = operator_find(parser->engine, token.value, FIXITY_PREFIX);
         if (prefix.priority > 0 && operand_follows(parser, prefix))
             return open_operator(parser, token.value, prefix);

@@ -48,7 +48,7 @@ size_t require_size(struct engine *engine, term value)
 {
     int64_t size = require_small(engine, value);
     if (size < 0)
-        raise_type(engine, "not_less_than_zero", value);
+        raise_domain(engine, "not_less_than_zero", value);
     return (size_t)size;
 }
 
