@@ -32,7 +32,6 @@ enum chr_part {
 
 void chr_open(struct engine *engine);
 
-/* A history numbers the rules in order, so whatever keeps one depends on all of every part. */
 struct predicate *chr_part(const struct engine *engine, enum chr_part part);
 bool chr_is_constraint(const struct engine *engine, const struct predicate *predicate);
 /* Gives each rule's guard and body, to be read in place. They are goals of the program's namespace. */

@@ -110,6 +110,7 @@ void constraint_compile(struct engine *engine, struct constraint *constraint)
     constraint->propagates = false;
     memset(constraint->watched, 0, arity * sizeof *constraint->watched);
 
+    size_t first_routine = engine->chr->routines.count;
     struct predicate *start = routine_create(engine, arity + 1);
     struct predicate *last = start;
     vector_each (source, &constraint->rules)
@@ -120,5 +121,8 @@ void constraint_compile(struct engine *engine, struct constraint *constraint)
     if (program_checks_types(engine))
         start = add_type_checks(engine, constraint, parameters, start);
     constraint->start = engine->chr->is_tracing ? add_tracing(engine, constraint, parameters, start) : start;
+    /* An error in a rule is reported as the constraint's. */
+    for (size_t i = first_routine; i < engine->chr->routines.count; i++)
+        engine->chr->routines.items[i]->selection_code->predicate = constraint->predicate;
     constraint->compiled_at = engine->database->link_generation;
 }

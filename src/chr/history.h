@@ -21,9 +21,9 @@ enum {
     HISTORY_SLOTS
 };
 
-static inline term rule_code(size_t number, bool goes_by_age)
+static inline term rule_code(uint64_t identity, bool goes_by_age)
 {
-    return make_small((int64_t)(2 * number + goes_by_age));
+    return make_small((int64_t)((2 * identity + goes_by_age) & SMALL_MAX));
 }
 
 /* Takes the cells of a firing. */

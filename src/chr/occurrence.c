@@ -146,7 +146,7 @@ static term firing(const struct occurrence *occurrence)
         goes_by_age &= !rule->heads.items[i].is_passive;
         arguments_of(tuple)[1 + i] = suspension_of(occurrence, &rule->heads.items[i]);
     }
-    arguments_of(tuple)[0] = rule_code(rule->number, goes_by_age);
+    arguments_of(tuple)[0] = rule_code(rule->source.identity, goes_by_age);
     return tuple;
 }
 
@@ -160,8 +160,8 @@ static term tracing(const struct occurrence *occurrence)
         term *side = rule->heads.items[i].is_removed ? &removed : &kept;
         *side = make_pair(engine, suspension_of(occurrence, &rule->heads.items[i]), *side);
     }
-    return library_goal(engine, "chr_trace_rule", rule->name, make_small((int64_t)rule->number), removed,
-                        kept);
+    return library_goal(engine, "chr_trace_rule", rule->name, make_small((int64_t)rule->source.number),
+                        removed, kept);
 }
 
 /* The active constraint is stored only when a body could notice that it is missing. */

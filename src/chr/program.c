@@ -5,6 +5,7 @@
 #include "chr/rule.h"
 #include "compile/compiler.h"
 #include "term/require.h"
+#include "term/walk.h"
 #include "vm/machine.h"
 
 #define for_each_clause(link, predicate)                                                                 \
@@ -43,7 +44,8 @@ static struct constraint *constraint_ensure(struct engine *engine, term functor)
 
 term constraint_argument(const struct constraint *constraint, size_t position)
 {
-    term arguments = argument_of(clause_head(constraint->declaration), 2);
+    term arguments =
+        constraint->declaration ? argument_of(clause_head(constraint->declaration), 2) : ATOM_NIL;
     for (; position > 0 && is_pair(arguments); position--)
         arguments = argument_of(arguments, 1);
     return is_pair(arguments) ? argument_of(arguments, 0) : ATOM_NIL;
@@ -69,23 +71,42 @@ static void note_declarations(struct engine *engine)
     }
 }
 
+/* `seen` counts the rules by hash, since two that read alike must each fire. */
+static uint64_t identify(struct engine *engine, const struct clause *rule, struct word_map *seen)
+{
+    term *heap_top = engine->heap_top;
+    term copy = clause_instantiate(engine, rule);
+    term_vector variables = {0};
+    term_variables(engine, copy, &variables);
+    for (size_t i = 0; i < variables.count; i++)
+        *cells_of(variables.items[i]) = make_term(engine, ATOM_NUMBERED, make_small((int64_t)i));
+    uint64_t hash;
+    term_hash(engine, copy, 2 * rule->size, &hash);
+    scratch_free(engine, variables.items);
+    engine->heap_top = heap_top;
+    return hash_mix(hash, (*word_map_insert(engine, seen, hash | 1))++);
+}
+
 /* A rule with an undeclared head is left out: the declaration may be still to come. */
 static void note_rules(struct engine *engine)
 {
     size_t number = 0;
     head_vector heads = {0};
+    struct word_map seen = {0};
     for_each_clause (link, chr_part(engine, CHR_RULES)) {
         heads.count = 0;
         number++;
         if (!rule_read_heads(engine, clause_head(link->clause), &heads))
             continue;
+        uint64_t identity = heads.items[0].is_removed ? 0 : identify(engine, link->clause, &seen);
         vector_each (head, &heads) {
             struct constraint *constraint = head->constraint;
             if (constraint->rules.count == 0 || vector_top(&constraint->rules)->number != number)
-                vector_push(engine, &constraint->rules, {link->clause, number});
+                vector_push(engine, &constraint->rules, {link->clause, number, identity});
         }
     }
     scratch_free(engine, heads.items);
+    word_map_free(engine, &seen);
 }
 
 void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term goal), void *context)

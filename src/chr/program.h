@@ -13,6 +13,7 @@
 struct rule_source {
     const struct clause *clause;
     size_t number;
+    uint64_t identity; /* from its text alone, so that a history outlasts changes to other rules */
 };
 
 #define NOT_COMPILED UINT64_MAX
@@ -66,7 +67,7 @@ static inline size_t constraint_arity(const struct constraint *constraint)
 struct constraint *constraint_find(const struct engine *engine, term functor);
 /* Whether the program leaves the checking of declared types on. */
 bool program_checks_types(struct engine *engine);
-/* Mode-Type, as declared for an argument, to be read in place. */
+/* Mode-Type, as declared for an argument, to be read in place; or [] if it is not. */
 term constraint_argument(const struct constraint *constraint, size_t position);
 void constraint_compile(struct engine *engine, struct constraint *constraint);
 

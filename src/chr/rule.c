@@ -51,7 +51,7 @@ struct rule rule_read(struct engine *engine, struct rule_source source)
 {
     term fact = clause_instantiate(engine, source.clause);
     fact = source.clause->is_rule ? argument_of(fact, 0) : fact;
-    struct rule rule = {source.number, argument_of(fact, RULE_NAME), argument_of(fact, RULE_BODY)};
+    struct rule rule = {source, argument_of(fact, RULE_NAME), argument_of(fact, RULE_BODY)};
     rule_read_heads(engine, fact, &rule.heads);
     struct word_map known = {0};
     vector_each (head, &rule.heads) {
@@ -75,33 +75,25 @@ bool rule_inspects(const struct rule *rule, term argument)
     return !is_variable(argument) || count_in(&rule->mentions, argument) > 1;
 }
 
-/* How narrow a search for a head is likely to be. Earlier members count for more. */
-struct promise {
-    size_t is_ground, known, joining, others;
+/*
+ * How narrow a search for a head is likely to be. The grades are few, since the order of the rule is the one
+ * that a program can count on elsewhere, and is kept unless there is much to gain.
+ */
+enum promise {
+    PROMISE_UNRELATED,
+    PROMISE_JOINED,
+    PROMISE_KNOWN,
 };
 
-static struct promise promise_of(struct engine *engine, const struct head *head, const struct word_map *known,
-                                 const struct word_map *in_heads)
+static enum promise promise_of(struct engine *engine, const struct head *head, const struct word_map *known)
 {
     term_vector variables = {0};
     term_variables(engine, head->goal, &variables);
-    struct promise promise = {variables.count == 0};
+    size_t count = 0;
     vector_each (variable, &variables)
-        promise.known += count_in(known, *variable) > 0;
-    for (size_t i = 0; promise.known == 0 && i < variables.count; i++)
-        promise.joining += count_in(in_heads, variables.items[i]) > 1;
-    promise.others = promise.known + promise.joining == 0 ? variables.count : 0;
+        count += count_in(known, *variable) > 0;
     scratch_free(engine, variables.items);
-    return promise;
-}
-
-static bool is_better(struct promise left, struct promise right)
-{
-    if (left.is_ground != right.is_ground)
-        return left.is_ground;
-    if (left.known != right.known)
-        return left.known > right.known;
-    return left.joining != right.joining ? left.joining > right.joining : left.others > right.others;
+    return count == variables.count ? PROMISE_KNOWN : count > 0 ? PROMISE_JOINED : PROMISE_UNRELATED;
 }
 
 /* Whole arguments come first. An argument that is partly known gives the parts that are. */
@@ -125,13 +117,13 @@ static key_set known_keys(struct engine *engine, term goal, const struct word_ma
 
 /* Moves the most promising to the front. Equals keep the order of the rule. */
 static void choose_partner(struct engine *engine, struct partner *partners, size_t count,
-                           const struct word_map *known, const struct word_map *in_heads)
+                           const struct word_map *known)
 {
     size_t best = 0;
-    struct promise best_promise = promise_of(engine, partners[0].head, known, in_heads);
+    enum promise best_promise = promise_of(engine, partners[0].head, known);
     for (size_t i = 1; i < count; i++) {
-        struct promise promise = promise_of(engine, partners[i].head, known, in_heads);
-        if (is_better(promise, best_promise)) {
+        enum promise promise = promise_of(engine, partners[i].head, known);
+        if (promise > best_promise) {
             best = i;
             best_promise = promise;
         }
@@ -145,18 +137,15 @@ struct partner *rule_plan_join(struct engine *engine, const struct rule *rule, c
 {
     struct partner *partners = scratch_allocate(engine, rule->heads.count * sizeof *partners);
     struct word_map known = {0};
-    struct word_map in_heads = {0};
     size_t count = 0;
-    vector_each (head, &rule->heads) {
-        variables_note(engine, head == active ? &known : &in_heads, head->goal);
+    variables_note(engine, &known, active->goal);
+    vector_each (head, &rule->heads)
         if (head != active)
             partners[count++].head = head;
-    }
     for (size_t i = 0; i < count; i++) {
-        choose_partner(engine, partners + i, count - i, &known, &in_heads);
+        choose_partner(engine, partners + i, count - i, &known);
         variables_note(engine, &known, partners[i].head->goal);
     }
     word_map_free(engine, &known);
-    word_map_free(engine, &in_heads);
     return partners;
 }

@@ -30,7 +30,7 @@ struct guard {
 };
 
 struct rule {
-    size_t number;
+    struct rule_source source;
     term name, body;
     head_vector heads; /* in the order of their occurrences: the removed ones first */
     struct guard guard;

@@ -2,6 +2,7 @@
 :- module(chr_source, []).
 
 :- dynamic '$chr_constraint'/3, '$chr_rule'/5, '$chr_type'/2, '$chr_option'/2.
+:- meta_predicate '$chr_rule'(?, ?, ?, 0, 0).
 
 '$library_operators'(chr,
                      [ op(1200, xfx, @), op(1190, xfx, pragma), op(1180, xfx, ==>), op(1180, xfx, <=>),

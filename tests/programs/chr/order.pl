@@ -40,3 +40,9 @@ marks(Key, From, To) :- numlist(From, To, Numbers), maplist(m(Key), Numbers).
 %= [12,11,10,9,8,7,6,5,4,3,2,1]
 %? g(1), e(1), g(2), e(2), findall(C, find_chr_constraint(C), R)
 %= [e(2),e(1),g(2),g(1)]
+
+:- chr_constraint twice/1.
+twice(X) ==> fired(X).
+twice(X) ==> fired(X).
+%? twice(X), X = 1, firings(R)
+%= [1,1]
