@@ -36,7 +36,7 @@ clpq_post_all([Constraint|Constraints]) :-
     (   Others = ['$clpq_zone'(OuterVariables, Outer)], Goals = ['$clpq_zone'(Variables, Matrix)]
     ->  '$clpq_zone_within'(Variables, Matrix, OuterVariables, Outer)
     ;   Others = ['$clpq_zone'(OuterVariables, Outer)], Goals == []
-    ->  '$clpq_zone_within'([], '$tuple'(1), OuterVariables, Outer)
+    ->  '$clpq_zone_within'([], '$tuple'(1, 1), OuterVariables, Outer)
     ;   Others == []
     ->  true
     ;   clpq_contents(Others, Terms, Wanted),
@@ -56,10 +56,27 @@ clpq_all_follow(Wanted, Known) :-
     clpq_post_all(Wanted).
 
 clpq_follows(Constraint, Known) :-
-    (   entailed(Constraint) -> true ; clpq_among(Known, Constraint) ).
+    (   entailed(Constraint) -> true ; has_identical(Known, Constraint) ).
 
-clpq_among([First|Constraints], Constraint) :-
-    (   First == Constraint -> true ; clpq_among(Constraints, Constraint) ).
+'$solver_union'(clpq, _, [Inner], [Other], Both) :-
+    clpq_union(Inner, Other, Both).
 
-'$solver_union'(clpq, _, ['$clpq_zone'(Variables, Matrix)], ['$clpq_zone'(OtherVariables, Other)], Both) :-
+clpq_union('$clpq_zone'(Variables, Matrix), '$clpq_zone'(OtherVariables, Other), Both) :-
     '$clpq_zone_union'(Variables, Matrix, OtherVariables, Other, Both).
+% Other systems unite if they differ only in the bounds of one variable.
+clpq_union('$clpq_system'(_, Constraints), '$clpq_system'(_, Others), ['$clpq_system'(Variables, Both)]) :-
+    partition(has_identical(Others), Constraints, Shared, Bounds),
+    exclude(has_identical(Shared), Others, OtherBounds),
+    term_variables(Bounds-OtherBounds, [Variable]),
+    clpq_interval(Variable, Bounds, Interval),
+    clpq_interval(Variable, OtherBounds, OtherInterval),
+    '$clpq_zone_union'([Variable], Interval, [Variable], OtherInterval, Hull),
+    clpq_contents(Hull, _, Wider),
+    append(Wider, Shared, Both),
+    term_variables(Both, Variables).
+
+clpq_interval(Variable, Bounds, Matrix) :-
+    forall(member(Bound, Bounds), ( Bound =.. [_, Left, Right], var(Left), rational(Right) )),
+    findall(Found,
+            ( clpq_post_all(Bounds), '$clpq_project'(call, [Variable], ['$clpq_zone'(_, Found)]) ),
+            [Matrix]).

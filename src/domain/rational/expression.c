@@ -15,7 +15,8 @@
 struct operand {
     size_t start;
     term constant;
-    bool is_nonlinear;
+    term nonlinear; /* the one non-linear subterm; NO_TERM if there is none, and NONE if there are more */
+    term factor;    /* of that one */
 };
 
 struct task {
@@ -74,27 +75,38 @@ static void scale(struct expression_reader *reader, struct operand *operand, ter
     for (size_t i = operand->start, end = end_of(reader, operand); i < end; i++)
         monomials[i].coefficient = fraction_multiply(engine, monomials[i].coefficient, factor);
     operand->constant = fraction_multiply(engine, operand->constant, factor);
-    operand->is_nonlinear &= factor != ZERO;
+    if (factor == ZERO)
+        operand->nonlinear = NO_TERM;
+    else if (operand->nonlinear != NO_TERM)
+        operand->factor = fraction_multiply(engine, operand->factor, factor);
 }
 
-/* The value that an operand has in every solution, or NO_TERM. */
-static term known_value(struct expression_reader *reader, const struct operand *operand)
+/* The value that a sum has in every solution, or NO_TERM. */
+static term fixed_value(struct solver *solver, const struct sum *sum)
 {
-    size_t count = end_of(reader, operand) - operand->start;
-    if (operand->is_nonlinear || count == 0)
-        return operand->is_nonlinear ? NO_TERM : operand->constant;
-    struct solver *solver = reader->solver;
-    tableau_expand(solver,
-                   &(struct sum){reader->sum->items + operand->start, count, .constant = operand->constant});
+    tableau_expand(solver, sum);
     return solver->sum.count == 0 ? solver->sum.constant : NO_TERM;
 }
 
-/* Replaces an operand and those after it by a number or, for NO_TERM, by something non-linear. */
+static term known_value(struct expression_reader *reader, const struct operand *operand)
+{
+    size_t count = end_of(reader, operand) - operand->start;
+    if (operand->nonlinear != NO_TERM)
+        return NO_TERM;
+    if (count == 0)
+        return operand->constant;
+    return fixed_value(reader->solver, &(struct sum){reader->sum->items + operand->start, count,
+                                                     .constant = operand->constant});
+}
+
+/* Replaces an operand and those after it by a number or, for NO_TERM, by the subterm being applied. */
 static void replace(struct expression_reader *reader, struct operand *first, term value)
 {
     reader->sum->count = first->start;
     reader->operands.count = (size_t)(first - reader->operands.items) + 1;
-    *first = (struct operand){first->start, value == NO_TERM ? ZERO : value, value == NO_TERM};
+    *first = value == NO_TERM
+                 ? (struct operand){first->start, ZERO, vector_top(&reader->tasks)->expression, ONE}
+                 : (struct operand){first->start, value};
 }
 
 static void drop_last(struct expression_reader *reader)
@@ -105,13 +117,16 @@ static void drop_last(struct expression_reader *reader)
 static void add(struct expression_reader *reader, struct operand *left)
 {
     left->constant = fraction_add(reader->solver->engine, left->constant, left[1].constant);
-    left->is_nonlinear |= left[1].is_nonlinear;
+    if (left[1].nonlinear != NO_TERM) {
+        left->nonlinear = left->nonlinear == NO_TERM ? left[1].nonlinear : NONE;
+        left->factor = left[1].factor;
+    }
     reader->operands.count--;
 }
 
 static void multiply(struct expression_reader *reader, struct operand *left)
 {
-    bool is_number = left->start == left[1].start && !left->is_nonlinear;
+    bool is_number = left->start == left[1].start && left->nonlinear == NO_TERM;
     term factor = is_number ? NO_TERM : known_value(reader, left + 1);
     if (factor != NO_TERM) {
         drop_last(reader);
@@ -219,47 +234,102 @@ static void push_operand(struct expression_reader *reader, term expression)
         if (task->arguments_read < arity_of(task->expression)) {
             visit(reader, argument_of(task->expression, task->arguments_read++));
         } else {
-            reader->tasks.count--;
             apply(reader, name_of(task->expression), task->arguments_read);
+            reader->tasks.count--;
         }
     }
 }
 
-static enum reading_result read_difference(struct solver *solver, term left, term right, struct sum *sum)
+static enum reading_result read_difference(struct solver *solver, term left, term right, struct sum *sum,
+                                           struct operand *whole)
 {
     *sum = (struct sum){0};
     struct expression_reader reader = {solver, sum};
     push_operand(&reader, left);
     push_operand(&reader, right);
     apply(&reader, ATOM_MINUS, 2);
-    sum->constant = reader.operands.items[0].constant;
+    *whole = reader.operands.items[0];
+    sum->constant = whole->constant;
     if (reader.is_undefined)
         return READ_UNDEFINED;
-    return reader.operands.items[0].is_nonlinear ? READ_NONLINEAR : READ_LINEAR;
+    return whole->nonlinear != NO_TERM ? READ_NONLINEAR : READ_LINEAR;
 }
 
 enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum)
 {
-    return read_difference(solver, expression, ZERO, sum);
+    struct operand whole;
+    return read_difference(solver, expression, ZERO, sum, &whole);
+}
+
+/* The power of a base that a positive value is: exact if it is whole, and otherwise as near as floats come.
+ */
+static term logarithm(struct engine *engine, term base, term value)
+{
+    term estimate = evaluate(engine, make_term(engine, ATOM_SLASH, make_named(engine, "log", value),
+                                               make_named(engine, "log", base)));
+    term whole = evaluate(engine, make_term(engine, ATOM_INTEGER, estimate));
+    term power = evaluate(engine, make_term(engine, ATOM_CARET, base, fraction_magnitude(engine, whole)));
+    bool is_exact =
+        fraction_equal(fraction_is_negative(whole) ? fraction_invert(engine, power) : power, value);
+    return is_exact ? whole : exact_value(engine, estimate);
+}
+
+/* Solves Known / X = Value or Known ^ X = Value: gives a constraint on X, or NO_TERM. */
+static term isolate(struct solver *solver, term operation, term value)
+{
+    struct engine *engine = solver->engine;
+    bool is_quotient = name_of(operation) == ATOM_SLASH;
+    struct sum first;
+    if (arity_of(operation) != 2 || !(is_quotient || is_power(engine, name_of(operation))) ||
+        read_expression(solver, argument_of(operation, 0), &first) != READ_LINEAR)
+        return NO_TERM;
+    term known = fixed_value(solver, &first), second = argument_of(operation, 1);
+    term contradiction = make_term(engine, ATOM_UNIFY, ZERO, ONE);
+    if (known == NO_TERM)
+        return NO_TERM;
+    if (is_quotient && known == ZERO)
+        return value == ZERO ? make_term(engine, ATOM_UNEQUAL, second, ZERO) : contradiction;
+    if (is_quotient)
+        return value == ZERO ? contradiction
+                             : make_term(engine, ATOM_UNIFY, second, fraction_divide(engine, known, value));
+    if (rational_sign(known) <= 0)
+        return NO_TERM;
+    return rational_sign(value) <= 0 ? contradiction
+                                     : make_term(engine, ATOM_UNIFY, second, logarithm(engine, known, value));
+}
+
+static enum relation relation_of(struct engine *engine, term constraint)
+{
+    term name = is_structure(constraint) && arity_of(constraint) == 2 ? name_of(constraint) : NONE;
+    if (name == ATOM_UNIFY || name == ATOM_EQUAL)
+        return RELATION_EQUAL;
+    if (name == ATOM_UNEQUAL)
+        return RELATION_DIFFERENT;
+    if (name == ATOM_GREATER || name == ATOM_LESS)
+        return RELATION_ABOVE;
+    if (name != ATOM_AT_LEAST && name != ATOM_AT_MOST && !is_atom_named(engine, name, "<="))
+        raise_expected(engine, "clpq_constraint", constraint);
+    return RELATION_AT_LEAST;
 }
 
 enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
                                     enum relation *relation)
 {
-    if (!is_structure(constraint) || arity_of(constraint) != 2)
-        raise_expected(solver->engine, "clpq_constraint", constraint);
-    term name = name_of(constraint);
-    if (name == ATOM_UNIFY || name == ATOM_EQUAL)
-        *relation = RELATION_EQUAL;
-    else if (name == ATOM_UNEQUAL)
-        *relation = RELATION_DIFFERENT;
-    else if (name == ATOM_GREATER || name == ATOM_LESS)
-        *relation = RELATION_ABOVE;
-    else if (name == ATOM_AT_LEAST || name == ATOM_AT_MOST || is_atom_named(solver->engine, name, "<="))
-        *relation = RELATION_AT_LEAST;
-    else
-        raise_type(solver->engine, "clpq_constraint", constraint);
-    bool is_reversed = name == ATOM_LESS || (*relation == RELATION_AT_LEAST && name != ATOM_AT_LEAST);
-    return read_difference(solver, argument_of(constraint, is_reversed),
-                           argument_of(constraint, !is_reversed), sum);
+    struct engine *engine = solver->engine;
+    while (constraint != NO_TERM) {
+        *relation = relation_of(engine, constraint);
+        term name = name_of(constraint);
+        bool is_reversed = name == ATOM_LESS || (*relation == RELATION_AT_LEAST && name != ATOM_AT_LEAST);
+        struct operand whole;
+        enum reading_result result = read_difference(solver, argument_of(constraint, is_reversed),
+                                                     argument_of(constraint, !is_reversed), sum, &whole);
+        if (result != READ_NONLINEAR || *relation != RELATION_EQUAL || whole.nonlinear == NONE)
+            return result;
+        term rest = fixed_value(solver, sum);
+        if (rest == NO_TERM)
+            break;
+        constraint = isolate(solver, whole.nonlinear,
+                             fraction_divide(engine, fraction_negate(engine, rest), whole.factor));
+    }
+    return READ_NONLINEAR;
 }

@@ -7,7 +7,7 @@ struct word_fraction {
     int64_t numerator, denominator;
 };
 
-static int64_t common_divisor(int64_t any, int64_t positive)
+int64_t common_divisor(int64_t any, int64_t positive)
 {
     if (positive == 1 || any == 0)
         return positive;
@@ -41,6 +41,12 @@ static bool unpack(term value, struct word_fraction *fraction)
     mpq_srcptr exact = view_rational(value, &view);
     return word_of(mpq_numref(exact), &fraction->numerator) &&
            word_of(mpq_denref(exact), &fraction->denominator);
+}
+
+int64_t fraction_word_denominator(term value)
+{
+    struct word_fraction fraction;
+    return unpack(value, &fraction) ? fraction.denominator : 0;
 }
 
 static term pack(struct engine *engine, struct word_fraction fraction)

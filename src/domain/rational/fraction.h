@@ -12,6 +12,10 @@
 #define MINUS_ONE make_small(-1)
 
 term fraction_add_product_slowly(struct engine *engine, term addend, term left, term right);
+/* The greatest common divisor. The first is not INT64_MIN. */
+int64_t common_divisor(int64_t any, int64_t positive);
+/* The denominator, or 0 if it does not fit a word. */
+int64_t fraction_word_denominator(term value);
 /* The value must not be zero. */
 term fraction_invert(struct engine *engine, term value);
 

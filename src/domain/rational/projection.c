@@ -77,8 +77,8 @@ static void gather_neighbours(struct gatherer *gatherer, const struct unknown *u
         gather_nonlinear(gatherer, unknown->waiting);
     for (size_t i = 0; is_basic(unknown) && i < row_length(row_of(unknown)); i++)
         gather(gatherer, unknown_at(row_of(unknown)->monomials[i].unknown));
-    term column = unknown->column;
-    for (struct unknown *user; (user = next_unknown(&column));)
+    struct column_walk column = column_of(unknown);
+    for (struct unknown *user; (user = next_user(&column));)
         if (!is_gathered(gatherer->system, user) && is_basic(user) &&
             row_coefficient(row_of(user), unknown) != ZERO)
             gather(gatherer, user);

@@ -52,8 +52,7 @@ bool simplex_bound(struct solver *solver, struct unknown *unknown, enum side sid
         if (looser > 0 || (looser == 0 && !strict))
             return true;
     }
-    assign(engine, &unknown->bounds[side], bound);
-    unknown_set_flag(engine, unknown, FLAG_STRICT << side, strict);
+    tableau_set_bound(solver, unknown, side, bound, strict);
     begin_round(solver);
     term opposite = unknown->bounds[!side];
     if (opposite != NONE && toward(side, fraction_compare(bound, opposite)) <= 0) {
@@ -142,6 +141,12 @@ static bool is_sparser(const struct unknown *parameter, const struct unknown *be
     return !best || small_value(parameter->column_length) < small_value(best->column_length);
 }
 
+/* A value made from a whole row has all of its denominators, so moves that were free would compound them. */
+static bool is_simple(term number, const struct row *row)
+{
+    return is_small(number) || (row_length(row) <= 2 && box_size(number) <= 3);
+}
+
 /*
  * Repairs a row by moving one parameter, if one has the room. That leaves the tableau as sparse as it
  * was, so a change runs down a chain in linear time. No parameter moves twice in a round.
@@ -162,7 +167,8 @@ static bool repair_by_moving(struct solver *solver, const struct violation *viol
             continue;
         struct value value =
             value_add_product(engine, parameter->value, gap, fraction_divide(engine, ONE, coefficient));
-        if (!is_past_limit(parameter, side, value)) {
+        if (is_simple(value.real, row) && is_simple(value.epsilon, row) &&
+            !is_past_limit(parameter, side, value)) {
             best = parameter;
             best_value = value;
         }
@@ -264,7 +270,7 @@ static struct obstacle find_obstacle(struct engine *engine, struct unknown *para
 {
     struct obstacle nearest = {0};
     meet(engine, &nearest, parameter, ONE, heading);
-    term column = parameter->column;
+    term column = parameter->columns[COLUMN_BOUNDED];
     for (struct unknown *user; (user = next_unknown(&column));)
         if (is_basic(user) && is_bounded(user))
             meet(engine, &nearest, user, row_coefficient(row_of(user), parameter), heading);

@@ -51,7 +51,7 @@ static bool retry(struct solver *solver, struct delayed *delayed)
     return simplex_add(solver, &sum, relation);
 }
 
-/* Parts an unknown from its variable, and wakes what waited on it. That then waits on the heir, if any. */
+/* Wakes what waited on an unknown. An heir takes that over, and the variable too. */
 static void retire(struct solver *solver, struct unknown *unknown, struct unknown *heir)
 {
     struct engine *engine = solver->engine;
@@ -61,7 +61,8 @@ static void retire(struct solver *solver, struct unknown *unknown, struct unknow
             enlist(engine, &heir->waiting, cells_of(list)[0]);
     }
     assign(engine, &unknown->waiting, ATOM_NIL);
-    assign(engine, &unknown->variable, NONE);
+    if (heir)
+        assign(engine, &unknown->variable, NONE);
 }
 
 bool store_unify(struct solver *solver, struct unknown *unknown, term value)

@@ -22,7 +22,7 @@ struct unknown *unknown_create(struct engine *engine, term variable)
                                 .bounds = {NONE, NONE},
                                 .flags = ZERO,
                                 .value = {ZERO, ZERO},
-                                .column = ATOM_NIL,
+                                .columns = {ATOM_NIL, ATOM_NIL},
                                 .column_length = ZERO,
                                 .waiting = ATOM_NIL,
                                 .moved = NONE,
@@ -126,6 +126,23 @@ void tableau_expand(struct solver *solver, const struct sum *sum)
     expand(solver, sum->items, sum->count, sum->constant);
 }
 
+static enum column_part part_for(const struct unknown *basic)
+{
+    return is_bounded(basic) || basic->variable == NONE ? COLUMN_BOUNDED : COLUMN_FREE;
+}
+
+/* Adds an unknown to the columns of its row's parameters, from an index on. */
+static void enter_columns(struct engine *engine, const struct unknown *basic, size_t first)
+{
+    const struct row *row = row_of(basic);
+    for (size_t i = first; i < row_length(row); i++) {
+        struct unknown *parameter = unknown_at(row->monomials[i].unknown);
+        term *column = &parameter->columns[part_for(basic)];
+        assign(engine, column, make_pair(engine, unknown_term(basic), *column));
+        assign(engine, &parameter->column_length, make_small(small_value(parameter->column_length) + 1));
+    }
+}
+
 /* Makes solver->sum an unknown's row. It is already in the columns of the first `listed` parameters. */
 static void set_row(struct solver *solver, struct unknown *basic, size_t listed)
 {
@@ -137,11 +154,7 @@ static void set_row(struct solver *solver, struct unknown *basic, size_t listed)
     for (size_t i = 0; i < sum->count; i++)
         row->monomials[i] = sum->items[i];
     assign(engine, &basic->row, record);
-    for (size_t i = listed; i < sum->count; i++) {
-        struct unknown *parameter = unknown_at(sum->items[i].unknown);
-        assign(engine, &parameter->column, make_pair(engine, unknown_term(basic), parameter->column));
-        assign(engine, &parameter->column_length, make_small(small_value(parameter->column_length) + 1));
-    }
+    enter_columns(engine, basic, listed);
 }
 
 struct unknown *tableau_add_slack(struct solver *solver)
@@ -149,6 +162,16 @@ struct unknown *tableau_add_slack(struct solver *solver)
     struct unknown *slack = unknown_create(solver->engine, NONE);
     set_row(solver, slack, 0);
     return slack;
+}
+
+void tableau_set_bound(struct solver *solver, struct unknown *unknown, enum side side, term bound,
+                       bool strict)
+{
+    bool was_free = part_for(unknown) == COLUMN_FREE;
+    assign(solver->engine, &unknown->bounds[side], bound);
+    unknown_set_flag(solver->engine, unknown, FLAG_STRICT << side, strict);
+    if (was_free && is_basic(unknown))
+        enter_columns(solver->engine, unknown, 0);
 }
 
 void tableau_suspect(struct solver *solver, const struct unknown *basic)
@@ -192,12 +215,13 @@ static bool needs_rewriting(const struct solver *solver, const struct unknown *u
 /* Rewrites the rows that have an unknown which has just become basic. */
 static bool substitute(struct solver *solver, struct unknown *basic)
 {
-    term column = basic->column;
-    if (column == ATOM_NIL)
+    if (basic->column_length == ZERO)
         return true;
-    assign(solver->engine, &basic->column, ATOM_NIL);
+    struct column_walk column = column_of(basic);
+    assign(solver->engine, &basic->columns[COLUMN_BOUNDED], ATOM_NIL);
+    assign(solver->engine, &basic->columns[COLUMN_FREE], ATOM_NIL);
     assign(solver->engine, &basic->column_length, ZERO);
-    for (struct unknown *user; (user = next_unknown(&column));) {
+    for (struct unknown *user; (user = next_user(&column));) {
         poll_interrupt(solver->engine);
         if (!needs_rewriting(solver, user))
             continue;
@@ -217,7 +241,7 @@ static void set_value(struct engine *engine, struct unknown *parameter, struct v
 void tableau_move(struct solver *solver, struct unknown *parameter, struct value value)
 {
     set_value(solver->engine, parameter, value);
-    term column = parameter->column;
+    term column = parameter->columns[COLUMN_BOUNDED];
     for (const struct unknown *user; (user = next_unknown(&column));)
         tableau_suspect(solver, user);
 }

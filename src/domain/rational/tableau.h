@@ -29,6 +29,12 @@ enum unknown_flag {
     FLAG_OBJECTIVE = 8,
 };
 
+/* A column is kept in two parts, so that moving a parameter costs nothing for the rows that cannot object. */
+enum column_part {
+    COLUMN_BOUNDED, /* and slacks, which are about to be */
+    COLUMN_FREE,
+};
+
 struct value {
     term real, epsilon;
 };
@@ -41,7 +47,7 @@ struct unknown {
     term bounds[2]; /* by side, or NONE */
     term flags;
     struct value value;
-    term column, column_length;
+    term columns[2], column_length;
     term waiting; /* the non-linear constraints that have the variable */
     term moved;   /* the round in which a repair last moved it */
     term mark;    /* its place in whichever array is being built, if that array agrees */
@@ -107,6 +113,21 @@ static inline struct unknown *next_unknown(term *list)
     const term *pair = cells_of(*list);
     *list = pair[1];
     return unknown_at(pair[0]);
+}
+
+struct column_walk {
+    term parts[2];
+};
+
+static inline struct column_walk column_of(const struct unknown *parameter)
+{
+    return (struct column_walk){{parameter->columns[COLUMN_BOUNDED], parameter->columns[COLUMN_FREE]}};
+}
+
+/* Gives NULL at the end of the column. It may give an unknown twice. */
+static inline struct unknown *next_user(struct column_walk *walk)
+{
+    return next_unknown(&walk->parts[walk->parts[COLUMN_BOUNDED] == ATOM_NIL]);
 }
 
 static inline bool is_basic(const struct unknown *unknown)
@@ -202,6 +223,8 @@ term row_coefficient(const struct row *row, const struct unknown *parameter);
 void tableau_expand(struct solver *solver, const struct sum *sum);
 /* A new basic unknown that equals solver->sum. */
 struct unknown *tableau_add_slack(struct solver *solver);
+void tableau_set_bound(struct solver *solver, struct unknown *unknown, enum side side, term bound,
+                       bool strict);
 void tableau_suspect(struct solver *solver, const struct unknown *basic);
 void tableau_move(struct solver *solver, struct unknown *parameter, struct value value);
 /* Exchanges a basic unknown, which comes to rest at its limit, with a parameter of its row. */

@@ -4,6 +4,7 @@
 
 /* Far enough below the largest small integer that no path through a matrix overflows. */
 #define CONSTANT_MAX ((int64_t)1 << 50)
+#define DENOMINATOR_MAX ((int64_t)1 << 30)
 #define UNBOUNDED INT64_MAX
 #define AT_MOST_ZERO 1
 
@@ -28,6 +29,20 @@ static int64_t bound_complement(int64_t bound)
     return 1 - bound;
 }
 
+static term bound_constant(struct engine *engine, const struct zone *zone, int64_t bound)
+{
+    return fraction_divide(engine, make_small(bound >> 1), make_small(zone->denominator));
+}
+
+/* The least common multiple, or 0 if that is too large or either is 0. */
+static int64_t common_denominator(int64_t left, int64_t right)
+{
+    if (left <= 0 || right <= 0 || left > DENOMINATOR_MAX || right > DENOMINATOR_MAX)
+        return 0;
+    int64_t multiple = right == 1 ? left : left / common_divisor(left, right) * right;
+    return multiple <= DENOMINATOR_MAX ? multiple : 0;
+}
+
 void zone_read(struct engine *engine, struct zone *zone, term variables, term matrix)
 {
     zone->variables[0] = ZERO;
@@ -35,9 +50,11 @@ void zone_read(struct engine *engine, struct zone *zone, term variables, term ma
         zone->variables[zone->size] = argument_of(variables, 0);
         variables = argument_of(variables, 1);
     }
-    if (variables != ATOM_NIL || !has_functor(matrix, FUNCTOR(ATOM_TUPLE, zone->size * zone->size)))
+    if (variables != ATOM_NIL || !has_functor(matrix, FUNCTOR(ATOM_TUPLE, 1 + zone->size * zone->size)) ||
+        !is_small(argument_of(matrix, 0)) || small_value(argument_of(matrix, 0)) <= 0)
         raise_expected(engine, "clpq_zone", matrix);
-    zone->cells = arguments_of(matrix);
+    zone->denominator = small_value(argument_of(matrix, 0));
+    zone->cells = arguments_of(matrix) + 1;
 }
 
 static bool is_free(const struct zone *zone, size_t index)
@@ -49,6 +66,22 @@ static bool is_free(const struct zone *zone, size_t index)
     return true;
 }
 
+/* Takes the denominator and the cells. */
+static void reduce_to_lowest_terms(term *matrix, size_t count)
+{
+    int64_t divisor = small_value(matrix[0]);
+    for (size_t i = 1; i <= count && divisor > 1; i++)
+        if (is_small(matrix[i]))
+            divisor = common_divisor(small_value(matrix[i]) >> 1, divisor);
+    if (divisor == 1)
+        return;
+    matrix[0] = make_small(small_value(matrix[0]) / divisor);
+    for (size_t i = 1; i <= count; i++)
+        if (is_small(matrix[i]))
+            matrix[i] =
+                make_small((small_value(matrix[i]) >> 1) / divisor * 2 + (small_value(matrix[i]) & 1));
+}
+
 term zone_goals(struct engine *engine, const struct zone *zone)
 {
     size_t kept[ZONE_VARIABLES_MAX + 1], size = 0;
@@ -57,11 +90,13 @@ term zone_goals(struct engine *engine, const struct zone *zone)
             kept[size++] = i;
     if (size <= 1)
         return ATOM_NIL;
-    term matrix = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, size * size));
+    term matrix = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, 1 + size * size));
     term *cell = arguments_of(matrix);
+    *cell++ = make_small(zone->denominator);
     for (size_t i = 0; i < size; i++)
         for (size_t j = 0; j < size; j++)
             *cell++ = zone->cells[kept[i] * zone->size + kept[j]];
+    reduce_to_lowest_terms(arguments_of(matrix), size * size);
     term variables = ATOM_NIL;
     while (--size > 0)
         variables = make_pair(engine, zone->variables[kept[size]], variables);
@@ -88,21 +123,35 @@ static void close_matrix(term *cells, size_t size)
     }
 }
 
-static bool fits_zone(const struct constraint *constraint)
+static bool fits_cell(term constant)
 {
-    return constraint->relation != RELATION_DIFFERENT && is_difference(constraint) &&
-           is_small(constraint->constant) && small_value(constraint->constant) < CONSTANT_MAX &&
-           small_value(constraint->constant) > -CONSTANT_MAX;
+    return is_small(constant) && small_value(constant) < CONSTANT_MAX &&
+           small_value(constant) > -CONSTANT_MAX;
 }
 
-static void add_difference(term *cells, size_t size, const struct constraint *constraint,
+/* The denominator of the system as a zone, or 0 if it is none. */
+static int64_t denominator_of(const struct system *system)
+{
+    int64_t denominator = 1;
+    vector_each (item, &system->constraints) {
+        const struct constraint *constraint = *item;
+        if (constraint->is_dropped)
+            continue;
+        if (constraint->relation == RELATION_DIFFERENT || !is_difference(constraint))
+            return 0;
+        if (!is_small(constraint->constant))
+            denominator = common_denominator(denominator, fraction_word_denominator(constraint->constant));
+    }
+    return denominator;
+}
+
+static void add_difference(term *cells, size_t size, const struct constraint *constraint, int64_t constant,
                            const size_t *places)
 {
     size_t added = 0, subtracted = 0;
     for (size_t i = 0; i < constraint->count; i++)
         *(constraint->entries[i].coefficient == ONE ? &added : &subtracted) =
             places[constraint->entries[i].dimension];
-    int64_t constant = small_value(constraint->constant);
     tighten(&cells[subtracted * size + added], 2 * constant + (constraint->relation != RELATION_ABOVE));
     if (constraint->relation == RELATION_EQUAL)
         tighten(&cells[added * size + subtracted], -2 * constant + 1);
@@ -110,6 +159,9 @@ static void add_difference(term *cells, size_t size, const struct constraint *co
 
 bool zone_from_system(struct zone *zone, const struct system *system)
 {
+    zone->denominator = denominator_of(system);
+    if (zone->denominator == 0)
+        return false;
     size_t *places = arena_allocate(system->engine, system->dimensions.count * sizeof *places);
     size_t size = 1;
     zone->variables[0] = ZERO;
@@ -129,9 +181,11 @@ bool zone_from_system(struct zone *zone, const struct system *system)
     vector_each (constraint, &system->constraints) {
         if ((*constraint)->is_dropped)
             continue;
-        if (!fits_zone(*constraint))
+        term constant =
+            fraction_multiply(system->engine, (*constraint)->constant, make_small(zone->denominator));
+        if (!fits_cell(constant))
             return false;
-        add_difference(cells, size, *constraint, places);
+        add_difference(cells, size, *constraint, small_value(constant), places);
     }
     close_matrix(cells, size);
     zone->size = size;
@@ -143,8 +197,8 @@ static struct constraint *constraint_at(struct engine *engine, const struct zone
                                         size_t column)
 {
     int64_t bound = bound_at(zone, row, column);
-    struct constraint *constraint =
-        constraint_create(engine, bound & 1 ? RELATION_AT_LEAST : RELATION_ABOVE, make_small(bound >> 1), 2);
+    struct constraint *constraint = constraint_create(engine, bound & 1 ? RELATION_AT_LEAST : RELATION_ABOVE,
+                                                      bound_constant(engine, zone, bound), 2);
     if (row > 0)
         constraint->entries[constraint->count++] = (struct entry){row - 1, MINUS_ONE};
     if (column > 0)
@@ -205,34 +259,38 @@ static bool locate(const struct zone *zone, term value, size_t *place, term *off
     return is_variable(value) ? *place < zone->size : is_rational(value);
 }
 
-/* Whether a bound, moved by a distance, is as tight as another. */
-static bool implies(struct engine *engine, int64_t bound, term distance, int64_t other)
+/* Whether the inner zone implies the outer, whose variables may be any terms. */
+static bool is_within_instance(struct engine *engine, const struct zone *inner, const struct zone *outer)
 {
-    if (other == UNBOUNDED || bound == UNBOUNDED)
-        return other == UNBOUNDED;
-    int order =
-        fraction_compare(fraction_add(engine, make_small(bound >> 1), distance), make_small(other >> 1));
-    return order < 0 || (order == 0 && (bound & 1) <= (other & 1));
-}
-
-bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer)
-{
-    if (have_same_variables(inner, outer)) {
-        for (size_t i = 0; i < inner->size * inner->size; i++)
-            if (bound_of(inner->cells[i]) > bound_of(outer->cells[i]))
-                return false;
-        return true;
-    }
     size_t places[ZONE_VARIABLES_MAX + 1];
     term offsets[ZONE_VARIABLES_MAX + 1];
     for (size_t i = 0; i < outer->size; i++)
         if (!locate(inner, outer->variables[i], &places[i], &offsets[i]))
             return false;
-    for (size_t i = 0; i < outer->size; i++)
-        for (size_t j = 0; j < outer->size; j++)
-            if (!implies(engine, bound_at(inner, places[i], places[j]),
-                         fraction_subtract(engine, offsets[i], offsets[j]), bound_at(outer, i, j)))
+    for (size_t i = 0; i < outer->size; i++) {
+        for (size_t j = 0; j < outer->size; j++) {
+            int64_t known = bound_at(inner, places[i], places[j]), wanted = bound_at(outer, i, j);
+            if (wanted == UNBOUNDED)
+                continue;
+            if (known == UNBOUNDED)
                 return false;
+            term reach = fraction_add(engine, bound_constant(engine, inner, known),
+                                      fraction_subtract(engine, offsets[i], offsets[j]));
+            int order = fraction_compare(reach, bound_constant(engine, outer, wanted));
+            if (order > 0 || (order == 0 && (known & 1) > (wanted & 1)))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer)
+{
+    if (inner->denominator != outer->denominator || !have_same_variables(inner, outer))
+        return is_within_instance(engine, inner, outer);
+    for (size_t i = 0; i < inner->size * inner->size; i++)
+        if (bound_of(inner->cells[i]) > bound_of(outer->cells[i]))
+            return false;
     return true;
 }
 
@@ -252,9 +310,33 @@ static bool leaves_gap(const struct zone *hull, size_t i, size_t j, int64_t brok
     return false;
 }
 
-bool zone_unite(struct engine *engine, const struct zone *left, const struct zone *right, struct zone *both)
+/* Takes a multiple of the zone's denominator. False if a cell would be too large. */
+static bool rescale(struct engine *engine, struct zone *zone, int64_t denominator)
 {
-    if (!have_same_variables(left, right))
+    if (denominator == zone->denominator)
+        return true;
+    term *cells = heap_allocate(engine, zone->size * zone->size);
+    for (size_t i = 0; i < zone->size * zone->size; i++) {
+        cells[i] = zone->cells[i];
+        if (!is_small(cells[i]))
+            continue;
+        int64_t bound = small_value(cells[i]);
+        term constant =
+            fraction_multiply(engine, bound_constant(engine, zone, bound), make_small(denominator));
+        if (!fits_cell(constant))
+            return false;
+        cells[i] = make_small(2 * small_value(constant) + (bound & 1));
+    }
+    zone->denominator = denominator;
+    zone->cells = cells;
+    return true;
+}
+
+bool zone_unite(struct engine *engine, struct zone *left, struct zone *right, struct zone *both)
+{
+    both->denominator = common_denominator(left->denominator, right->denominator);
+    if (!have_same_variables(left, right) || both->denominator == 0 ||
+        !rescale(engine, left, both->denominator) || !rescale(engine, right, both->denominator))
         return false;
     size_t size = left->size;
     term *cells = heap_allocate(engine, size * size);

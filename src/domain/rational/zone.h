@@ -1,10 +1,11 @@
 /*
- * Zones: sets that integer bounds on variables and on their differences describe, as timed automata make.
+ * Zones: sets that bounds on variables and on their differences describe, as timed automata make.
  *
  * A zone on N variables is a square matrix of N + 1 rows, in which the variable numbered 0 is the number 0.
- * The cell of row I and column J bounds XI - XJ: it is 2C for "< C", 2C + 1 for "=< C", and [] for no
- * bound, so a tighter bound is a smaller cell. The matrix is closed: each cell is as tight as the others
- * make it. Equal zones therefore have equal matrices, and inclusion is decided cell by cell.
+ * The cell of row I and column J bounds XI - XJ: it is 2C for "< C / D", 2C + 1 for "=< C / D", and [] for
+ * no bound, where D is the least denominator that serves all. So a tighter bound is a smaller cell. The
+ * matrix is closed: each cell is as tight as the others make it. Equal zones therefore have equal matrices,
+ * and inclusion is decided cell by cell.
  */
 #ifndef SLGD_DOMAIN_RATIONAL_ZONE_H
 #define SLGD_DOMAIN_RATIONAL_ZONE_H
@@ -16,10 +17,11 @@
 struct zone {
     size_t size;
     term variables[ZONE_VARIABLES_MAX + 1]; /* dereferenced; they may have been bound since it was made */
+    int64_t denominator;
     const term *cells;
 };
 
-/* As a term, a zone is a list of variables and a compound term of cells. */
+/* As a term, a zone is a list of variables and a compound term of the denominator and the cells. */
 void zone_read(struct engine *engine, struct zone *zone, term variables, term matrix);
 /* The goal that posts it, alone in a list; or [] if it has no variables. */
 term zone_goals(struct engine *engine, const struct zone *zone);
@@ -32,7 +34,7 @@ constraint_vector zone_constraints(struct engine *engine, const struct zone *zon
 /* Whether all of the first lies in the second. False too if the second has a variable that the first lacks.
  */
 bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer);
-/* False unless the two have the same variables, and their union is a zone. */
-bool zone_unite(struct engine *engine, const struct zone *left, const struct zone *right, struct zone *both);
+/* False unless the two have the same variables, and their union is a zone. It may rescale them. */
+bool zone_unite(struct engine *engine, struct zone *left, struct zone *right, struct zone *both);
 
 #endif
