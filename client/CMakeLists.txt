@@ -24,4 +24,4 @@ target_include_directories(slg_input PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.c)
 add_executable(slg ${command_sources})
-target_link_libraries(slg PRIVATE slg_library slg_input PkgConfig::EDIT)
+target_link_libraries(slg PRIVATE slg_library slg_input slgd_catalog PkgConfig::EDIT)

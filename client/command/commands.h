@@ -7,5 +7,6 @@
 extern const struct command query_command;
 extern const struct command repl_command;
 extern const struct command status_command;
+extern const struct command store_command;
 
 #endif

@@ -11,6 +11,7 @@ static const struct command *const commands[] = {
     &query_command,
     &repl_command,
     &status_command,
+    &store_command,
 };
 
 static void print_overview(FILE *stream)

@@ -147,6 +147,8 @@ static const struct option_kind kinds[] = {
     {OPTIONS_FACTS, "atoms", NULL, set_flag, FORMAT(all_atoms), "  keep even its numbers as atoms"},
     {OPTIONS_DB, "db", "WHERE", set_text, OPTION(db),
      "the store: an SQLite file, :memory: or postgresql://..."},
+    {OPTIONS_STORE, "namespace", "NAME", set_text, OPTION(namespace), "only this namespace, and not all"},
+    {OPTIONS_STORE, "repair", NULL, set_flag, OPTION(repair), "with check: drop what is damaged"},
     {OPTIONS_CONNECTION, "connect", "ADDRESS", set_text, OPTION(connect),
      "unix:PATH, or tcp|tls|http|https://HOST:PORT [SLG_CONNECT]", 'c'},
     {OPTIONS_CONNECTION, "token-file", "FILE", set_text, OPTION(token_file),

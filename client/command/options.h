@@ -12,7 +12,8 @@ enum option_group {
     OPTIONS_DB = 1 << 3,
     OPTIONS_CONNECTION = 1 << 4,
     OPTIONS_JSON = 1 << 5,
-    OPTIONS_ALWAYS = 1 << 6
+    OPTIONS_STORE = 1 << 6,
+    OPTIONS_ALWAYS = 1 << 7
 };
 
 struct facts_option {
@@ -34,6 +35,8 @@ struct options {
     struct facts_option *facts;
     size_t facts_count;
     struct data_format default_format;
+    const char *namespace;
+    bool repair;
     const char *db, *token_file, *ca_file;
     const char *connect; /* or SLG_CONNECT, unless --db was given */
 };
