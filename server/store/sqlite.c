@@ -221,10 +221,11 @@ static void check_header(struct backend *backend)
 {
     const struct connection *connection = backend->connection;
     sqlite3_file *file = NULL;
-    sqlite3_int64 size = 0;
+    struct stat status;
     unsigned char header[HEADER_SIZE] = {0};
     sqlite3_file_control(connection->handle, "main", SQLITE_FCNTL_FILE_POINTER, (void *)&file);
-    if (!file || !file->pMethods || file->pMethods->xFileSize(file, &size) != SQLITE_OK || size == 0)
+    /* Not xFileSize, to which a file of one byte is empty. */
+    if (!file || !file->pMethods || (stat(backend->where, &status) == 0 && status.st_size == 0))
         return;
     if (file->pMethods->xRead(file, header, sizeof header, 0) != SQLITE_OK ||
         memcmp(header, "SQLite format 3", sizeof "SQLite format 3") != 0 ||
@@ -294,13 +295,13 @@ static bool is_in_wal_mode(struct backend *backend)
     return backend_ask(backend, (struct statement){"SELECT journal_mode = 'wal' FROM pragma_journal_mode"});
 }
 
-/* The mark of ownership is committed before there is a WAL, so that it is always in the file's own header. */
+/* The mark of ownership is in the very first commit, before there is a WAL, so the header always has it. */
 static void create_schema(struct backend *backend)
 {
     lock(backend, PATIENCE_MS);
     if (user_version(backend) == 0) {
-        execute(backend, "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA user_version");
-        execute(backend, "BEGIN IMMEDIATE;" SCHEMA("INTEGER", "BLOB"));
+        execute(backend, "PRAGMA page_size = 16384; BEGIN; PRAGMA auto_vacuum = INCREMENTAL");
+        execute(backend, SCHEMA("INTEGER", "BLOB"));
         execute(backend, "PRAGMA application_id = " SPELLED(APPLICATION_ID));
         execute(backend, "PRAGMA user_version = " SPELLED(STORE_FORMAT) "; COMMIT");
     }

@@ -200,6 +200,11 @@ static struct fingerprint digest_operators(struct digester *digester)
     return digester_end(digester);
 }
 
+static bool is_of_program(const struct predicate *predicate)
+{
+    return !has_fixed_clauses(predicate) && ((predicate->flags & PREDICATE_DEFINITION) || predicate->wrapper);
+}
+
 /* The predicates stay in the order of their making, which current_predicate/1 shows. */
 static struct fingerprint digest_program(struct digester *digester)
 {
@@ -207,8 +212,7 @@ static struct fingerprint digest_program(struct digester *digester)
     digest_vector digests = {0};
     scratch_push(engine, &digests, digest_operators(digester));
     vector_each (predicate, &engine->database->predicates)
-        if (!has_fixed_clauses(*predicate) &&
-            (((*predicate)->flags & PREDICATE_DEFINITION) || (*predicate)->wrapper))
+        if (is_of_program(*predicate))
             scratch_push(engine, &digests, own_digest(digester, *predicate, PREDICATE_DEFINITION));
     digester_begin(digester, "program");
     digester_add_term(digester, engine->flags.double_quotes);
@@ -233,4 +237,29 @@ struct fingerprint fingerprint_with_program(struct fingerprinter *fingerprinter,
     digester_add_digest(digester, scope);
     digester_add_digest(digester, &fingerprinter->program);
     return digester_end(digester);
+}
+
+struct fingerprint fingerprint_outline(struct fingerprinter *fingerprinter)
+{
+    const size_t hashed_clauses_max = 256;
+    struct digester *digester = &fingerprinter->digester;
+    struct engine *engine = digester->engine;
+    if (fingerprinter->outline_known_at == program_generation(engine) + 1)
+        return fingerprinter->outline;
+    digest_vector digests = {0};
+    size_t unhashed = 0;
+    vector_each (predicate, &engine->database->predicates) {
+        if (!is_of_program(*predicate) || !(*predicate)->clauses)
+            continue;
+        if ((*predicate)->clauses->live > hashed_clauses_max)
+            unhashed += (*predicate)->clauses->live;
+        else
+            scratch_push(engine, &digests, own_digest(digester, *predicate, 0));
+    }
+    digester_begin(digester, "outline");
+    digester_add_number(digester, unhashed);
+    add_digest_set(digester, &digests);
+    scratch_free(engine, digests.items);
+    fingerprinter->outline_known_at = program_generation(engine) + 1;
+    return fingerprinter->outline = digester_end(digester);
 }

@@ -6,7 +6,7 @@
  * the components that they call. So each edge is followed once, however many scopes reach it, and a change
  * costs only the components above it. CHR rules are the clauses of predicates that every constraint calls.
  *
- * Call tables_refresh first. Both functions may raise.
+ * Call tables_refresh first. The functions may raise.
  */
 #ifndef SLGD_TABLE_STORED_FINGERPRINT_H
 #define SLGD_TABLE_STORED_FINGERPRINT_H
@@ -20,6 +20,8 @@ struct fingerprinter {
     const char *semantics;
     struct fingerprint program;
     uint64_t program_known_at;
+    struct fingerprint outline;
+    uint64_t outline_known_at;
 };
 
 /* For a table that stayed within its scope. */
@@ -27,5 +29,11 @@ struct fingerprint fingerprint_scope(struct fingerprinter *fingerprinter, const 
 /* For any other table of the scope that has this fingerprint: with every predicate, operator and flag. */
 struct fingerprint fingerprint_with_program(struct fingerprinter *fingerprinter,
                                             const struct fingerprint *scope);
+
+/*
+ * Not a key, since it only counts the clauses of large predicates. It tells sessions that run the same
+ * program from those that merely share a table.
+ */
+struct fingerprint fingerprint_outline(struct fingerprinter *fingerprinter);
 
 #endif

@@ -238,10 +238,10 @@ static inline bool search_both(struct stored *stored, struct table *table)
 /* Only the first miss is claimed: whoever waits for that one then finds all the tables of the query. */
 static bool claim_and_search(struct stored *stored, struct table *table)
 {
-    const struct call_index *index = &scope_state_of(stored, table->scope)->indexes[REACH_SCOPE];
+    struct fingerprint program = fingerprint_outline(&stored->fingerprinter);
     uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
     stored->has_claimed = true;
-    if (!stored->shelf->claim(stored->shelf, &index->fingerprint, hash))
+    if (!stored->shelf->claim(stored->shelf, &program, hash))
         return false;
     stored->refreshes++;
     return search_both(stored, table);

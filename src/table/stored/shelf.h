@@ -32,9 +32,9 @@ struct shelf {
                   block_receiver *receive, void *context);
     /* The segment does not decode. */
     void (*condemn)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name);
-    /* The engine is about to compute this call. Waits if another is doing so. True if it may be worth looking
-     * again. */
-    bool (*claim)(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash);
+    /* The engine is about to compute this call, for this program. Waits if another is doing so. True if it
+     * may be worth looking again. */
+    bool (*claim)(struct shelf *shelf, const struct fingerprint *program, uint32_t call_hash);
 
     /* A segment that is begun and not ended is forgotten. */
     void (*begin)(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate);
