@@ -147,6 +147,8 @@ void database_rollback(struct engine *engine)
 struct predicate *database_find_code(const struct engine *engine, const code *address)
 {
     vector_each (predicate, &engine->database->predicates) {
+        if ((*predicate)->selection_code && code_block_holds((*predicate)->selection_code, address))
+            return (*predicate)->selection_code->predicate;
         if (!(*predicate)->clauses)
             continue;
         vector_each (member, &(*predicate)->clauses->members)

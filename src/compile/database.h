@@ -118,8 +118,14 @@ struct predicate *predicate_link(struct engine *engine, term functor, enum names
 /* A predicate of the library, which must exist. */
 struct predicate *library_predicate(struct engine *engine, const char *name, size_t arity);
 
+term strip_qualified(const struct engine *engine, term goal, enum namespace *space);
+
 /* Takes the modules off M:Goal, and follows them to a namespace. Gives the goal, dereferenced. */
-term strip_modules(const struct engine *engine, term goal, enum namespace *space);
+static inline term strip_modules(const struct engine *engine, term goal, enum namespace *space)
+{
+    goal = deref(goal);
+    return has_functor(goal, FUNCTOR(ATOM_COLON, 2)) ? strip_qualified(engine, goal, space) : goal;
+}
 
 void builtins_define(struct engine *engine, const struct builtin *builtins);
 void predicate_set_flags(struct engine *engine, struct predicate *predicate, unsigned definition);

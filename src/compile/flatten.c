@@ -184,9 +184,9 @@ static bool has_new_result(const struct flattener *flattener, term goal, size_t 
     return occurrences.count == 1;
 }
 
-static void add_builtin(struct flattener *flattener, struct predicate *predicate, term goal, size_t otherwise)
+static void add_builtin(struct flattener *flattener, struct step step, term goal)
 {
-    const struct builtin *builtin = predicate->builtin;
+    const struct builtin *builtin = step.predicate->builtin;
     term call = small_goal(flattener, goal);
     term wanted[BUILTIN_ARITY_MAX] = {NO_TERM};
     for (size_t i = builtin->arity - builtin->results; i < builtin->arity; i++) {
@@ -195,8 +195,8 @@ static void add_builtin(struct flattener *flattener, struct predicate *predicate
             arguments_of(call)[i] = new_variable(flattener);
         }
     }
-    add_step(flattener,
-             (struct step){STEP_BUILTIN, .left = call, .predicate = predicate, .label = otherwise});
+    step.left = call;
+    add_step(flattener, step);
     for (size_t i = 0; i < builtin->arity; i++)
         if (wanted[i] != NO_TERM)
             add_step(flattener, (struct step){STEP_UNIFY, .left = arguments_of(call)[i], .right = wanted[i]});
@@ -226,6 +226,26 @@ static void add_match(struct flattener *flattener, term goal, size_t otherwise)
     }
 }
 
+/* These enumerate if their first argument is unbound, and otherwise do what a quicker built-in does. */
+static const struct {
+    const char *name, *quicker;
+    size_t arity;
+} detours[] = {{"arg", "$arg", 3}};
+
+static bool add_detour(struct flattener *flattener, struct predicate *predicate, term goal)
+{
+    struct engine *engine = flattener->engine;
+    for (size_t i = 0; i < count_of(detours) && (predicate->flags & PREDICATE_LIBRARY); i++) {
+        if (arity_of(goal) == detours[i].arity && is_atom_named(engine, name_of(goal), detours[i].name)) {
+            struct predicate *quicker = library_predicate(engine, detours[i].quicker, detours[i].arity);
+            enum step_kind kind = is_numbered(argument_of(goal, 0)) ? STEP_DETOUR : STEP_BUILTIN;
+            add_builtin(flattener, (struct step){kind, .predicate = quicker, .detour = predicate}, goal);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Adds a goal that needs no call, if it is one. */
 static bool add_simple_goal(struct flattener *flattener, term goal, enum namespace space, size_t otherwise)
 {
@@ -235,7 +255,8 @@ static bool add_simple_goal(struct flattener *flattener, term goal, enum namespa
     if (!form) {
         struct predicate *predicate = predicate_link(flattener->engine, functor_of(goal), space);
         if (deterministic_builtin(predicate))
-            add_builtin(flattener, predicate, goal, otherwise);
+            add_builtin(flattener, (struct step){STEP_BUILTIN, .predicate = predicate, .label = otherwise},
+                        goal);
         return deterministic_builtin(predicate) != NULL;
     }
     struct step step = {form->kind, form->opcode, .number = form->number, .label = otherwise};
@@ -446,9 +467,11 @@ static void add_goal(struct flattener *flattener, term goal, struct context cont
         struct predicate *predicate = predicate_link(flattener->engine, functor_of(goal), context.space);
         if (arity_of(goal) > flattener->clause->widest_call)
             flattener->clause->widest_call = arity_of(goal);
-        add_step(flattener, (struct step){STEP_CALL, .is_last = context.is_last,
-                                          .left = small_goal(flattener, goal), .predicate = predicate});
-        return;
+        if (!add_detour(flattener, predicate, goal)) {
+            add_step(flattener, (struct step){STEP_CALL, .is_last = context.is_last,
+                                              .left = small_goal(flattener, goal), .predicate = predicate});
+            return;
+        }
     }
     if (context.is_last)
         add_step(flattener, (struct step){STEP_PROCEED});

@@ -3,25 +3,23 @@
 #include "term/bits.h"
 
 /*
- * Lets the goals that bindings have woken run before a test, a cut or a choice. The usual path skips this
- * code, which saves the registers in a frame of their own around a call to true/0.
+ * A call that is seldom made, and so is not planned for: it saves every register in use in a frame of its
+ * own, and leaves all as it was.
  */
-static void emit_wake_point(struct generator *generator)
+static void emit_rare_call(struct generator *generator, struct predicate *predicate,
+                           const struct operand *arguments)
 {
     struct assembler *assembler = &generator->assembler;
     VECTOR(size_t) places = {0};
     VECTOR(size_t) slots = {0};
-    size_t level = NOWHERE;
-    size_t after = label_new(assembler);
-    emit_bare(assembler, OP_SKIP_UNLESS_EVENT);
-    emit_label(assembler, after);
-    vector_each (variable, &generator->active) {
-        size_t place = generator->variables[*variable].place;
-        if (place == IN_LEVEL) {
-            place = level = register_claim(generator, NOWHERE);
-            emit(assembler, OP_GET_LEVEL, level);
-        }
-        if (place != NOWHERE) {
+    transfer_vector transfers = {0};
+    size_t level = generator->clause->level;
+    bool holds_level = has_value(generator, level) && generator->variables[level].place == IN_LEVEL;
+    size_t level_place = holds_level ? register_claim(generator, NOWHERE) : NOWHERE;
+    if (holds_level)
+        emit(assembler, OP_GET_LEVEL, level_place);
+    for (size_t place = 0; place < generator->owners.count; place++) {
+        if (generator->owners.items[place] != NOWHERE) {
             scratch_push(generator->engine, &slots, places.count);
             scratch_push(generator->engine, &places, place);
         }
@@ -33,18 +31,65 @@ static void emit_wake_point(struct generator *generator)
     emit(assembler, OP_ALLOCATE, places.count);
     for (size_t i = 0; i < places.count; i++)
         emit_transfer(assembler, OP_SAVE, i, places.items[i]);
-    emit(assembler, OP_CALL,
-         (uintptr_t)predicate_link(generator->engine, FUNCTOR(ATOM_TRUE, 0), NAMESPACE_LIBRARY));
+    for (size_t i = 0; i < functor_arity(predicate->functor); i++)
+        scratch_push(generator->engine, &transfers, {i, arguments[i].place, NOWHERE});
+    emit_transfers(generator, &transfers);
+    emit(assembler, OP_CALL, (uintptr_t)predicate);
     emit_map(assembler, places.count, slots.items, slots.count);
     for (size_t i = 0; i < places.count; i++)
         emit_transfer(assembler, OP_LOAD, places.items[i], i);
     emit_bare(assembler, OP_DEALLOCATE);
-    if (level != NOWHERE) {
-        emit(assembler, OP_SET_LEVEL, level);
-        operand_release(generator, (struct operand){level, TEMPORARY});
+    if (holds_level) {
+        emit(assembler, OP_SET_LEVEL, level_place);
+        operand_release(generator, (struct operand){level_place, TEMPORARY});
     }
-    label_here(assembler, after);
+}
+
+/* Lets the goals that bindings have woken run before a test, a cut or a choice. Any call does that. */
+static void emit_wake_point(struct generator *generator)
+{
+    size_t after = label_new(&generator->assembler);
+    emit_bare(&generator->assembler, OP_SKIP_UNLESS_EVENT);
+    emit_label(&generator->assembler, after);
+    emit_rare_call(generator, predicate_link(generator->engine, FUNCTOR(ATOM_TRUE, 0), NAMESPACE_LIBRARY),
+                   NULL);
+    label_here(&generator->assembler, after);
     generator->may_have_woken = false;
+}
+
+static void generate_builtin(struct generator *generator, const struct step *step)
+{
+    struct assembler *assembler = &generator->assembler;
+    const struct builtin *builtin = step->predicate->builtin;
+    size_t inputs = builtin->arity - builtin->results;
+    size_t released = step->kind == STEP_DETOUR ? 0 : inputs;
+    size_t after = label_new(assembler);
+    struct operand operands[BUILTIN_ARITY_MAX] = {0};
+    for (size_t i = 0; i < inputs; i++)
+        operands[i] = generate_term(generator, arguments_of(step->left)[i], NOWHERE);
+    for (size_t i = 0; i < released; i++)
+        operand_release(generator, operands[i]);
+    for (size_t i = inputs; i < builtin->arity; i++)
+        operands[i] = variable_define(generator, variable_number(argument_of(step->left, i)));
+    if (step->kind == STEP_DETOUR) {
+        size_t bound = label_new(assembler);
+        emit(assembler, OP_TEST_TAGS, operands[0].place, 1 << TAG_VARIABLE | 1 << TAG_ATTRIBUTED);
+        emit_label(assembler, bound);
+        for (size_t i = inputs; i < builtin->arity; i++)
+            emit(assembler, OP_PUT_VARIABLE, operands[i].place);
+        emit_rare_call(generator, step->detour, operands);
+        emit_bare(assembler, OP_JUMP);
+        emit_label(assembler, after);
+        label_here(assembler, bound);
+    }
+    emit(assembler, OP_BUILTIN, (uintptr_t)builtin);
+    emit_label(assembler, step->label);
+    for (size_t i = 0; i < builtin->arity; i++)
+        emit_operand(assembler, operands[i].place);
+    label_here(assembler, after);
+    for (size_t i = released; i < builtin->arity; i++)
+        operand_release(generator, operands[i]);
+    generator->may_have_woken |= !(builtin->flags & BUILTIN_TEST);
 }
 
 /* Calls and returns run woken goals by themselves. A head is unified whole before any of them runs. */
@@ -188,6 +233,10 @@ static void generate_step(struct generator *generator, const struct step *step)
     switch (step->kind) {
     case STEP_CALL:
         generate_call(generator, step);
+        break;
+    case STEP_BUILTIN:
+    case STEP_DETOUR:
+        generate_builtin(generator, step);
         break;
     case STEP_BRANCH:
         snapshot_take(generator, step->label, true);

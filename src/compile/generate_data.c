@@ -354,26 +354,6 @@ static void generate_test(struct generator *generator, const struct step *step)
     operand_release(generator, subject);
 }
 
-static void generate_builtin(struct generator *generator, const struct step *step)
-{
-    const struct builtin *builtin = step->predicate->builtin;
-    size_t inputs = builtin->arity - builtin->results;
-    struct operand operands[BUILTIN_ARITY_MAX];
-    for (size_t i = 0; i < inputs; i++)
-        operands[i] = generate_term(generator, arguments_of(step->left)[i], NOWHERE);
-    for (size_t i = 0; i < inputs; i++)
-        operand_release(generator, operands[i]);
-    for (size_t i = inputs; i < builtin->arity; i++)
-        operands[i] = variable_define(generator, variable_number(argument_of(step->left, i)));
-    emit(&generator->assembler, OP_BUILTIN, (uintptr_t)builtin);
-    emit_label(&generator->assembler, step->label);
-    for (size_t i = 0; i < builtin->arity; i++)
-        emit_operand(&generator->assembler, operands[i].place);
-    for (size_t i = inputs; i < builtin->arity; i++)
-        operand_release(generator, operands[i]);
-    generator->may_have_woken |= !(builtin->flags & BUILTIN_TEST);
-}
-
 static void generate_record(struct generator *generator, const struct step *step)
 {
     struct operand copy = variable_define(generator, variable_number(step->left));
@@ -409,9 +389,7 @@ void generate_data_step(struct generator *generator, const struct step *step)
     case STEP_COMPARE:
         generate_comparison(generator, step);
         break;
-    case STEP_BUILTIN:
-        generate_builtin(generator, step);
-        break;
+
     default:
         generate_record(generator, step);
     }

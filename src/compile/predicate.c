@@ -11,7 +11,6 @@ void database_open(struct engine *engine, const void *const *handlers, native_fu
     database->prepare = prepare;
     database->fail[0] = instruction(engine, OP_FAIL);
     database->library_modules.lasting = true;
-    *word_map_insert(engine, &database->library_modules, ATOM_SYSTEM) = true;
 }
 
 void predicate_select_with(struct predicate *predicate, const code *selection)
@@ -84,15 +83,28 @@ struct predicate *library_predicate(struct engine *engine, const char *name, siz
     return predicate_ensure(engine, FUNCTOR(atom_named(engine, name), arity), NAMESPACE_LIBRARY);
 }
 
-term strip_modules(const struct engine *engine, term goal, enum namespace *space)
+static bool library_exports_name(const struct engine *engine, term goal)
+{
+    if (!is_callable(goal) || is_control_construct(goal))
+        return false;
+    const struct predicate *named = atom_entry(engine, name_of(goal))->predicates;
+    while (named && (named->flags & (PREDICATE_LIBRARY | PREDICATE_PRIVATE)) != PREDICATE_LIBRARY)
+        named = named->next_of_name;
+    return named != NULL;
+}
+
+term strip_qualified(const struct engine *engine, term goal, enum namespace *space)
 {
     /* The count ends a cyclic term, which then fails to name a predicate. */
     size_t most = (size_t)(engine->heap_top - engine->heap_base);
-    goal = deref(goal);
     for (; most > 0 && has_functor(goal, FUNCTOR(ATOM_COLON, 2)) && is_atom(argument_of(goal, 0)); most--) {
-        bool is_library = word_map_find(&engine->database->library_modules, argument_of(goal, 0)) != NULL;
-        *space = is_library ? NAMESPACE_LIBRARY : NAMESPACE_PROGRAM;
+        term module = argument_of(goal, 0);
         goal = argument_of(goal, 1);
+        /* A program may have a module with the same name as one of the library's. */
+        bool is_library =
+            module == ATOM_SYSTEM ||
+            (word_map_find(&engine->database->library_modules, module) && library_exports_name(engine, goal));
+        *space = is_library ? NAMESPACE_LIBRARY : NAMESPACE_PROGRAM;
     }
     return goal;
 }

@@ -19,6 +19,7 @@ enum step_kind {
     STEP_TEST,    /* `opcode` on left, and on right or `number`, or else `label` */
     STEP_COMPARE, /* `opcode` on the values of left and right, or else `label` */
     STEP_BUILTIN, /* the goal `left` of `predicate`, or else `label` */
+    STEP_DETOUR,  /* the same if its first argument is bound, and otherwise a call of `detour` */
     STEP_CALL,    /* the goal `left` of `predicate` */
     STEP_RECORD,  /* left is a copy of `block`, of `number` cells */
     STEP_BRANCH,  /* tests that may fail to `label` follow */
@@ -41,7 +42,7 @@ struct step {
     bool is_head; /* of a unification */
     term left, right;
     size_t label, number;
-    struct predicate *predicate;
+    struct predicate *predicate, *detour;
     const term *block;
     /* From liveness.c. */
     size_t dying, dying_count; /* a run of clause_steps.dying: the variables not needed after this step */

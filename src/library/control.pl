@@ -77,9 +77,9 @@ string(X) :- string(X).
 
 arg(Position, Term, Argument) :-
     (   var(Position), compound(Term)
-    ->  functor(Term, _, Arity),
-        between(1, Arity, Position)
-    ;   compound(Term) -> true
-    ;   '$arg'(1, Term, _)
-    ),
-    '$arg'(Position, Term, Argument).
+    ->  compound_name_arity(Term, _, Arity),
+        between(1, Arity, Position),
+        '$arg'(Position, Term, Argument)
+    ;   var(Position) -> '$arg'(1, Term, _)
+    ;   '$arg'(Position, Term, Argument)
+    ).

@@ -1,5 +1,5 @@
 /* What happens when a tabled clause succeeds. */
-#include "table/answer_set.h"
+#include "table/answer_batch.h"
 #include "term/error.h"
 
 struct evaluation *require_evaluation(struct engine *engine)
@@ -38,10 +38,9 @@ void row_instantiate(struct engine *engine, const struct table *table, size_t ro
     cells[table->width + 1] = pattern_instantiate(engine, row_note(table, interned, NOTE_HISTORY), variables);
 }
 
-void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first)
+void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first, term delays)
 {
     struct table *table = evaluation->table;
-    term delays = root_get(engine, ROOT_DELAYS);
     term state = is_first ? NO_TERM : row_note(table, table_row(table, row), NOTE_CONDITIONS);
     if (!is_first && !is_small(state))
         return;
@@ -92,19 +91,46 @@ static const code *add_through_library(struct engine *engine, const struct table
     return go_call(machine, engine->tabling->constrained_answer);
 }
 
+static _Noreturn void refuse_undefined(struct engine *engine, const struct table *table)
+{
+    term answer = table_goal(engine, table, arguments_of(columns_of(machine_of(engine))));
+    raise_explained(engine,
+                    make_named(engine, "permission_error", atom_named(engine, "aggregate"),
+                               atom_named(engine, "undefined_answer"), answer),
+                    "a moded table cannot hold an answer that rests on an undefined or unfinished tnot/1");
+}
+
 /* Takes the row in tabling->cells. */
-static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation)
+static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation,
+                                           unsigned flags)
 {
     struct machine *machine = machine_of(engine);
     const term *cells = engine->tabling->cells.items;
-    if (table_owner(evaluation->table)->flags & TABLED_MODED)
-        return add_moded_answer(engine, evaluation, arguments_of(columns_of(machine)));
+    term delays = root_get(engine, ROOT_DELAYS);
+    if (batch_is_worthwhile(evaluation) && likely(delays == ATOM_NIL && !(flags & TABLED_SUBSUMES)))
+        return batch_add(engine, evaluation, cells) ? batch_drain(engine, evaluation) : backtrack(machine);
+    if (flags & TABLED_MODED) {
+        if (unlikely(delays != ATOM_NIL))
+            refuse_undefined(engine, evaluation->table);
+        return add_moded_answer(engine, evaluation, cells, arguments_of(columns_of(machine)));
+    }
     struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
     if (place.row == NO_ROW)
-        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true);
+        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true, delays);
     else if (unlikely(evaluation->table->notes > 0))
-        row_derived(engine, evaluation, place.row, false);
+        row_derived(engine, evaluation, place.row, false, delays);
     return backtrack(machine);
+}
+
+/* The usual answer needs no numbering. Says whether this is one. */
+static inline bool take_immediates(struct engine *engine, const term *columns, size_t width)
+{
+    term_vector *row = &engine->tabling->cells;
+    vector_reserve(engine, row, width);
+    for (size_t i = 0; i < width; i++)
+        if (!is_immediate(row->items[i] = deref(columns[i])))
+            return false;
+    return true;
 }
 
 const code *add_answer(struct engine *engine, void *data)
@@ -115,11 +141,12 @@ const code *add_answer(struct engine *engine, void *data)
     unsigned flags = table_owner(table)->flags;
     if (unlikely(has_constraints(engine) || (flags & TABLED_HOOKED) || evaluation->has_constrained))
         return add_through_library(engine, table);
-    bool met_attributed =
-        row_intern(engine, arguments_of(columns_of(machine_of(engine))), table->width, NO_TERM, NO_TERM);
+    const term *columns = arguments_of(columns_of(machine_of(engine)));
+    bool met_attributed = !take_immediates(engine, columns, table->width) &&
+                          row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed || ((flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))
         return add_through_library(engine, table);
-    return add_plain_answer(engine, evaluation);
+    return add_plain_answer(engine, evaluation, flags);
 }
 
 /* '$add_unconstrained': the last call of the library, when it finds that no constraint is left. */
@@ -131,7 +158,7 @@ static const code *add_unconstrained(struct engine *engine, void *data)
     if (machine->continuation != return_address(&engine->tabling->after_library))
         return go_fail(machine);
     row_intern(engine, arguments_of(columns_of(machine)), evaluation->table->width, NO_TERM, NO_TERM);
-    return add_plain_answer(engine, evaluation);
+    return add_plain_answer(engine, evaluation, table_owner(evaluation->table)->flags);
 }
 
 const struct builtin answer_builtins[] = {

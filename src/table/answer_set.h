@@ -34,17 +34,9 @@ static inline bool row_matches(const struct evaluation *evaluation, size_t row, 
            row_note(evaluation->table, cells, NOTE_STORE) == store;
 }
 
-/* The newest row with these cells. */
-static inline struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
-                                              term store)
+static inline struct answer_place answer_probe(const struct evaluation *evaluation, uint64_t hash,
+                                               const term *columns, term store)
 {
-    if (!evaluation->slots) {
-        size_t row = evaluation->table->count;
-        while (row-- > 0 && !row_matches(evaluation, row, columns, store))
-            continue;
-        return (struct answer_place){row};
-    }
-    uint64_t hash = answer_hash(columns, evaluation->key_width, store);
     uint32_t mask = evaluation->slot_count - 1;
     uint32_t tag = (uint32_t)(hash >> 32) & ~mask;
     for (uint32_t index = (uint32_t)hash & mask;; index = (index + 1) & mask) {
@@ -53,6 +45,18 @@ static inline struct answer_place answer_find(const struct evaluation *evaluatio
             ((slot & ~mask) == tag && row_matches(evaluation, (slot & mask) - 1, columns, store)))
             return (struct answer_place){(size_t)(slot & mask) - 1, &evaluation->slots[index], tag};
     }
+}
+
+/* The newest row with these cells. */
+static inline struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
+                                              term store)
+{
+    if (evaluation->slots)
+        return answer_probe(evaluation, answer_hash(columns, evaluation->key_width, store), columns, store);
+    size_t row = evaluation->table->count;
+    while (row-- > 0 && !row_matches(evaluation, row, columns, store))
+        continue;
+    return (struct answer_place){row};
 }
 
 /* Adds the row in `cells`, with its first `notes` notes, to be found in place of any older. Gives its number.

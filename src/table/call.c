@@ -169,9 +169,7 @@ static bool fill_from_store(struct engine *engine, struct table *table)
 static inline const code *enter_table(struct engine *engine, struct call call, bool is_negative)
 {
     struct table *table = find_table(call.tabled, engine->tabling->cells.items);
-    const term *columns = call_columns(engine, call);
-    for (size_t i = 0; i < call.width; i++)
-        machine_of(engine)->x[i] = columns[i];
+    cells_copy(machine_of(engine)->x, call_columns(engine, call), call.width);
     bool is_new = !table;
     if (is_new)
         table = create_table(engine, call);

@@ -54,6 +54,7 @@ struct evaluation {
     bool has_true_answer;
     struct consumer *consumers, *last_consumer;
     struct answer_trie *trie;
+    struct answer_batch *batch;
     size_t first_atom; /* residual atoms before this one are older than it */
 };
 
@@ -137,7 +138,8 @@ struct tabling {
     const struct table_store *store;
 
     struct predicate *apply_answer, *constrained_call, *constrained_answer, *call_join, *join_answers;
-    code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE];
+    code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE],
+        drain_next[NATIVE_SIZE];
     struct native_return new_answer, after_call_store, after_join, after_library;
 };
 
@@ -235,14 +237,17 @@ extern const struct builtin answer_builtins[];
 bool row_intern(struct engine *engine, const term *columns, size_t width, term store, term history);
 /* Builds a row's columns, store and history on the heap, in that order. */
 void row_instantiate(struct engine *engine, const struct table *table, size_t row, term *cells);
-/* Records that a row has been derived, under the delays of the running computation. */
-void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first);
+/* Records that a row has been derived, under a list of delayed literals. */
+void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first,
+                 term delays);
 /* For a row that a true answer covers. */
 void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row);
 
 /* moded.c */
 native_function after_join;
-const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *columns);
+/* Takes a true answer, both interned and on the heap, with its frame current. */
+const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *cells,
+                             const term *columns);
 
 /* residual.c */
 uint32_t residual_atom_new(struct engine *engine, struct table *table, uint32_t row);

@@ -1,5 +1,5 @@
 /* Giving a table's answers to a caller. */
-#include "table/evaluation.h"
+#include "table/answer_batch.h"
 #include "term/error.h"
 #include "term/unify.h"
 
@@ -100,6 +100,9 @@ const code *next_incomplete_row(struct engine *engine, void *data)
     struct evaluation *evaluation = evaluation_at(data, consumer->producer);
     const struct table *table = evaluation->table;
     poll_interrupt(engine);
+    if (consumer->cursor == table->count && has_batched_answers(evaluation) &&
+        !(table_owner(table)->flags & TABLED_MODED))
+        batch_flush(engine, evaluation);
     while (consumer->cursor < table->count) {
         size_t row = consumer->cursor++;
         if (row_note(table, table_row(table, row), NOTE_CONDITIONS) == ANSWER_REMOVED)

@@ -32,7 +32,7 @@ static const code *update_row(struct engine *engine, struct evaluation *evaluati
     if (cells_equal(cells, table_row(table, row), table->width))
         return backtrack(machine_of(engine));
     if (row >= evaluation->fed) {
-        memcpy(table_row(table, row), cells, table->width * sizeof(term));
+        cells_copy(table_row(table, row), cells, table->width);
     } else {
         row_remove(engine, evaluation, row);
         answer_append(engine, evaluation, answer_find(evaluation, cells, ATOM_NIL), cells, 0);
@@ -74,27 +74,20 @@ static const code *call_joins(struct engine *engine, size_t row, term *joined, t
     machine->continuation = return_address(&engine->tabling->after_join);
     /* One join is called directly, as call(Join, Old, New, Joined). */
     if (arguments_of(joins)[4] == ATOM_NIL) {
-        memcpy(machine->x, arguments_of(joins), 4 * sizeof(term));
+        cells_copy(machine->x, arguments_of(joins), 4);
         return go_call(machine, engine->tabling->call_join);
     }
     machine->x[0] = joins;
     return go_call(machine, engine->tabling->join_answers);
 }
 
-const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *columns)
+const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *cells,
+                             const term *columns)
 {
     const struct tabled_predicate *tabled = table_owner(evaluation->table);
-    const term *cells = engine->tabling->cells.items;
-    if (unlikely(root_get(engine, ROOT_DELAYS) != ATOM_NIL))
-        raise_explained(
-            engine,
-            make_named(engine, "permission_error", atom_named(engine, "aggregate"),
-                       atom_named(engine, "undefined_answer"),
-                       table_goal(engine, evaluation->table, columns)),
-            "a moded table cannot hold an answer that rests on an undefined or unfinished tnot/1");
     struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
     if (place.row == NO_ROW) {
-        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true);
+        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true, ATOM_NIL);
         return backtrack(machine_of(engine));
     }
     term *joined = old_columns(engine, evaluation, place.row, columns);

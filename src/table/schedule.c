@@ -1,5 +1,5 @@
 /* Components: merging them, feeding their consumers, completing them and giving them up. */
-#include "table/answer_set.h"
+#include "table/answer_batch.h"
 #include "table/answer_trie.h"
 #include "term/error.h"
 
@@ -127,16 +127,23 @@ void consumer_suspend(struct engine *engine, const struct table *table, bool is_
         queue_add(&component->ready, consumer);
 }
 
-/* The next consumer that has rows waiting, in the order in which their tables changed. */
-static struct consumer *next_ready(struct tabling *tabling, struct component *component)
+/* Feeds the next consumer that has rows waiting, in the order in which their tables changed. Or gives NULL.
+ */
+static const code *resume_consumer(struct engine *engine, struct component *component)
 {
+    struct tabling *tabling = engine->tabling;
     for (;;) {
-        for (struct consumer *consumer; (consumer = queue_take(&component->ready));)
-            if (consumer->cursor < evaluation_at(tabling, consumer->producer)->table->count)
-                return consumer;
+        for (struct consumer *consumer; (consumer = queue_take(&component->ready));) {
+            if (consumer->cursor < evaluation_at(tabling, consumer->producer)->table->count) {
+                consumer_restore(engine, consumer);
+                return feed_consumer(engine, consumer);
+            }
+        }
         if (component->first_changed == NO_POSITION)
             return NULL;
         struct evaluation *changed = evaluation_at(tabling, component->first_changed);
+        if (has_batched_answers(changed))
+            return batch_drain(engine, changed);
         component->first_changed = changed->next_changed;
         changed->is_changed = false;
         for (struct consumer *consumer = changed->consumers; consumer; consumer = consumer->next)
@@ -171,6 +178,8 @@ static void evaluation_free(struct engine *engine, struct evaluation *evaluation
     }
     if (evaluation->slots)
         answer_set_free_index(engine, evaluation);
+    if (evaluation->batch)
+        batch_free(engine, evaluation);
     if (evaluation->trie)
         answer_trie_free(engine, evaluation->trie);
 }
@@ -237,12 +246,9 @@ const code *schedule_component(struct engine *engine, void *data)
     struct generator_state state = *(struct generator_state *)choice_state(generator);
     struct component *component = top_component(tabling);
     if (component->leader == state.table->position) {
-        struct consumer *consumer = next_ready(tabling, component);
-        if (consumer) {
-            consumer_restore(engine, consumer);
-            return feed_consumer(engine, consumer);
-        }
-        const code *resumed = resume_negation(engine, component);
+        const code *resumed = resume_consumer(engine, component);
+        if (!resumed)
+            resumed = resume_negation(engine, component);
         if (resumed)
             return resumed;
         complete_component(engine);

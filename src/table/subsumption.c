@@ -37,7 +37,7 @@ static enum status propose(struct engine *engine, term *arguments, bool revives)
     term *cells = engine->tabling->cells.items;
     struct answer_place place = answer_find(evaluation, cells, cells[table->width + NOTE_STORE]);
     if (place.row != NO_ROW && !(revives && state_of(table, place.row) == ANSWER_REMOVED)) {
-        row_derived(engine, evaluation, place.row, false);
+        row_derived(engine, evaluation, place.row, false, root_get(engine, ROOT_DELAYS));
         return STATUS_FAILURE;
     }
     cells[table->width + NOTE_CONDITIONS] = ANSWER_REMOVED;
@@ -64,7 +64,8 @@ static enum status propose_replacement(struct engine *engine, term *arguments)
 static enum status accept_answer(struct engine *engine, term *arguments)
 {
     struct evaluation *evaluation = require_evaluation(engine);
-    row_derived(engine, evaluation, require_row(engine, evaluation, arguments[0]), true);
+    row_derived(engine, evaluation, require_row(engine, evaluation, arguments[0]), true,
+                root_get(engine, ROOT_DELAYS));
     return STATUS_SUCCESS;
 }
 
@@ -242,24 +243,54 @@ static enum status empty_stores(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$only_chr_constrains'(Columns) */
-static enum status only_chr_constrains(struct engine *engine, term *arguments)
+static term add_modules(struct engine *engine, term attributed, term modules)
 {
-    if (root_get(engine, ROOT_ATTRIBUTED) != ATOM_NIL)
-        return STATUS_FAILURE;
-    /* A copy of a constrained variable is not in that list. */
-    term_vector variables = {0};
-    term first = is_pair(arguments[0]) && argument_of(arguments[0], 1) == ATOM_NIL
-                     ? argument_of(arguments[0], 0)
-                     : arguments[0];
-    if (!is_compound(first))
-        return status_of(!has_other_attributes(first));
-    term_variables(engine, first, &variables);
-    bool holds = true;
-    vector_each (variable, &variables)
-        holds &= !has_other_attributes(*variable);
-    scratch_free(engine, variables.items);
-    return status_of(holds);
+    for (term chain = attributes_of(attributed); chain != ATOM_NIL; chain = arguments_of(chain)[2]) {
+        term module = arguments_of(chain)[0];
+        term known = modules;
+        while (known != ATOM_NIL && cells_of(known)[0] != module)
+            known = cells_of(known)[1];
+        if (known == ATOM_NIL && module != ATOM_CHR)
+            modules = make_pair(engine, module, modules);
+    }
+    return modules;
+}
+
+static bool reaches_other_attributes(struct engine *engine, term columns)
+{
+    bool reaches = false;
+    for (; is_pair(columns) && !reaches; columns = argument_of(columns, 1)) {
+        term column = argument_of(columns, 0);
+        term_vector variables = {0};
+        if (is_compound(column) && !is_interned(&engine->ground, column))
+            term_variables(engine, column, &variables);
+        reaches = has_other_attributes(column);
+        vector_each (variable, &variables)
+            reaches |= has_other_attributes(*variable);
+        scratch_free(engine, variables.items);
+    }
+    return reaches;
+}
+
+/*
+ * '$attribute_modules'(Columns, Modules): the modules, but for chr, of all attributes in this computation.
+ * Fails if the columns hold a copy of a constrained variable, whose attributes may lead to any others.
+ */
+static enum status attribute_modules(struct engine *engine, term *arguments)
+{
+    size_t forwarded = engine->forwarded.count;
+    require_list(engine, arguments[0]);
+    arguments[1] = ATOM_NIL;
+    for (term list = attributed_variables(engine); list != ATOM_NIL; list = cells_of(list)[1]) {
+        term variable = deref(cells_of(list)[0]);
+        if (is_attributed(variable)) {
+            arguments[1] = add_modules(engine, variable, arguments[1]);
+            forward_cell(engine, cells_of(variable), ATOM_NIL);
+        }
+    }
+    bool has_copy = reaches_other_attributes(engine, arguments[0]);
+    forwarding_undo(engine, forwarded);
+    return status_of(!has_copy);
 }
 
 const struct builtin subsumption_builtins[] = {
@@ -275,6 +306,6 @@ const struct builtin subsumption_builtins[] = {
     {"$known_entailment", 3, known_entailment, BUILTIN_TEST, .results = 1},
     {"$note_entailment", 3, note_entailment, BUILTIN_TEST},
     {"$empty_stores", 0, empty_stores},
-    {"$only_chr_constrains", 1, only_chr_constrains, BUILTIN_TEST},
+    {"$attribute_modules", 2, attribute_modules, BUILTIN_TEST, .results = 1},
     {0},
 };

@@ -30,8 +30,7 @@ struct table *table_create(struct engine *engine, struct scope *scope, const ter
     struct table header = {.scope = scope, .capacity = 1, .width = (uint32_t)width};
     struct table *table = memory_allocate(engine, header_bytes(&header));
     *table = header;
-    for (size_t i = 0; i < key_size(table); i++)
-        table->key[i] = key[i];
+    cells_copy(table->key, key, key_size(table));
     table->rows = inline_row(table);
     return table;
 }

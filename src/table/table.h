@@ -183,9 +183,19 @@ struct table_probe {
     uint32_t hash;
 };
 
+/* Calls that differ only in the low bits of their last integer lie side by side: recursion meets them in
+ * turn. */
 static inline struct table_probe table_probe_open(const struct table_set *set, const term *key, size_t arity)
 {
-    uint32_t hash = (uint32_t)hash_words(key, arity);
+    const term nearby = make_small(7) ^ TAG_SMALL;
+    uint64_t mixed = HASH_SEED;
+    term last_integer = 0;
+    for (size_t i = 0; i < arity; i++) {
+        mixed = hash_mix(mixed, is_small(key[i]) ? last_integer : key[i]);
+        last_integer = is_small(key[i]) ? key[i] : last_integer;
+    }
+    uint32_t hash =
+        (uint32_t)(hash_mix(hash_mix(mixed, last_integer & ~nearby), arity) ^ (last_integer & nearby) >> 3);
     return (struct table_probe){hash & (set->capacity - 1), hash};
 }
 

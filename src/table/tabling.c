@@ -1,4 +1,4 @@
-#include "table/evaluation.h"
+#include "table/answer_batch.h"
 
 static const code *fail_back(struct engine *engine, void *data)
 {
@@ -24,6 +24,7 @@ void tabling_open(struct engine *engine)
     native_assemble(engine, tabling->schedule, schedule_component, tabling);
     native_assemble(engine, tabling->next_complete, next_complete_row, tabling);
     native_assemble(engine, tabling->next_incomplete, next_incomplete_row, tabling);
+    native_assemble(engine, tabling->drain_next, drain_next_answer, tabling);
     native_return_assemble(engine, &tabling->new_answer, ANSWER_FRAME_SIZE, add_answer, tabling);
     native_return_assemble(engine, &tabling->after_library, ANSWER_FRAME_SIZE, fail_back, tabling);
     native_return_assemble(engine, &tabling->after_call_store, CALL_STORE_FRAME_SIZE, run_after_call_store,

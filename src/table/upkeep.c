@@ -1,5 +1,5 @@
 /* The life of a table once it is made: it goes stale, is abolished or is evicted, and at last is freed. */
-#include "table/evaluation.h"
+#include "table/answer_batch.h"
 
 void table_link(struct engine *engine, struct table *table)
 {
@@ -217,6 +217,10 @@ static void mark_tables(struct marker *marker)
     }
     vector_each (table, &tabling->retired)
         table_mark(marker, *table);
+    vector_each (evaluation, &tabling->evaluations)
+        if (evaluation->batch)
+            marker_mark_cells(marker, evaluation->batch->cells,
+                              (size_t)evaluation->batch->count * evaluation->table->width);
     marker_mark_cells(marker, tabling->literals.items, tabling->literals.count);
     consumers_visit(marker->engine, mark_consumer, marker);
     if (tabling->store && tabling->store->mark)

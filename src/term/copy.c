@@ -69,8 +69,7 @@ static inline term copy_compound(struct copier *copier, term compound)
     }
     size_t size = is_pair(compound) ? 2 : 1 + functor_arity(*source);
     term *copy = heap_allocate(copier->engine, size);
-    for (size_t i = 0; i < size; i++)
-        copy[i] = source[i];
+    cells_copy(copy, source, size);
     /* An unbound first cell is now reached through the mark, so its copy must be the variable. */
     if (copy[0] == (term)source)
         reset_variable(copy);

@@ -60,9 +60,7 @@ static inline term allocate_compound(struct engine *engine, term functor)
 static inline term make_compound(struct engine *engine, term name, size_t arity, const term *arguments)
 {
     term compound = allocate_compound(engine, FUNCTOR(name, arity));
-    term *cells = arguments_of(compound);
-    for (size_t i = 0; i < arity; i++)
-        cells[i] = arguments[i];
+    cells_copy(arguments_of(compound), arguments, arity);
     return compound;
 }
 

@@ -129,13 +129,11 @@ static inline void instantiate_cell(struct engine *engine, term *cell, term_vect
     }
 }
 
-term pattern_instantiate(struct engine *engine, term cell, term_vector *variables)
+term pattern_build(struct engine *engine, term pattern, term_vector *variables)
 {
-    if (!is_pattern(engine, cell))
-        return cell;
     size_t base = engine->work.count;
     term *root = heap_allocate(engine, 1);
-    *root = cell;
+    *root = pattern;
     instantiate_cell(engine, root, variables);
     while (engine->work.count > base)
         instantiate_cell(engine, cells_of(vector_pop(&engine->work)), variables);

@@ -68,10 +68,15 @@ term intern_alone(struct engine *engine, term value);
 /* Interns one compound term, given its functor and its interned arguments. */
 term intern_compound(struct engine *engine, term functor, const term *arguments);
 
+term pattern_build(struct engine *engine, term pattern, term_vector *variables);
+
 /*
  * Builds an interned cell's term. `variables` is a lasting vector that holds the variables numbered so far,
  * and gains the new ones; patterns that were numbered together must be instantiated in the same order.
  */
-term pattern_instantiate(struct engine *engine, term cell, term_vector *variables);
+static inline term pattern_instantiate(struct engine *engine, term cell, term_vector *variables)
+{
+    return is_pattern(engine, cell) ? pattern_build(engine, cell, variables) : cell;
+}
 
 #endif

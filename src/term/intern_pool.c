@@ -78,8 +78,7 @@ term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag t
             return slot_term(pool, slot);
     size_t offset = allocate_cells(engine, pool, size);
     term *copy = (term *)pool->region.base + offset;
-    for (size_t i = 0; i < size; i++)
-        copy[i] = cells[i];
+    cells_copy(copy, cells, size);
     pool->slots[index] = signature | offset << 2;
     pool->count++;
     return tag_pointer(copy, tag);

@@ -290,6 +290,15 @@ static inline bool cells_equal(const term *left, const term *right, size_t size)
     return true;
 }
 
+/* For a few cells, where a call to memcpy would cost more than the copy. */
+static inline void cells_copy(term *target, const term *source, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        target[i] = source[i];
+        __asm__("");
+    }
+}
+
 #include "term/known_atoms.h"
 
 #define FUNCTOR_LIST FUNCTOR(ATOM_LIST, 2)

@@ -151,11 +151,7 @@ static inline struct choice *choice_push(struct machine *machine, const code *al
     choice->trail_top = machine->engine.trail_top;
     choice->arity = (uint32_t)arity;
     choice->state_size = (uint32_t)(state_bytes / sizeof(term));
-    for (size_t i = 0; i < arity; i++) {
-        choice->arguments[i] = machine->x[i];
-        /* Keeps the loop from becoming a call to memcpy, which is slower for a few words. */
-        __asm__("");
-    }
+    cells_copy(choice->arguments, machine->x, arity);
     return machine->choice = choice;
 }
 
@@ -166,10 +162,7 @@ static inline void *choice_state(struct choice *choice)
 
 static inline void choice_load_arguments(struct machine *machine, const struct choice *choice)
 {
-    for (size_t i = 0, arity = choice->arity; i < arity; i++) {
-        machine->x[i] = choice->arguments[i];
-        __asm__("");
-    }
+    cells_copy(machine->x, choice->arguments, choice->arity);
 }
 
 /* Makes an older choice point the newest, without regard to cleanup goals. */

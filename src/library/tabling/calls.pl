@@ -35,17 +35,17 @@ call_store(hook(Hook), _, Arguments, Variables, Store) :-
     labelled_part(chr, Ordered, Store, []).
 
 domain_parts(Variables, Parts, Tail) :-
-    (   '$only_chr_constrains'(Variables) -> Parts = Tail
-    ;   domain_part(clpq, Variables, Parts, Rest),
-        domain_part(clpfd, Variables, Rest, Tail)
-    ).
+    other_solvers(Variables, Solvers),
+    call_parts(Solvers, Variables, Parts, Tail).
 
-domain_part(Solver, Variables, Parts, Tail) :-
-    (   '$solver_attribute'(_, Solver)
-    ->  '$solver_project'(Solver, call, Variables, Goals), !,
-        labelled_part(Solver, Goals, Parts, Tail)
-    ;   Parts = Tail
-    ).
+call_parts([], _, Parts, Parts).
+call_parts([Solver|Solvers], Variables, Parts, Tail) :-
+    (   ( Solver == clpq ; Solver == clpfd )
+    ->  once('$solver_project'(Solver, call, Variables, Goals)),
+        labelled_part(Solver, Goals, Parts, Rest)
+    ;   Parts = Rest
+    ),
+    call_parts(Solvers, Variables, Rest, Tail).
 
 % The CHR constraints on these variables alone, after the table's projection, which is then undone.
 goals_on(none, _, Variables, Goals) :-

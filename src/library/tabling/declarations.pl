@@ -209,6 +209,10 @@ table_setting(Name, Settings, Default, Value) :-
     ;   throw(error(domain_error(table_chr_option, Name), context(_, 'it is given twice, with different values')))
     ).
 
+'$predicate_property'(Head, tabled) :-
+    functor(Head, Name, Arity),
+    once('$table_declaration'(Name/Arity, _)).
+
 '$after_load'(Stage, Problem) :-
     install_tables,
     Stage == end,

@@ -11,9 +11,8 @@ encode_store(table(_, Encoding, _, CanonicalForm, Compaction, _), Columns, Store
     (   CanonicalForm == none, atom(Compaction)
     ->  History = Kept,
         labelled_part(chr, Goals, Last, []),
-        (   '$only_chr_constrains'(Columns) -> Store = Last
-        ;   project_parts(Columns-Goals, Store, Last)
-        )
+        other_solvers(Columns, Solvers),
+        project_parts(Solvers, Columns-Goals, Store, Last)
     ;   flat_goals(Columns, Goals, Flat),
         canonical_goals(CanonicalForm, Columns, Flat, Canonical),
         history_among(Kept, Goals, Canonical, History),
@@ -28,10 +27,27 @@ encode_chr(suspension, Columns, Goals, History) :-
 labelled_part(Solver, Goals, Parts, Tail) :-
     (   Goals == [] -> Parts = Tail ; Parts = [Solver-Goals|Tail] ).
 
-project_parts(Term, Parts, Tail) :-
-    Solvers = [clpq, clpfd, coroutines, attributes],
-    '$project_solvers'(Solvers, answer, Term, Projections),
-    labelled_parts(Solvers, Projections, Parts, Tail).
+%!  other_solvers(+Columns, -Solvers)
+%   The solvers, but for chr, that may have constraints pending.
+other_solvers(Columns, Solvers) :-
+    (   '$attribute_modules'(Columns, Modules) -> solvers_of_modules(Modules, Solvers)
+    ;   Solvers = [clpq, clpfd, coroutines, attributes]
+    ).
+
+solvers_of_modules([], []).
+solvers_of_modules([Module|Modules], Solvers) :-
+    (   Modules == [] -> solver_of_module(Module, Solver), Solvers = [Solver]
+    ;   maplist(solver_of_module, [Module|Modules], Present),
+        intersection([clpq, clpfd, coroutines, attributes], Present, Solvers)
+    ).
+
+solver_of_module(Module, Solver) :-
+    (   '$solver_attribute'(Module, Owner) -> Solver = Owner ; Solver = attributes ).
+
+project_parts([], _, Parts, Parts).
+project_parts([Solver|Solvers], Term, Parts, Tail) :-
+    '$project_solvers'([Solver|Solvers], answer, Term, Projections),
+    labelled_parts([Solver|Solvers], Projections, Parts, Tail).
 
 labelled_parts([], [], Parts, Parts).
 labelled_parts([Solver|Solvers], [Goals|Projections], Parts, Tail) :-
@@ -40,8 +56,9 @@ labelled_parts([Solver|Solvers], [Goals|Projections], Parts, Tail) :-
 
 %!  flat_goals(+Columns, +ChrGoals, -Goals) is semidet.
 flat_goals(Columns, ChrGoals, Goals) :-
-    (   '$only_chr_constrains'(Columns) -> Goals = ChrGoals
-    ;   '$project_solvers'([clpq, clpfd, coroutines, attributes], show, Columns-ChrGoals, Projections),
+    other_solvers(Columns, Solvers),
+    (   Solvers == [] -> Goals = ChrGoals
+    ;   '$project_solvers'(Solvers, show, Columns-ChrGoals, Projections),
         append([ChrGoals|Projections], All),
         '$chr_order'(Columns, All, Goals)
     ).

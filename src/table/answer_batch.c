@@ -1,0 +1,87 @@
+#include "table/answer_batch.h"
+
+static size_t batch_bytes(const struct evaluation *evaluation)
+{
+    return sizeof(struct answer_batch) + sizeof(term) * BATCH_ROWS * evaluation->table->width;
+}
+
+void batch_open(struct engine *engine, struct evaluation *evaluation)
+{
+    if (!evaluation->batch)
+        evaluation->batch = memory_allocate_zeroed(engine, batch_bytes(evaluation));
+    if (!evaluation->is_changed)
+        note_first_change(engine->tabling, evaluation);
+}
+
+void batch_free(struct engine *engine, struct evaluation *evaluation)
+{
+    memory_free(engine, evaluation->batch, batch_bytes(evaluation));
+}
+
+static void prefetch_rows(const struct evaluation *evaluation)
+{
+    const struct answer_batch *batch = evaluation->batch;
+    uint32_t mask = evaluation->slot_count - 1;
+    for (size_t i = 0; i < batch->count; i++) {
+        uint32_t tag = (uint32_t)(batch->hashes[i] >> 32) & ~mask;
+        uint32_t index = (uint32_t)batch->hashes[i] & mask;
+        while (evaluation->slots[index] != 0 && (evaluation->slots[index] & ~mask) != tag)
+            index = (index + 1) & mask;
+        if (evaluation->slots[index] != 0)
+            __builtin_prefetch(table_row(evaluation->table, (evaluation->slots[index] & mask) - 1));
+    }
+}
+
+void batch_flush(struct engine *engine, struct evaluation *evaluation)
+{
+    struct answer_batch *batch = evaluation->batch;
+    struct table *table = evaluation->table;
+    prefetch_rows(evaluation);
+    for (size_t i = 0; i < batch->count; i++) {
+        const term *cells = batch->cells + i * table->width;
+        struct answer_place place = answer_probe(evaluation, batch->hashes[i], cells, ATOM_NIL);
+        if (place.row == NO_ROW)
+            answer_append(engine, evaluation, place, cells, 0);
+        else if (unlikely(table->notes > 0))
+            row_derived(engine, evaluation, place.row, false, ATOM_NIL);
+    }
+    batch->count = 0;
+    evaluation->has_true_answer = true;
+    note_new_row(engine->tabling, evaluation);
+}
+
+/* Each answer is added as if its clause had just succeeded, so that a lattice's join can run. */
+const code *drain_next_answer(struct engine *engine, void *data)
+{
+    struct tabling *tabling = data;
+    struct machine *machine = machine_of(engine);
+    tabling->current = (uint32_t) * (size_t *)choice_state(machine->choice);
+    struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
+    struct answer_batch *batch = evaluation->batch;
+    size_t width = evaluation->table->width;
+    const term *cells = batch->cells + batch->taken * width;
+    if (++batch->taken == batch->count) {
+        batch->taken = batch->count = 0;
+        choice_pop(machine);
+    }
+    term columns = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, width));
+    tabling->variables.count = 0;
+    for (size_t i = 0; i < width; i++)
+        arguments_of(columns)[i] = pattern_instantiate(engine, cells[i], &tabling->variables);
+    roots_set_aside(engine);
+    frame_push(machine, ANSWER_FRAME_SIZE)->slots[ANSWER_FRAME_COLUMNS] = columns;
+    return add_moded_answer(engine, evaluation, cells, arguments_of(columns));
+}
+
+const code *batch_drain(struct engine *engine, struct evaluation *evaluation)
+{
+    struct machine *machine = machine_of(engine);
+    if (!(table_owner(evaluation->table)->flags & TABLED_MODED)) {
+        batch_flush(engine, evaluation);
+        return backtrack(machine);
+    }
+    prefetch_rows(evaluation);
+    struct choice *choice = choice_push(machine, engine->tabling->drain_next, 0, sizeof(size_t));
+    *(size_t *)choice_state(choice) = evaluation->table->position;
+    return engine->tabling->drain_next;
+}
