@@ -54,8 +54,8 @@ static enum status peek_code(struct engine *engine, term *arguments)
     return read_character(engine, arguments, ATOM_CODES, false);
 }
 
-/* read_string(Stream, Length, String) reads all that is left if the length is unbound. */
-static enum status read_string(struct engine *engine, term *arguments)
+/* Takes a stream, a length and a string. With an unbound length, it reads all that is left. */
+static enum status read_characters(struct engine *engine, const term *arguments, bool consumes)
 {
     struct stream *stream = require_input(engine, arguments[0]);
     size_t most = is_variable(arguments[1]) ? SIZE_MAX : require_size(engine, arguments[1]);
@@ -64,9 +64,19 @@ static enum status read_string(struct engine *engine, term *arguments)
     int64_t count = 0;
     for (; (size_t)count < most && length < text.length; count++)
         text_decode(text, &length);
-    stream->offset += length;
+    stream->offset += consumes ? length : 0;
     return status_of((!is_variable(arguments[1]) || unify(engine, arguments[1], make_small(count))) &&
                      unify(engine, arguments[2], make_string(engine, (struct text){text.bytes, length})));
+}
+
+static enum status read_string(struct engine *engine, term *arguments)
+{
+    return read_characters(engine, arguments, true);
+}
+
+static enum status peek_string(struct engine *engine, term *arguments)
+{
+    return read_characters(engine, arguments, false);
 }
 
 const struct builtin input_builtins[] = {
@@ -75,5 +85,6 @@ const struct builtin input_builtins[] = {
     {"get_code", 2, get_code, BUILTIN_ISO | BUILTIN_IMPURE},
     {"peek_code", 2, peek_code, BUILTIN_ISO | BUILTIN_IMPURE},
     {"read_string", 3, read_string, BUILTIN_IMPURE},
+    {"peek_string", 3, peek_string, BUILTIN_IMPURE},
     {0},
 };

@@ -55,7 +55,8 @@ static enum status declare_operators(struct engine *engine, term *arguments)
     enum operator_type type = require_type(engine, arguments[1]);
     struct operator_definition definition = {require_priority(engine, arguments[0]), type, false};
     term given = without_module(engine, arguments[2]);
-    term_vector names = require_items(engine, is_atom(given) ? make_pair(engine, given, ATOM_NIL) : given);
+    term_vector names = require_items(
+        engine, is_atom(given) && given != ATOM_NIL ? make_pair(engine, given, ATOM_NIL) : given);
     vector_each (name, &names)
         *name = require_name(engine, *name, definition);
     vector_each (name, &names)

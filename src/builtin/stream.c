@@ -249,7 +249,11 @@ static enum status unify_stream(struct engine *engine, term name, struct stream 
 
 static enum status get_output(struct engine *engine, term *arguments)
 {
-    return unify_stream(engine, arguments[0], current_output(engine));
+    struct stream *stream = current_output(engine);
+    /* Only the name of the standard output means the same later on. */
+    if (stream->kind != STREAM_PENDING)
+        engine->effects |= EFFECT_IMPURE;
+    return unify_stream(engine, arguments[0], stream);
 }
 
 static enum status get_input(struct engine *engine, term *arguments)

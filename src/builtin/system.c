@@ -6,6 +6,8 @@
 #include "term/walk.h"
 #include "vm/machine.h"
 
+#define NAP_SECONDS 0.05
+
 static enum status get_time(struct engine *engine, term *arguments)
 {
     arguments[0] = make_float(engine, clock_seconds(CLOCK_REALTIME));
@@ -15,6 +17,19 @@ static enum status get_time(struct engine *engine, term *arguments)
 static enum status session_time(struct engine *engine, term *arguments)
 {
     arguments[0] = make_float(engine, clock_seconds(CLOCK_MONOTONIC) - engine->builtins->start_time);
+    return STATUS_SUCCESS;
+}
+
+/* In short naps, since a signal may come just before one starts. */
+static enum status sleep_for(struct engine *engine, term *arguments)
+{
+    if (!is_number(arguments[0]))
+        raise_expected(engine, "float", arguments[0]);
+    double end = clock_seconds(CLOCK_MONOTONIC) + number_to_double(arguments[0]);
+    for (double left; (left = end - clock_seconds(CLOCK_MONOTONIC)) > 0;) {
+        poll_interrupt(engine);
+        nanosleep(&(struct timespec){0, (long)(1e9 * (left < NAP_SECONDS ? left : NAP_SECONDS))}, NULL);
+    }
     return STATUS_SUCCESS;
 }
 
@@ -75,6 +90,7 @@ const struct builtin system_builtins[] = {
     {"get_time", 1, get_time, BUILTIN_IMPURE | BUILTIN_TEST, .results = 1},
     {"$session_time", 1, session_time, BUILTIN_IMPURE | BUILTIN_TEST, .results = 1},
     {"$gauge", 2, read_gauge, BUILTIN_IMPURE | BUILTIN_TEST, .results = 1},
+    {"sleep", 1, sleep_for, BUILTIN_TEST},
     {"garbage_collect", 0, collect_garbage},
     {"garbage_collect_atoms", 0, collect_atoms},
     {"$seed_random", 1, seed_random, BUILTIN_IMPURE},

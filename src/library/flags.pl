@@ -1,5 +1,8 @@
 % Prolog flags and operators.
-:- module(flags, [current_prolog_flag/2, set_prolog_flag/2, create_prolog_flag/3, current_op/3]).
+:- module(flags,
+          [ current_prolog_flag/2, set_prolog_flag/2, create_prolog_flag/3, current_op/3,
+            char_conversion/2, current_char_conversion/2
+          ]).
 
 :- iso((current_prolog_flag/2, set_prolog_flag/2, current_op/3)).
 
@@ -99,3 +102,17 @@ current_op(Priority, Type, Qualified) :-
     (   nonvar(Qualified), Qualified = _:Name -> true ; Name = Qualified ),
     '$operators'(Priority, Type, Name, Operators),
     member(op(Priority, Type, Name), Operators).
+
+% The table is kept, though the reader never uses it: the flag char_conversion is always false.
+char_conversion(From, To) :-
+    must_be(char, From),
+    must_be(char, To),
+    atom_concat('$char_conversion ', From, Key),
+    set_flag(Key, To).
+
+current_char_conversion(From, To) :-
+    (   var(To) -> true ; must_be(char, To) ),
+    (   var(From) -> between(0, 255, Code), char_code(From, Code) ; must_be(char, From) ),
+    atom_concat('$char_conversion ', From, Key),
+    get_flag(Key, Stored),
+    (   Stored == 0 -> To = From ; To = Stored ).

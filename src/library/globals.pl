@@ -1,7 +1,8 @@
 % Global variables, counters, random numbers and statistics.
 :- module(globals,
           [ nb_current/2, flag/3, current_flag/1, random/1, random_between/3, set_random/1,
-            statistics/0, statistics/2, cputime/1, walltime/1
+            statistics/0, statistics/2, trim_stacks/0, garbage_collect_clauses/0,
+            cputime/1, walltime/1, conget/2, conset/2
           ]).
 
 nb_current(Name, Value) :-
@@ -37,6 +38,11 @@ set_random(Option) :-
 % XSB's names.
 cputime(Seconds) :- Seconds is cputime.
 walltime(Seconds) :- '$session_time'(Seconds).
+conget(Name, Value) :- get_flag(Name, Value).
+conset(Name, Value) :- set_flag(Name, Value).
+
+trim_stacks :- garbage_collect.
+garbage_collect_clauses :- garbage_collect_atoms.
 
 statistics :-
     statistics(cputime, Seconds),

@@ -5,6 +5,7 @@
             read/1, read/2, read_term/2, get_char/1, peek_char/1, get_code/1, peek_code/1,
             get/1, get/2, get0/1, get0/2, skip/1, skip/2, at_end_of_stream/0, at_end_of_stream/1,
             read_string/5, read_line_to_string/2, read_line_to_codes/2, read_stream_to_codes/2,
+            get_byte/1, get_byte/2, peek_byte/1, peek_byte/2, put_byte/1, put_byte/2,
             see/1, seeing/1, seen/0, tell/1, telling/1, told/0
           ]).
 
@@ -133,6 +134,17 @@ get_code(Code) :- get_code(current_input, Code).
 peek_code(Code) :- peek_code(current_input, Code).
 get0(Code) :- get_code(current_input, Code).
 get0(Stream, Code) :- get_code(Stream, Code).
+
+get_byte(Byte) :- get_byte(current_input, Byte).
+peek_byte(Byte) :- peek_byte(current_input, Byte).
+put_byte(Byte) :- put_byte(current_output, Byte).
+get_byte(Stream, _) :- refuse_bytes(input, Stream).
+peek_byte(Stream, _) :- refuse_bytes(input, Stream).
+put_byte(Stream, _) :- refuse_bytes(output, Stream).
+
+refuse_bytes(Direction, Stream) :-
+    '$stream_mode'(Stream, _),
+    throw(error(permission_error(Direction, text_stream, Stream), context(_, 'every stream holds text'))).
 
 get(Code) :- get(current_input, Code).
 

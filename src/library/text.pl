@@ -2,11 +2,16 @@
 :- module(text,
           [ concat_atom/2, concat_atom/3, string_to_list/2, atom_prefix/2, sub_atom_icasechk/3,
             get_string_code/3, atomics_to_string/3, format_to_chars/3, write_to_chars/2, read_from_chars/2,
-            read_term_from_chars/3, term_to_codes/2
+            read_term_from_chars/3, term_to_codes/2, atomic_concat/3, str_cat/3, str_length/2
           ]).
 
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).
+
+atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+
+str_cat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+str_length(Text, Length) :- atom_length(Text, Length).
 
 string_to_list(String, Codes) :- string_codes(String, Codes).
 

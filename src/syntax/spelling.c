@@ -1,29 +1,23 @@
 #include "syntax/spelling.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "syntax/character.h"
+#include "syntax/decimal.h"
 #include "term/number.h"
 
 #define FIXED_EXPONENT_MIN (-4)
 #define FIXED_EXPONENT_MAX 14
+#define WORD_DIGITS_MAX 20
 
-/* Leaves d.ddde±xx in `text`, and gives the number of significant digits. */
-static int shortest_digits(double value, char *text, size_t size)
+/* The digits end where the room does. */
+static struct text digits_of(uint64_t value, char room[WORD_DIGITS_MAX])
 {
-    /* Below DBL_MIN a float holds fewer than DBL_DIG digits. */
-    int digits = fabs(value) < DBL_MIN ? 1 : DBL_DIG;
-    for (;; digits++) {
-        snprintf(text, size, "%.*e", digits - 1, value);
-        if (digits == DBL_DECIMAL_DIG || strtod(text, NULL) == value)
-            break;
-    }
-    for (const char *last = strchr(text, 'e') - 1; *last == '0' && digits > 1; last--)
-        digits--;
-    return digits;
+    size_t start = WORD_DIGITS_MAX;
+    for (; value > 0 || start == WORD_DIGITS_MAX; value /= 10)
+        room[--start] = (char)('0' + value % 10);
+    return (struct text){room + start, WORD_DIGITS_MAX - start};
 }
 
 /* Puts the point after so many of the digits, with zeros as needed and a digit on each side. */
@@ -39,16 +33,16 @@ static void spell_with_point(struct engine *engine, struct buffer *buffer, struc
 
 void spell_float(struct engine *engine, struct buffer *buffer, double value)
 {
-    if (!isfinite(value)) {
-        buffer_add_text(engine, buffer, text_of(isnan(value) ? "1.5NaN" : value < 0 ? "-1.0Inf" : "1.0Inf"));
-        return;
-    }
-    char text[32];
-    struct text digits = {text, (size_t)shortest_digits(fabs(value), text, sizeof text)};
-    int exponent = (int)strtol(strchr(text, 'e') + 1, NULL, 10);
-    memmove(text + 1, text + 2, digits.length - 1);
     if (signbit(value))
         buffer_add_byte(engine, buffer, '-');
+    if (!isfinite(value)) {
+        buffer_add_text(engine, buffer, text_of(isnan(value) ? "1.5NaN" : "1.0Inf"));
+        return;
+    }
+    char room[WORD_DIGITS_MAX];
+    struct decimal decimal = shortest_decimal(fabs(value));
+    struct text digits = digits_of(decimal.digits, room);
+    int exponent = decimal.exponent + (int)digits.length - 1;
     bool is_fixed = exponent >= FIXED_EXPONENT_MIN && exponent <= FIXED_EXPONENT_MAX;
     spell_with_point(engine, buffer, digits, is_fixed ? exponent + 1 : 1);
     if (!is_fixed)
@@ -63,13 +57,10 @@ static void spell_mpz(struct engine *engine, struct buffer *buffer, mpz_srcptr v
 
 static void spell_small(struct engine *engine, struct buffer *buffer, int64_t value)
 {
-    char digits[24];
-    size_t start = sizeof digits;
-    for (int64_t rest = llabs(value); rest > 0 || start == sizeof digits; rest /= 10)
-        digits[--start] = (char)('0' + rest % 10);
+    char room[WORD_DIGITS_MAX];
     if (value < 0)
-        digits[--start] = '-';
-    buffer_add_text(engine, buffer, (struct text){digits + start, sizeof digits - start});
+        buffer_add_byte(engine, buffer, '-');
+    buffer_add_text(engine, buffer, digits_of((uint64_t)llabs(value), room));
 }
 
 void spell_integer(struct engine *engine, struct buffer *buffer, term integer, int radix)

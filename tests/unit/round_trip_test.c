@@ -1,8 +1,11 @@
 /* Seeded properties: what is written with quotes reads back as the same term, whatever the operators. */
+#include <inttypes.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 #include "support.h"
-#include "syntax/operator.h"
+#include "syntax/decimal.h"
 #include "syntax/reader.h"
 #include "syntax/writer.h"
 #include "term/number.h"
@@ -57,8 +60,8 @@ static term random_text(struct generator *generator)
 
 static term random_leaf(struct generator *generator)
 {
-    static const char *const literals[] = {"[]",     "1r3", "-1r3", "-0.0", "100", "-1152921504606846977",
-                                           "-1.0Inf"};
+    static const char *const literals[] = {"[]",      "1r3",    "-1r3", "-0.0", "100", "-1152921504606846977",
+                                           "-1.0Inf", "-1.5NaN"};
     switch (below(generator, 8)) {
     case 0:
         return make_small((int64_t)below(generator, 5) - 2);
@@ -119,8 +122,38 @@ ENGINE_TEST(terms_read_back_under_a_program_s_operators)
         check_terms(engine, seed);
 }
 
+/* The C library is the reference: it gives the nearest decimal of each length. */
+static void check_shortest(double value)
+{
+    char ours[48], shorter[48], nearest[48];
+    struct decimal decimal = shortest_decimal(value);
+    int length = snprintf(NULL, 0, "%" PRIu64, decimal.digits);
+    snprintf(ours, sizeof ours, "%" PRIu64 "e%d", decimal.digits, decimal.exponent);
+    snprintf(shorter, sizeof shorter, "%.*e", length > 1 ? length - 2 : 0, value);
+    snprintf(nearest, sizeof nearest, "%.*e", length - 1, value);
+    if (strtod(ours, NULL) != value || (length > 1 && strtod(shorter, NULL) == value) ||
+        (strtod(nearest, NULL) == value && strtold(nearest, NULL) != strtold(ours, NULL)))
+        ck_abort_msg("%a became %s", value, ours);
+}
+
+START_TEST(floats_have_the_fewest_and_nearest_digits)
+{
+    uint64_t seed = 1;
+    for (int exponent = -60; exponent <= 60; exponent++) {
+        check_shortest(ldexp(1, exponent));
+        check_shortest(nextafter(pow(10, exponent), 0));
+        for (size_t i = 0; i < 300; i++) {
+            check_shortest(ldexp(1 + ldexp((double)random_below(&seed, 1ULL << 52), -52), exponent));
+            check_shortest(ldexp((double)random_below(&seed, 1 << 20), exponent));
+            check_shortest((double)random_below(&seed, 100000) / pow(10, abs(exponent) % 18));
+        }
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, terms_read_back_under_the_standard_operators);
     tcase_add_test(tests, terms_read_back_under_a_program_s_operators);
+    tcase_add_test(tests, floats_have_the_fewest_and_nearest_digits);
 }

@@ -67,3 +67,5 @@ values(Expressions, Values) :- findall(Value, (member(Expression, Expressions), 
 %= true
 %? set_random(seed(7)), A is random(10 ** 9), B is random(10 ** 9), set_random(seed(7)), A =:= random(10 ** 9), A \== B
 %= true
+%? bounded_number(A, B, 1.0), bounded_number(C, D, 3), R = [A, B, C, D]
+%= [0.9999999999999999,1.0000000000000002,2,4]

@@ -93,3 +93,5 @@ written(Goal, Text) :- with_output_to(string(Text), Goal).
 %= error(permission_error)
 %! halt
 %= error(permission_error)
+%? open_string("abc", S), peek_string(S, 2, A), read_string(S, N, B), R = [A, N, B]
+%= ["ab",3,"abc"]

@@ -56,3 +56,7 @@
 %= true
 %? catch(statistics(mood, _), error(R, _), true)
 %= domain_error(statistics_key,mood)
+%? char_conversion(x, y), current_char_conversion(x, A), current_char_conversion(z, B), R = A-B
+%= y-z
+%! op(200, xfy, []), current_op(_, _, [])
+%= failed

@@ -90,3 +90,9 @@ sorts_alike(Kind, Direction) :-
 %= counter(1)
 %? put_attrs(X, att(a, 1, att(b, 2, []))), get_attr(X, b, R), del_attrs(X), \+ attvar(X)
 %= 2
+%? functor(f(), A, B, C), functor(D, g, 0, compound), functor(1, _, _, E), R = [A, B, C, D, E]
+%= [f,0,compound,g(),atomic]
+%? copy_term([X], f(X, Y), [Z], R), Z = new, Y = same, var(X)
+%= f(new,same)
+%? is_most_general_term(f(_, _)), \+ is_most_general_term(f(X, X)), \+ is_most_general_term([a])
+%= true
