@@ -1,14 +1,34 @@
 #include "chr/index.h"
 
-static void index_add(struct engine *engine, term index, term suspension)
+/* NULL if a key is not ground. */
+static term *bucket_for(struct engine *engine, term index, const term *arguments)
 {
     uint64_t hash = 0;
     for_each_key (keys, (key_set)small_value(arguments_of(index)[INDEX_KEYS])) {
-        term key = key_value(keys, suspension_arguments(suspension));
+        term key = key_value(keys, arguments);
         if (key == NO_TERM || !key_hash(engine, key, &hash))
-            return;
+            return NULL;
     }
-    term *link = index_bucket(index, hash);
+    return index_bucket(index, hash);
+}
+
+term indexes_narrow(struct engine *engine, term chain, const term *arguments)
+{
+    for (; chain != ATOM_NIL; chain = arguments_of(chain)[INDEX_NEXT]) {
+        const term *bucket = bucket_for(engine, chain, arguments);
+        if (bucket && arguments_of(chain)[INDEX_IS_COMPLETE] == ATOM_TRUE)
+            return is_structure(*bucket) ? make_pair(engine, *bucket, ATOM_NIL) : *bucket;
+    }
+    return NO_TERM;
+}
+
+static void index_add(struct engine *engine, term index, term suspension)
+{
+    term *link = bucket_for(engine, index, suspension_arguments(suspension));
+    if (!link) {
+        assign(engine, &arguments_of(index)[INDEX_IS_COMPLETE], ATOM_FALSE);
+        return;
+    }
     if (*link == ATOM_NIL || *link == suspension || (is_structure(*link) && !suspension_is_alive(*link))) {
         assign(engine, link, suspension);
         return;
@@ -32,7 +52,7 @@ void indexes_add(struct engine *engine, term chain, term suspension, size_t posi
             index_add(engine, chain, suspension);
 }
 
-term indexes_create(struct engine *engine, const struct constraint *constraint, term list, size_t capacity)
+term indexes_create(struct engine *engine, const struct constraint *constraint, size_t capacity)
 {
     term chain = ATOM_NIL;
     vector_each (keys, &constraint->indexes) {
@@ -40,16 +60,10 @@ term indexes_create(struct engine *engine, const struct constraint *constraint, 
         term *cells = arguments_of(index);
         cells[INDEX_KEYS] = make_small((int64_t)*keys);
         cells[INDEX_NEXT] = chain;
+        cells[INDEX_IS_COMPLETE] = ATOM_TRUE;
         for (size_t i = 0; i < capacity; i++)
             cells[INDEX_BUCKETS + i] = ATOM_NIL;
         chain = index;
     }
-    if (chain == ATOM_NIL)
-        return chain;
-    term_vector suspensions = {0};
-    list_collect(engine, list, &suspensions);
-    while (suspensions.count > 0)
-        indexes_add(engine, chain, vector_pop(&suspensions), ANY_POSITION);
-    scratch_free(engine, suspensions.items);
     return chain;
 }

@@ -10,6 +10,7 @@
 enum {
     INDEX_KEYS,
     INDEX_NEXT,
+    INDEX_IS_COMPLETE, /* true until it has left a suspension out */
     INDEX_BUCKETS
 };
 
@@ -44,9 +45,12 @@ static inline term index_find(term chain, key_set keys)
     return chain;
 }
 
-/* The chain of all the indexes that a constraint needs, over a list. The capacity is a power of two. */
-term indexes_create(struct engine *engine, const struct constraint *constraint, term list, size_t capacity);
+/* The chain of all the indexes that a constraint needs, empty. The capacity is a power of two. */
+term indexes_create(struct engine *engine, const struct constraint *constraint, size_t capacity);
 /* Adds a suspension to the indexes that have a key at `position`, where it is not there yet. */
 void indexes_add(struct engine *engine, term chain, term suspension, size_t position);
+/* A list that holds every suspension that could unify with these arguments, or NO_TERM if no index can tell.
+ */
+term indexes_narrow(struct engine *engine, term chain, const term *arguments);
 
 #endif

@@ -1,6 +1,9 @@
 #include "chr/inspection.h"
 
+#include "chr/index.h"
 #include "term/order.h"
+#include "term/unify.h"
+#include "vm/machine.h"
 
 struct row live_suspensions(struct engine *engine)
 {
@@ -40,37 +43,68 @@ static int compare_shelves(struct engine *engine, term left, term right, const v
     return suspension_order(engine, cells_of(left)[0], cells_of(right)[0], context);
 }
 
-static void add_shelf_list(struct engine *engine, size_t number, struct row *row)
+static term all_shelves(struct engine *engine)
 {
-    term *shelf = store_shelf(engine, number);
-    if (shelf && list_trim(engine, &shelf[SHELF_ALL]) != ATOM_NIL) {
-        *heap_allocate(engine, 1) = shelf[SHELF_ALL];
-        row->count++;
+    struct row row = {engine->heap_top, 0};
+    for (size_t number = 0; number < store_shelf_count(engine); number++) {
+        term *shelf = store_shelf(engine, number);
+        if (shelf && list_trim(engine, &shelf[SHELF_ALL]) != ATOM_NIL) {
+            *heap_allocate(engine, 1) = shelf[SHELF_ALL];
+            row.count++;
+        }
     }
+    terms_sort(engine, row.items, row.count, compare_shelves, NULL);
+    return make_list(engine, row.items, row.count, ATOM_NIL);
 }
 
-/* chr_shelves(?Pattern, -Lists): the lists that may hold an instance, in the order of declaration. */
-static enum status shelves(struct engine *engine, term *arguments)
+/* chr_candidates(?Pattern, -Lists): the lists that may hold an instance, in the order of declaration. */
+static enum status candidates(struct engine *engine, term *arguments)
 {
     store_prepare(engine);
-    struct row row = {engine->heap_top, 0};
     term pattern = arguments[0];
+    if (is_variable(pattern)) {
+        arguments[1] = all_shelves(engine);
+        return STATUS_SUCCESS;
+    }
     const struct constraint *constraint =
         is_callable(pattern) ? constraint_find(engine, functor_of(pattern)) : NULL;
-    if (constraint)
-        add_shelf_list(engine, constraint->number, &row);
-    for (size_t number = 0; is_variable(pattern) && number < store_shelf_count(engine); number++)
-        add_shelf_list(engine, number, &row);
-    terms_sort(engine, row.items, row.count, compare_shelves, NULL);
-    arguments[1] = make_list(engine, row.items, row.count, ATOM_NIL);
+    term *shelf = constraint ? store_shelf(engine, constraint->number) : NULL;
+    if (!shelf)
+        return STATUS_FAILURE;
+    term list = indexes_narrow(engine, shelf[SHELF_INDEXES], arguments_of(pattern));
+    arguments[1] = make_pair(engine, list == NO_TERM ? list_trim(engine, &shelf[SHELF_ALL]) : list, ATOM_NIL);
     return STATUS_SUCCESS;
 }
 
-/* chr_suspension(+Suspension, -Goal, -Identifier), if it is alive. */
+static bool may_unify(term pattern, term suspension)
+{
+    for (size_t i = 0; i < arity_of(pattern); i++) {
+        term wanted = index_key(argument_of(pattern, i));
+        term key = index_key(deref(suspension_arguments(suspension)[i]));
+        if (wanted != key && wanted != KEY_ANY && key != KEY_ANY)
+            return false;
+    }
+    return suspension_is_alive(suspension);
+}
+
+/* chr_instance(+List, ?Pattern) */
+static enum status instance(struct engine *engine, term *arguments)
+{
+    term *rest = &arguments[2];
+    term list = is_small(*rest) ? arguments[0] : *rest;
+    while (list != ATOM_NIL && !may_unify(arguments[1], cells_of(list)[0]))
+        list = cells_of(list)[1];
+    if (list == ATOM_NIL)
+        return STATUS_FAILURE;
+    *rest = cells_of(list)[1];
+    if (*rest != ATOM_NIL)
+        builtin_keep_choice(engine);
+    return unify_status(engine, arguments[1], suspension_goal(engine, cells_of(list)[0]));
+}
+
+/* chr_suspension(+Suspension, -Goal, -Identifier) */
 static enum status describe(struct engine *engine, term *arguments)
 {
-    if (!suspension_is_alive(arguments[0]))
-        return STATUS_FAILURE;
     arguments[1] = suspension_goal(engine, arguments[0]);
     arguments[2] = make_small(suspension_identifier(arguments[0]));
     return STATUS_SUCCESS;
@@ -78,7 +112,8 @@ static enum status describe(struct engine *engine, term *arguments)
 
 const struct builtin chr_inspection_builtins[] = {
     {"chr_oldest_first", 1, oldest_first, .results = 1},
-    {"chr_shelves", 2, shelves, .results = 1},
+    {"chr_candidates", 2, candidates, .results = 1},
+    {"chr_instance", 2, instance, BUILTIN_NONDETERMINISTIC},
     {"chr_suspension", 3, describe, .results = 2},
     {0},
 };

@@ -7,19 +7,13 @@
 /* So many suspensions are searched one by one, and so many dead ones are not worth a sweep. */
 #define HANDFUL 8
 
-int64_t list_sweep(struct engine *engine, term *link)
+int64_t list_sweep(struct engine *engine, term *link, term_vector *living)
 {
     int64_t count = 0;
-    for (; list_trim(engine, link) != ATOM_NIL; link = &cells_of(*link)[1])
-        count++;
+    for (; list_trim(engine, link) != ATOM_NIL; link = &cells_of(*link)[1], count++)
+        if (living)
+            scratch_push(engine, living, cells_of(*link)[0]);
     return count;
-}
-
-void list_collect(struct engine *engine, term list, term_vector *suspensions)
-{
-    for (; list != ATOM_NIL; list = cells_of(list)[1])
-        if (suspension_is_alive(cells_of(list)[0]))
-            scratch_push(engine, suspensions, cells_of(list)[0]);
 }
 
 int suspension_order(struct engine *engine, term left, term right, const void *context)
@@ -59,7 +53,9 @@ static term *add_shelf(struct engine *engine, size_t number)
 /* Drops the dead, and makes the indexes anew with room to grow. */
 static void tidy_shelf(struct engine *engine, const struct constraint *constraint, term *shelf)
 {
-    int64_t live = list_sweep(engine, &shelf[SHELF_ALL]);
+    term_vector living = {0};
+    bool may_index = constraint->indexes.count > 0 && small_value(shelf[SHELF_LIVE]) > HANDFUL;
+    int64_t live = list_sweep(engine, &shelf[SHELF_ALL], may_index ? &living : NULL);
     int64_t capacity = HANDFUL;
     while (live > HANDFUL && capacity < live + live / 2)
         capacity *= 2;
@@ -67,8 +63,10 @@ static void tidy_shelf(struct engine *engine, const struct constraint *constrain
     assign(engine, &shelf[SHELF_REMOVED], make_small(0));
     assign(engine, &shelf[SHELF_CAPACITY], make_small(capacity));
     assign(engine, &shelf[SHELF_INDEXES],
-           live > HANDFUL ? indexes_create(engine, constraint, shelf[SHELF_ALL], (size_t)capacity)
-                          : ATOM_NIL);
+           may_index ? indexes_create(engine, constraint, (size_t)capacity) : ATOM_NIL);
+    while (living.count > 0)
+        indexes_add(engine, shelf[SHELF_INDEXES], vector_pop(&living), ANY_POSITION);
+    scratch_free(engine, living.items);
 }
 
 term store_insert(struct engine *engine, const struct constraint *constraint, const term *arguments)
@@ -116,7 +114,7 @@ void store_adapt(struct engine *engine)
     term_vector suspensions = {0};
     for (size_t number = 0; number < store_shelf_count(engine); number++)
         if (store_shelf(engine, number))
-            list_collect(engine, store_shelf(engine, number)[SHELF_ALL], &suspensions);
+            list_sweep(engine, &store_shelf(engine, number)[SHELF_ALL], &suspensions);
     vector_each (suspension, &suspensions)
         unwatch_arguments(engine, *suspension);
     for (size_t i = suspensions.count; i-- > 0;) {

@@ -3,7 +3,7 @@
  *
  *     store        (Generation, Shelf, ...)                  a shelf for each constraint's number, or []
  *     shelf        (Live, Removed, Capacity, All, Indexes)
- *     index        (Keys, Next, Bucket, ...)                 the suspensions whose keys are ground, by hash
+ *     index        (Keys, Next, Complete, Bucket, ...)       the suspensions whose keys are ground, by hash
  *     watch        chr(Place, Size, Limit, Suspensions, Next)
  *     suspension   (State, Identifier, Number, History, Argument, ...)
  *
@@ -109,10 +109,8 @@ static inline term list_trim(struct engine *engine, term *link)
     return list;
 }
 
-/* Unlinks all the dead, and counts the others. */
-int64_t list_sweep(struct engine *engine, term *link);
-/* Appends the living to a scratch vector. */
-void list_collect(struct engine *engine, term list, term_vector *suspensions);
+/* Unlinks all the dead, and counts the others. Unless it is NULL, appends them to the scratch vector. */
+int64_t list_sweep(struct engine *engine, term *link, term_vector *living);
 
 void store_adapt(struct engine *engine);
 

@@ -20,7 +20,7 @@ static void watch_grow(struct engine *engine, term *watch, int64_t added)
 {
     if (counter_add(engine, &watch[WATCH_SIZE], added) <= small_value(watch[WATCH_LIMIT]))
         return;
-    int64_t size = list_sweep(engine, &watch[WATCH_LIST]);
+    int64_t size = list_sweep(engine, &watch[WATCH_LIST], NULL);
     assign(engine, &watch[WATCH_SIZE], make_small(size));
     assign(engine, &watch[WATCH_LIMIT], make_small(2 * size + WATCH_SLACK));
 }
@@ -85,14 +85,14 @@ static void watch_merge(struct engine *engine, term *watch, term list)
     watch_grow(engine, watch, added);
 }
 
-static void index_anew(struct engine *engine, const term *watch)
+static void index_anew(struct engine *engine, term *watch)
 {
     size_t place = (size_t)small_value(watch[WATCH_PLACE]);
     const term *shelf = store_shelf(engine, place >> PLACE_POSITION_BITS);
     if (!shelf || shelf[SHELF_INDEXES] == ATOM_NIL)
         return;
     term_vector suspensions = {0};
-    list_collect(engine, watch[WATCH_LIST], &suspensions);
+    list_sweep(engine, &watch[WATCH_LIST], &suspensions);
     while (suspensions.count > 0)
         indexes_add(engine, shelf[SHELF_INDEXES], vector_pop(&suspensions),
                     place % (1 << PLACE_POSITION_BITS));
@@ -122,5 +122,5 @@ void watches_hand_over(struct engine *engine, term chain, term value)
 void watches_collect(struct engine *engine, term chain, term_vector *suspensions)
 {
     for (; is_watch(chain); chain = arguments_of(chain)[WATCH_NEXT])
-        list_collect(engine, arguments_of(chain)[WATCH_LIST], suspensions);
+        list_sweep(engine, &arguments_of(chain)[WATCH_LIST], suspensions);
 }

@@ -13,10 +13,9 @@ find_chr_constraint(Constraint) :-
     ).
 
 chr_stored(Constraint) :-
-    chr_shelves(Constraint, Shelves),
-    member(Shelf, Shelves),
-    member(Suspension, Shelf),
-    chr_suspension(Suspension, Constraint, _).
+    chr_candidates(Constraint, Lists),
+    member(List, Lists),
+    chr_instance(List, Constraint).
 
 current_chr_constraint(Qualified) :-
     (   nonvar(Qualified), Qualified = Module:Constraint

@@ -59,3 +59,7 @@ screened(Test, X, R) :- maplist(value, [-3, 1, 2, 3, 4, Late]), Late = 6, probe(
 %= [7,late]
 %? upto(30, [N]>>pair(at(N, N))), pair(at(X, mine)), pair(at(other, X)), pair_probe(X), found(R)
 %= [mine]
+%? fill(50), item(7, again), drop(8), findall(K-V, (member(K, [7, 8]), find_chr_constraint(item(K, V))), Found), msort(Found, R)
+%= [7-7,7-again]
+%? fill(50), item(_, open), findall(V, find_chr_constraint(item(7, V)), Found), msort(Found, R)
+%= [7,open]
