@@ -109,6 +109,7 @@ lay_out_body(Body, Column) :-
     ;   lay_out_goal(Body, Column)
     ).
 
+lay_out_goal(Goal, _) :- atom(Goal), current_op(_, _, Goal), !, format("(~q)", [Goal]).
 lay_out_goal(Goal, _) :- \+ compound(Goal), !, write_listed(Goal, 999).
 lay_out_goal((First, Rest), Column) :- !, lay_out_bracketed('(', (First, Rest), ')', Column).
 lay_out_goal({Goal}, Column) :- !, lay_out_bracketed('{', Goal, '}', Column).

@@ -50,7 +50,11 @@
     member(Stage, [after_load, main]),
     retract('$initialization'(Source, Stage, Place, Goal)),
     \+ '$load_has_errors',
-    reporting_errors(run_directive(Goal, Place), Place),
+    (   Goal == main, \+ '$predicate'(main, _, _, _), '$predicate'(main(_), _, _, _)
+    ->  Runnable = main([])
+    ;   Runnable = Goal
+    ),
+    reporting_errors(run_directive(Runnable, Place), Place),
     fail.
 
 '$finish_load' :-
@@ -136,7 +140,11 @@ run_directive(Goal, Place) :-
 
 prepare_to_run :-
     '$deliver_notices',
-    ( '$take_news' -> forall('$after_load'(directive, _), true) ; true ).
+    (   '$load_context'(Source, _, _, _), '$take_news'
+    ->  % What a layer asserts for itself must not go with the source.
+        setup_call_cleanup('$set_owner'([]), forall('$after_load'(directive, _), true), '$set_owner'(Source))
+    ;   true
+    ).
 
 initialization(Goal) :- initialization(Goal, after_load).
 

@@ -17,7 +17,7 @@ expand_term(Term, Expanded) :-
 % The goals of a directive are left until it runs, since it may be a declaration.
 expand_to_list(Term, [Term]) :- var(Term), !.
 expand_to_list(Term, Terms) :-
-    (   ( term_expansion(Term, _, Result, _) ; term_expansion(Term, Result) ) -> true
+    (   ( term_expansion(Term, _, Result, _) ; term_expansion(Term, Result) ) -> must_be(acyclic, Result)
     ;   Result = Term
     ),
     ( is_list(Result) -> Rewritten = Result ; Rewritten = [Result] ),

@@ -54,7 +54,10 @@ want_source(_, library(Path)) :-
     forall(( '$library_operators'(Library, Operators), member(op(Priority, Type, Name), Operators) ),
            op(Priority, Type, Name)).
 want_source(How, File) :- find_source(File, Source), !, '$want_source'(Source, How).
-want_source(_, File) :- existence_error(source_sink, File).
+want_source(_, File) :-
+    (   ( File = library(_) ; '$load_context'(_, _, _, _) ) -> existence_error(source_sink, File)
+    ;   '$refuse_file'(consult/1, File)
+    ).
 
 exists_source(File) :-
     must_be(ground, File),
@@ -87,9 +90,11 @@ find_source(File, Source) :-
     ;   Full = Segments
     ),
     path_key(Full, Wanted),
+    Wanted = [Base|_],
     '$sources'(Sources),
     findall(Rank-Each,
             ( member(Each, Sources),
+              once(sub_atom(Each, _, _, _, Base)),
               path_segments(Each, EachSegments),
               path_key(EachSegments, Key),
               path_rank(Wanted, Key, Rank)
@@ -134,7 +139,6 @@ find_library(Path, Library) :-
 %!  library_witness(?Library, ?Head)
 %   Another system's name for predicates that are here under no library, or under another. It is accepted if the
 %   one that stands for them is defined.
-library_witness(aggregate, aggregate_all(_, _, _)).
 library_witness(apply_macros, maplist(_, _)).
 library_witness(backcomp, concat_atom(_, _)).
 library_witness(charsio, format_to_chars(_, _, _)).
@@ -144,12 +148,15 @@ library_witness(dialect, exists_source(_)).
 library_witness(dif, dif(_, _)).
 library_witness(listing, listing(_)).
 library_witness(main, initialization(_, _)).
+library_witness(operators, op(_, _, _)).
+library_witness(readutil, read_line_to_string(_, _)).
 library_witness(sort, predsort(_, _, _)).
 library_witness(statistics, time(_)).
 library_witness(system, true).
 library_witness(tables, abolish_all_tables).
 library_witness(tabling, abolish_all_tables).
 library_witness(terms, term_variables(_, _)).
+library_witness(time, call_with_time_limit(_, _)).
 library_witness(varnumbers, varnumbers(_, _)).
 library_witness(wfs, call_delays(_, _)).
 library_witness(when, when(_, _)).

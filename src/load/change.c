@@ -8,6 +8,24 @@
 /* A longer body may be cyclic. */
 #define UNCHECKED_GOALS_MAX 4096
 
+/* A set's members are in the order of their numbers. */
+struct clause *clause_numbered(const struct predicate *predicate, int64_t number)
+{
+    size_t low = 0;
+    size_t high = predicate->clauses ? predicate->clauses->members.count : 0;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        struct clause *clause = predicate->clauses->members.items[middle];
+        if (clause_number(clause) == number)
+            return clause_is_erased(clause) ? NULL : clause;
+        if (clause_number(clause) < number)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return NULL;
+}
+
 term require_head(struct engine *engine, term head)
 {
     enum namespace space;
@@ -15,6 +33,15 @@ term require_head(struct engine *engine, term head)
     if (has_functor(head, FUNCTOR(ATOM_COLON, 2)))
         raise_expected(engine, "module", argument_of(head, 0));
     return require_callable(engine, head);
+}
+
+bool is_rule_or_directive(const struct engine *engine, term callable)
+{
+    term name = name_of(callable);
+    if (arity_of(callable) == 1)
+        return name == ATOM_NECK || is_atom_named(engine, name, "?-");
+    return arity_of(callable) == 2 && (name == ATOM_NECK || functor_of(callable) == engine->loader->matches ||
+                                       is_atom_named(engine, name, "-->"));
 }
 
 static struct clause_parts split_matching(struct engine *engine, term rule)
@@ -51,6 +78,8 @@ _Noreturn void raise_static(struct engine *engine, term functor)
 /* NULL if the name means nothing, or a predicate of the library that a program may override. */
 static struct predicate *own_predicate(struct engine *engine, term functor)
 {
+    if (functor == FUNCTOR(ATOM_NECK, 2))
+        raise_static(engine, functor);
     struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
     if (!predicate || namespace_of_clauses(predicate) == NAMESPACE_PROGRAM)
         return predicate;
@@ -128,7 +157,7 @@ struct clause *clause_add(struct engine *engine, struct predicate *predicate, st
                           bool at_end)
 {
     term clause = parts.head;
-    if (parts.body != ATOM_TRUE || has_functor(clause, FUNCTOR(ATOM_NECK, 2)))
+    if (parts.body != ATOM_TRUE)
         clause = make_term(engine, ATOM_NECK, parts.head, convert_body(engine, parts.body));
     struct clause *added = predicate_add_clause(engine, predicate, clause, at_end, engine->loader->source);
     if (parts.is_matching)

@@ -9,8 +9,18 @@ struct clause_parts {
     bool is_matching; /* it was written Head => Body */
 };
 
+/* The generation that added it, which no other clause of the session has. */
+static inline int64_t clause_number(const struct clause *clause)
+{
+    return clause->order < 0 ? -clause->order : clause->order;
+}
+
+/* NULL if it has been erased. */
+struct clause *clause_numbered(const struct predicate *predicate, int64_t number);
+
 /* A callable term without its modules. */
 term require_head(struct engine *engine, term head);
+bool is_rule_or_directive(const struct engine *engine, term callable);
 /* A rule written with => becomes one that matches its arguments, tests its guard and commits. */
 struct clause_parts clause_split(struct engine *engine, term clause);
 

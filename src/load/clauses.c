@@ -1,50 +1,30 @@
 /*
- * A reference is '$clause'(Name, Arity, Generation). It holds no address, so one that outlives its clause
+ * A reference is '$clause'(Name, Arity, Number). It holds no address, so one that outlives its clause
  * just finds nothing.
  */
 #include "load/clauses.h"
 
 #include "load/change.h"
 #include "load/loader.h"
+#include "term/order.h"
 #include "term/require.h"
 #include "term/unify.h"
 #include "vm/machine.h"
 
 #define CHANGES (BUILTIN_IMPURE | BUILTIN_TEST)
-
-static int64_t generation_of(const struct clause *clause)
-{
-    return clause->order < 0 ? -clause->order : clause->order;
-}
+/* With more, it pays to see whether retractall/1 takes them all. */
+#define FEW_CLAUSES 64
 
 static term make_reference(struct engine *engine, term functor, const struct clause *clause)
 {
     return make_named(engine, "$clause", functor_name(functor), make_small((int64_t)functor_arity(functor)),
-                      make_small(generation_of(clause)));
+                      make_small(clause_number(clause)));
 }
 
 struct referent {
     struct predicate *predicate;
     struct clause *clause; /* NULL if it has been erased */
 };
-
-/* A set's members are in the order of their generations. */
-static struct clause *find_by_generation(const struct clause_set *set, int64_t generation)
-{
-    size_t low = 0;
-    size_t high = set ? set->members.count : 0;
-    while (low < high) {
-        size_t middle = low + (high - low) / 2;
-        struct clause *clause = set->members.items[middle];
-        if (generation_of(clause) == generation)
-            return clause_is_erased(clause) ? NULL : clause;
-        if (generation_of(clause) < generation)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return NULL;
-}
 
 static struct referent follow_reference(struct engine *engine, term reference)
 {
@@ -57,8 +37,7 @@ static struct referent follow_reference(struct engine *engine, term reference)
     struct predicate *predicate = predicate_resolve(engine, functor, NAMESPACE_PROGRAM);
     if (!predicate || namespace_of_clauses(predicate) == NAMESPACE_LIBRARY)
         return (struct referent){0};
-    return (struct referent){predicate,
-                             find_by_generation(predicate->clauses, small_value(argument_of(reference, 2)))};
+    return (struct referent){predicate, clause_numbered(predicate, small_value(argument_of(reference, 2)))};
 }
 
 /* `reference` may be NULL. */
@@ -101,8 +80,12 @@ static enum status assert_last_referenced(struct engine *engine, term *arguments
 static enum status retract_all(struct engine *engine, term *arguments)
 {
     term head = require_head(engine, arguments[0]);
-    clauses_erase_unifying(engine, dynamic_predicate_ensure(engine, functor_of(head)),
-                           (struct clause_parts){head, NO_TERM});
+    struct predicate *predicate = dynamic_predicate_ensure(engine, functor_of(head));
+    if (predicate->clauses && predicate->clauses->live > FEW_CLAUSES &&
+        terms_are_variants(engine, head, make_general(engine, predicate->functor)))
+        predicate_erase_clauses(engine, predicate, NO_TERM);
+    else
+        clauses_erase_unifying(engine, predicate, (struct clause_parts){head, NO_TERM});
     return STATUS_SUCCESS;
 }
 

@@ -62,10 +62,10 @@ static enum status add_clause(struct engine *engine, term *arguments)
     const struct clause *clause = clause_add(engine, predicate, parts, true);
     if (is_own && load->current) {
         load->current->last = predicate;
-        load->current->follows_last = true;
+        load->current->follows_last = !is_rule_or_directive(engine, parts.head);
     }
     if (clause->is_rule || !is_own)
-        vector_push(engine, &load->placed, {predicate, clause, load->place});
+        vector_push(engine, &load->placed, {predicate, clause_number(clause), load->place});
     load->has_news = true;
     return STATUS_SUCCESS;
 }
@@ -77,8 +77,10 @@ static enum status place_of_clause(struct engine *engine, term *arguments)
         return STATUS_FAILURE;
     struct clause_parts parts = clause_split(engine, arguments[0]);
     vector_each (placed, &require_load(engine)->placed) {
-        if (placed->predicate->functor == functor_of(parts.head) &&
-            clause_would_unify(engine, placed->clause, parts)) {
+        if (placed->predicate->functor != functor_of(parts.head))
+            continue;
+        const struct clause *clause = clause_numbered(placed->predicate, placed->number);
+        if (clause && clause_would_unify(engine, clause, parts)) {
             arguments[1] = make_small((int64_t)placed->place);
             return STATUS_SUCCESS;
         }
@@ -117,6 +119,14 @@ static enum status take_news(struct engine *engine, term *arguments)
     if (!load || !load->has_news)
         return STATUS_FAILURE;
     load->has_news = false;
+    return STATUS_SUCCESS;
+}
+
+/* '$set_owner'(+Source): of the clauses asserted from now on; [] for none. */
+static enum status set_owner(struct engine *engine, term *arguments)
+{
+    require_load(engine);
+    engine->loader->source = source_find(engine, arguments[0]) ? arguments[0] : ATOM_NIL;
     return STATUS_SUCCESS;
 }
 
@@ -200,6 +210,7 @@ const struct builtin directive_builtins[] = {
     {"$load_has_errors", 0, has_errors, LOAD_STEP},
     {"$deliver_notices", 0, deliver_notices, LOAD_STEP},
     {"$take_news", 0, take_news, LOAD_STEP},
+    {"$set_owner", 1, set_owner, LOAD_STEP},
     {"$load_context", 4, load_context, LOAD_STEP, .results = 4},
     {"$load_line", 1, load_line, LOAD_STEP, .results = 1},
     {"$set_scope", 2, set_scope, LOAD_STEP},

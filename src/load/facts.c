@@ -1,22 +1,12 @@
 /* Adding and removing facts from outside the engine. */
 #include "load/change.h"
 #include "load/load.h"
-#include "load/loader.h"
 #include "term/require.h"
 
 struct update {
     term_vector add, remove;
     struct fact_counts counts;
 };
-
-static bool is_rule_or_directive(const struct engine *engine, term head)
-{
-    term name = name_of(head);
-    if (arity_of(head) == 1)
-        return name == ATOM_NECK || is_atom_named(engine, name, "?-");
-    return arity_of(head) == 2 && (name == ATOM_NECK || functor_of(head) == engine->loader->matches ||
-                                   is_atom_named(engine, name, "-->"));
-}
 
 /* Checking all first spares a refused update the rollback, which would drop tables. */
 static term_vector require_facts(struct engine *engine, term list)

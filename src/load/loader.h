@@ -28,7 +28,7 @@ struct batch_source {
 
 struct placed_clause {
     struct predicate *predicate;
-    const struct clause *clause; /* not freed while the load lasts, even if it is erased */
+    int64_t number; /* see clause_numbered */
     size_t place;
 };
 

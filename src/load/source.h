@@ -17,7 +17,7 @@ struct open_source {
     size_t depth;
     struct scope scope;
     struct predicate *last;        /* the program's predicate that had the last clause */
-    bool follows_last;             /* and no other term has come since */
+    bool follows_last;             /* no other term has come since, and any with its functor is a fact */
     struct text_position position; /* the last one worked out */
     VECTOR(struct conditional) conditionals;
 };

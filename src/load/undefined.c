@@ -1,8 +1,13 @@
 #include "load/undefined.h"
 
+#include "load/change.h"
 #include "load/wording.h"
 #include "syntax/lexer.h"
 #include "term/error.h"
+#include "term/walk.h"
+
+/* Each suggestion looks at every predicate. */
+#define SUGGESTING_WARNINGS_MAX 100
 
 struct closure {
     term goal;
@@ -65,6 +70,18 @@ static void follow_argument(struct survey *survey, term argument, enum meta_use 
         scratch_push(survey->engine, &survey->pending, {argument, 2, space});
 }
 
+/* The body of Parameters>>Body is called with the arguments that its parameters leave over. */
+static void follow_lambda(struct survey *survey, term lambda, struct closure closure)
+{
+    term parameters = argument_of(lambda, 0);
+    if (has_functor(parameters, FUNCTOR(ATOM_SLASH, 2)))
+        parameters = argument_of(parameters, 1);
+    size_t count;
+    if (list_skip(parameters, &count) == ATOM_NIL && count <= closure.extra)
+        scratch_push(survey->engine, &survey->pending,
+                     {argument_of(lambda, 1), closure.extra - count, closure.space});
+}
+
 static void survey_goal(struct survey *survey, struct closure closure, size_t place)
 {
     struct engine *engine = survey->engine;
@@ -78,6 +95,8 @@ static void survey_goal(struct survey *survey, struct closure closure, size_t pl
             scratch_push(engine, &survey->calls, {functor, place});
         return;
     }
+    if (has_functor(goal, FUNCTOR(ATOM_SHIFT_RIGHT, 2)) && (callee->flags & PREDICATE_LIBRARY))
+        follow_lambda(survey, goal, closure);
     if (creates_predicates(engine, goal))
         note_created(survey, argument_of(goal, 0));
     for (size_t i = arity_of(goal); i-- > 0;)
@@ -85,11 +104,15 @@ static void survey_goal(struct survey *survey, struct closure closure, size_t pl
                         is_control_functor(functor) ? META_CALLED : meta_use_of(callee, i), closure.space);
 }
 
-static void survey_clause(struct survey *survey, const struct clause *clause, size_t place)
+/* A layer keeps goals, such as the body of a CHR rule, in the facts of a meta-predicate of the library. */
+static void survey_clause(struct survey *survey, const struct predicate *predicate,
+                          const struct clause *clause, size_t place)
 {
-    if (!clause->is_rule || clause_is_erased(clause))
+    bool holds_goals = predicate->meta_uses && (predicate->flags & PREDICATE_LIBRARY);
+    if (!clause || !(clause->is_rule || holds_goals) || clause_is_erased(clause))
         return;
-    scratch_push(survey->engine, &survey->pending, {clause_body(clause), 0, NAMESPACE_PROGRAM});
+    term goal = clause->is_rule ? clause_body(clause) : clause_head(clause);
+    scratch_push(survey->engine, &survey->pending, {goal, 0, NAMESPACE_PROGRAM});
     while (survey->pending.count > 0) {
         poll_interrupt(survey->engine);
         survey_goal(survey, vector_pop(&survey->pending), place);
@@ -101,7 +124,7 @@ static void survey_program(struct survey *survey)
     vector_each (predicate, &survey->engine->database->predicates)
         if ((*predicate)->clauses && namespace_of_clauses(*predicate) == NAMESPACE_PROGRAM)
             vector_each (member, &(*predicate)->clauses->members)
-                survey_clause(survey, *member, 0);
+                survey_clause(survey, *predicate, *member, 0);
 }
 
 /* Where the name first stands in the clause, after its first token. */
@@ -128,17 +151,22 @@ void warn_of_undefined(struct engine *engine, const struct load *load)
     uint64_t serial = engine->memory.next_serial;
     struct survey survey = {engine};
     vector_each (placed, &load->placed)
-        survey_clause(&survey, placed->clause, placed->place);
+        survey_clause(&survey, placed->predicate, clause_numbered(placed->predicate, placed->number),
+                      placed->place);
     size_t count = survey.calls.count;
     /* A source that was loaded earlier may be the one that asserts. */
     if (count > 0)
         survey_program(&survey);
+    size_t warned = 0;
     for (size_t i = 0; i < count && !diagnostics_are_full(&load->diagnostics, SEVERITY_WARNING); i++) {
         struct undefined_call call = survey.calls.items[i];
         poll_interrupt(engine);
-        if (!word_map_find(&survey.created, call.functor))
-            report(engine, SEVERITY_WARNING, place_of_call(engine, load, call), "undefined predicate ~~",
-                   call.functor, suggest_near_predicates(engine, call.functor));
+        if (word_map_find(&survey.created, call.functor))
+            continue;
+        term suggestion = warned++ < SUGGESTING_WARNINGS_MAX ? suggest_near_predicates(engine, call.functor)
+                                                             : make_string(engine, text_of(""));
+        report(engine, SEVERITY_WARNING, place_of_call(engine, load, call), "undefined predicate ~~",
+               call.functor, suggestion);
     }
     scratch_release(engine, serial);
 }

@@ -1,4 +1,5 @@
 /* Loading, reloading and unloading sources, and updating facts. */
+#include "builtin/output.h"
 #include "compile/database.h"
 #include "load/load.h"
 #include "support.h"
@@ -70,13 +71,14 @@ ENGINE_TEST(warns_and_still_loads)
                           "elder(X) :- parent(X), maplist(parnet(X), []), kept(X).\n"
                           "parent(b, _Known).\n"
                           ":- 1 > 2.\n"
-                          "keep :- assertz(kept(1)).\n"),
+                          "keep :- maplist([X]>>(assertz(kept(X)), lost), [1]).\n"),
                      "a.pl:1:11: warning: singleton variable Kid\n"
                      "a.pl:2:13: warning: undefined predicate parent/1; did you mean parent/2?\n"
                      "a.pl:2:32: warning: undefined predicate parnet/2; did you mean parent/2?\n"
                      "a.pl:3:1: warning: the clauses of parent/2 are not together; if that is meant, declare "
                      "it discontiguous\n"
-                     "a.pl:4:1: warning: the directive failed: 1>2\n");
+                     "a.pl:4:1: warning: the directive failed: 1>2\n"
+                     "a.pl:5:41: warning: undefined predicate lost/0\n");
     assert_answer("findall(P, parent(P, _), R)", "[a,b]");
     ck_assert_str_eq(
         load(engine, "b.pl", ":- style_check([-singleton, -discontiguous]). p(X). q. p(Y) :- kept(_)."), "");
@@ -254,6 +256,27 @@ ENGINE_TEST(a_reload_gives_notice_only_of_real_changes)
         "l");
 }
 
+ENGINE_TEST(tables_outlast_a_reload_that_leaves_their_clauses_alone)
+{
+    load(engine, "a.pl", ":- table t/1. t(X) :- write(ran), e(X). e(1). other(1).");
+    assert_answer("t(R)", "1");
+    output_clear(engine);
+    load(engine, "a.pl", ":- table t/1. t(Y) :- write(ran), e(Y). e(1). other(2).");
+    assert_answer("t(R)", "1");
+    ck_assert_uint_eq(output_pending(engine).length, 0);
+    load(engine, "a.pl", ":- table t/1. t(Y) :- e(Y). e(2). :- t(2). a b.");
+    assert_answer("t(R)", "1");
+    load(engine, "a.pl", ":- table t/1. t(Y) :- write(ran), e(Y). e(3).");
+    assert_answer("t(R)", "3");
+}
+
+ENGINE_TEST(looks_for_undefined_predicates_in_chr_rules)
+{
+    ck_assert_str_eq(load(engine, "a.pl",
+                          ":- chr_constraint c/1.\nc(X) <=> assertz(seen(X)), nowhere.\np :- c(1), seen(_)."),
+                     "a.pl:2:28: warning: undefined predicate nowhere/0\n");
+}
+
 static enum status add_protected(struct engine *engine, void *list)
 {
     term add = parse(engine, list);
@@ -310,6 +333,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_interrupt_stops_and_undoes_a_load);
     tcase_add_test(tests, a_load_survives_the_failure_of_any_allocation);
     tcase_add_test(tests, a_reload_gives_notice_only_of_real_changes);
+    tcase_add_test(tests, tables_outlast_a_reload_that_leaves_their_clauses_alone);
+    tcase_add_test(tests, looks_for_undefined_predicates_in_chr_rules);
     tcase_add_test(tests, updates_facts_all_or_nothing);
     tcase_add_test(tests, describes_any_exception);
 }

@@ -45,12 +45,16 @@ formal(Goal, Formal) :- catch(( Goal, Formal = none ), error(Formal, _), true).
 %= permission_error(access,private_procedure,atom/1)
 %? formal(assertz((broken :- a, 4)), R)
 %= type_error(callable,(a,4))
+%! assertz(((a :- b) :- c))
+%= error(permission_error)
 %? current_predicate(broken/0)
 %= failed
 %? maplist(formal, [assertz(_), assertz((_ :- a)), assertz(_:a), assertz("s"), abolish(a/b), erase(a)], R)
 %= [instantiation_error,instantiation_error,instantiation_error,type_error(callable,"s"),type_error(integer,b),type_error(db_reference,a)]
 %! Body = (true, Body), assertz((looped :- Body))
 %= error(type_error)
+%? forall(between(1, 100, N), assertz(wide(N, 7))), retractall(wide(X, X)), aggregate_all(count, wide(_, _), R), retractall(wide(_, _)), \+ wide(_, _)
+%= 99
 
 % References
 %? assertz(fact(a), A), asserta(fact(b), B), clause(H, true, A), erase(B), findall(X, fact(X), L), R = H-L

@@ -48,6 +48,8 @@ even:attr_unify_hook(_, Value) :- Value mod 2 =:= 0.
 
 reverse(_, overridden).
 
+%! consult(elsewhere)
+%= error(permission_error)
 %? red ~> R
 %= green
 %? concatenate([a], [b], R)
