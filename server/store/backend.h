@@ -11,6 +11,11 @@
 #include "store/limits.h"
 
 #define STORE_FORMAT 1
+/* So many of a segment's last calls can be looked up one by one. A segment that has more is large. */
+#define ENTRY_CALLS 8
+
+#define SPELL(token) #token
+#define SPELLED(macro) SPELL(macro)
 
 enum access {
     ACCESS_READ,          /* each statement sees one moment's state */

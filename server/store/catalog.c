@@ -1,5 +1,6 @@
 #include "store/catalog.h"
 
+#include <endian.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -10,7 +11,7 @@
 /* What the rows and their index entries take, roughly. */
 #define SEGMENT_OVERHEAD 256
 #define INDEX_BYTES_AT_ONCE ((int64_t)128 << 10)
-#define INDEX_BYTES_PER_TABLE 4
+#define HASH_SIZE 4
 #define BLOCK_BYTES_AT_ONCE ((size_t)4 << 20)
 #define BLOCKS_AT_ONCE 64
 
@@ -47,6 +48,7 @@ void catalog_remove_id(struct backend *backend, int64_t id)
     backend_run(backend, (struct statement){"UPDATE slgd_store SET bytes = bytes - "
                                             "coalesce((SELECT bytes FROM slgd_segments WHERE id = $1), 0)",
                                             {sql_integer(id)}});
+    backend_run(backend, (struct statement){"DELETE FROM slgd_calls WHERE segment = $1", {sql_integer(id)}});
     backend_run(backend, (struct statement){"DELETE FROM slgd_blocks WHERE segment = $1", {sql_integer(id)}});
     backend_run(backend, (struct statement){"DELETE FROM slgd_segments WHERE id = $1", {sql_integer(id)}});
 }
@@ -90,6 +92,25 @@ static void add_block(struct backend *backend, int64_t id, int64_t number, int64
                                              sql_bytes(block.start, block.length)}});
 }
 
+/* `hash` is as it lies in an index. */
+static int64_t entry_hash(const struct segment_name *name, const void *hash)
+{
+    uint64_t seed = XXH3_64bits(name->namespace, strlen(name->namespace));
+    return (int64_t)XXH3_64bits_withSeed(
+        hash, HASH_SIZE, XXH3_64bits_withSeed(name->fingerprint, sizeof name->fingerprint, seed));
+}
+
+static void add_entry_calls(struct backend *backend, int64_t id, const struct segment *segment)
+{
+    size_t count = segment->index.length / HASH_SIZE;
+    for (size_t i = count > ENTRY_CALLS ? count - ENTRY_CALLS : 0; i < count; i++) {
+        int64_t hash = entry_hash(&segment->name, segment->index.start + i * HASH_SIZE);
+        backend_run(backend,
+                    (struct statement){"INSERT INTO slgd_calls VALUES ($1, $2) ON CONFLICT DO NOTHING",
+                                       {sql_integer(id), sql_integer(hash)}});
+    }
+}
+
 void catalog_add(struct backend *backend, struct segment *segment, int64_t size_limit)
 {
     struct segment_name *name = &segment->name;
@@ -115,6 +136,7 @@ void catalog_add(struct backend *backend, struct segment *segment, int64_t size_
                      sql_integer(segment->used ? segment->used : now_in_microseconds())}});
     for (int64_t number = 0; number <= count; number++, block = fields_take(&rest))
         add_block(backend, id, number, checksum_of(name, count, number, block), block);
+    add_entry_calls(backend, id, segment);
 }
 
 void reading_free(struct reading *reading)
@@ -127,6 +149,7 @@ void reading_free(struct reading *reading)
 struct reader {
     struct segment_name name;
     struct reading *reading;
+    int64_t rows_max;
     int64_t bytes, lowest, rows;
 };
 
@@ -136,22 +159,20 @@ static void check_memory(struct backend *backend, const struct reading *reading)
         backend_fail(backend, FAILURE_OTHER, "out of memory");
 }
 
-#define SEGMENTS_AT_ONCE 1024
-
 static bool measure_index(void *data, const struct sql_value *columns)
 {
     struct reader *reader = data;
-    if (reader->bytes >= INDEX_BYTES_AT_ONCE || reader->rows == SEGMENTS_AT_ONCE) {
+    if (reader->bytes >= INDEX_BYTES_AT_ONCE || reader->rows == reader->rows_max) {
         reader->reading->next = reader->lowest;
         return false;
     }
     reader->rows++;
     reader->lowest = columns[0].integer;
-    reader->bytes += (int64_t)(uint32_t)columns[1].integer * INDEX_BYTES_PER_TABLE;
+    reader->bytes += (int64_t)(uint32_t)columns[1].integer * HASH_SIZE;
     return true;
 }
 
-/* The columns of both kinds of reading. */
+/* The columns of every kind of reading. */
 #define BLOCK_COLUMNS "SELECT s.id, s.digest, s.blocks, b.checksum, b.content FROM slgd_segments s "
 enum {
     COLUMN_ID,
@@ -183,26 +204,51 @@ static bool take_index(void *data, const struct sql_value *columns)
     return true;
 }
 
+#define WITH_INDEXES BLOCK_COLUMNS "LEFT JOIN slgd_blocks b ON b.segment = s.id AND b.number = 0"
+#define IN_RANGE " WHERE namespace = $1 AND fingerprint = $2 AND id > $3 AND id < $4"
+#define LISTING(condition)                                                                  \
+    "SELECT id, tables FROM slgd_segments" IN_RANGE condition " ORDER BY id DESC LIMIT $5", \
+        WITH_INDEXES IN_RANGE condition " ORDER BY id DESC"
+
+/* A miss needs all the large segments, but only passes the time with the small ones. */
+static const struct {
+    const char *measure, *read;
+    int64_t rows_max;
+} listings[LISTING_COUNT] = {
+    [LISTING_ALL] = {LISTING(""), 32},
+    [LISTING_LARGE] = {LISTING(" AND tables > " SPELLED(ENTRY_CALLS)), 1024},
+    [LISTING_SMALL] = {LISTING(" AND tables <= " SPELLED(ENTRY_CALLS)), 32},
+};
+
 /* In two steps, since PostgreSQL sends every row that it was asked for. */
-void catalog_read_indexes(struct backend *backend, const struct segment_name *name, int64_t after,
-                          int64_t before, struct reading *reading)
+void catalog_read_indexes(struct backend *backend, const struct segment_name *name, enum listing listing,
+                          int64_t after, int64_t before, struct reading *reading)
+{
+    struct reader reader = {*name, reading, listings[listing].rows_max};
+    reading_free(reading);
+    backend_run(backend, (struct statement){listings[listing].measure,
+                                            {FAMILY(name), sql_integer(after), sql_integer(before),
+                                             sql_integer(reader.rows_max + 1)},
+                                            measure_index,
+                                            &reader});
+    if (reader.lowest > 0)
+        backend_run(backend,
+                    (struct statement){listings[listing].read,
+                                       {FAMILY(name), sql_integer(reader.lowest - 1), sql_integer(before)},
+                                       take_index,
+                                       &reader});
+    check_memory(backend, reading);
+}
+
+void catalog_find_indexes(struct backend *backend, const struct segment_name *name, uint32_t call_hash,
+                          struct reading *reading)
 {
     struct reader reader = {*name, reading};
+    uint32_t little = htole32(call_hash);
     reading_free(reading);
-    backend_run(backend,
-                (struct statement){"SELECT id, tables FROM slgd_segments WHERE namespace = $1 AND"
-                                   " fingerprint = $2 AND id > $3 AND id < $4 ORDER BY id DESC LIMIT $5",
-                                   {FAMILY(name), sql_integer(after), sql_integer(before),
-                                    sql_integer(SEGMENTS_AT_ONCE + 1)},
-                                   measure_index,
-                                   &reader});
-    if (reader.rows == 0)
-        return;
-    backend_run(backend, (struct statement){BLOCK_COLUMNS
-                                            "LEFT JOIN slgd_blocks b ON b.segment = s.id AND b.number = 0"
-                                            " WHERE s.namespace = $1 AND s.fingerprint = $2"
-                                            " AND s.id >= $3 AND s.id < $4 ORDER BY s.id DESC",
-                                            {FAMILY(name), sql_integer(reader.lowest), sql_integer(before)},
+    backend_run(backend, (struct statement){WITH_INDEXES " WHERE id IN (SELECT segment FROM slgd_calls"
+                                                         " WHERE hash = $1 ORDER BY segment DESC LIMIT 8)",
+                                            {sql_integer(entry_hash(name, &little))},
                                             take_index,
                                             &reader});
     check_memory(backend, reading);

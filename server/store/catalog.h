@@ -1,7 +1,7 @@
 /*
- * Segments in a database. To this layer a segment is an index and some blocks, all opaque. It is added whole
- * or not at all, and never changed. Each block's checksum also covers the segment's name, its length and the
- * block's place in it, so bytes that have strayed count as damaged too.
+ * Segments in a database. To this layer a segment is an index of four-byte hashes, and opaque blocks. It is
+ * added whole or not at all, and never changed. Each block's checksum also covers the segment's name, its
+ * length and the block's place in it, so bytes that have strayed count as damaged too.
  *
  * Call these within backend_transact.
  */
@@ -9,6 +9,7 @@
 #define SLGD_STORE_CATALOG_H
 
 #include "store/backend.h"
+#include "store/commands.h"
 
 #define STORE_FINGERPRINT_SIZE 32
 
@@ -51,8 +52,11 @@ void reading_free(struct reading *reading);
  * Some of the indexes of a fingerprint's segments with ids between `after` and `before`, newest first. For
  * each, the content gains its id, its digest, and its index as a field.
  */
-void catalog_read_indexes(struct backend *backend, const struct segment_name *name, int64_t after,
-                          int64_t before, struct reading *reading);
+void catalog_read_indexes(struct backend *backend, const struct segment_name *name, enum listing listing,
+                          int64_t after, int64_t before, struct reading *reading);
+/* The same for the segments that have this hash among their last ENTRY_CALLS. */
+void catalog_find_indexes(struct backend *backend, const struct segment_name *name, uint32_t call_hash,
+                          struct reading *reading);
 /* Some blocks of a segment, from the number `first` on, each as a field. */
 void catalog_read_blocks(struct backend *backend, const struct segment_name *name, int64_t first,
                          struct reading *reading);

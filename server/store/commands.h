@@ -8,8 +8,11 @@
 #define SLGD_STORE_COMMANDS_H
 
 enum command {
-    /* fingerprint, after, before -> for each segment: id, digest, index; then where to go on from, or 0 */
+    /* fingerprint, listing, after, before -> for each segment: id, digest, index; then where to go on from,
+     * or 0 */
     COMMAND_READ_INDEXES,
+    /* fingerprint, call hash -> the same */
+    COMMAND_FIND_INDEXES,
     /* fingerprint, digest, first -> blocks; then where to go on from, or 0. No block if it is gone. */
     COMMAND_READ_BLOCKS,
     /* fingerprint, digest. The segment has its checksums right, and still makes no sense. */
@@ -28,6 +31,13 @@ enum command {
     COMMAND_GIVE_UP,
     /* After REPLY_LATER: goes on waiting. Any other command ends the wait. */
     COMMAND_RESUME,
+};
+
+enum listing {
+    LISTING_ALL,
+    LISTING_LARGE,
+    LISTING_SMALL,
+    LISTING_COUNT,
 };
 
 enum reply {

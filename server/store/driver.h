@@ -21,22 +21,26 @@ extern const struct driver sqlite_driver, postgres_driver;
 #define PATIENCE_MS 3000
 #define IMPATIENCE_MS 50
 
-#define SPELL(token) #token
-#define SPELLED(macro) SPELL(macro)
-
-/* See docs/store.md. */
-#define SCHEMA(INTEGER, BYTES)                                                                          \
-    "CREATE TABLE slgd_store (format " INTEGER " NOT NULL, last_id " INTEGER " NOT NULL,"               \
-    " bytes " INTEGER " NOT NULL);"                                                                     \
-    "CREATE TABLE slgd_segments (id " INTEGER " PRIMARY KEY, namespace TEXT NOT NULL,"                  \
-    " fingerprint " BYTES " NOT NULL, digest " INTEGER " NOT NULL, predicate TEXT NOT NULL,"            \
-    " tables " INTEGER " NOT NULL, answers " INTEGER " NOT NULL, blocks " INTEGER " NOT NULL,"          \
-    " bytes " INTEGER " NOT NULL, used " INTEGER " NOT NULL, UNIQUE (digest, fingerprint, namespace));" \
-    "CREATE INDEX slgd_segments_by_fingerprint ON slgd_segments (namespace, fingerprint, id);"          \
-    "CREATE INDEX slgd_segments_by_use ON slgd_segments (used);"                                        \
-    "CREATE TABLE slgd_blocks (segment " INTEGER " NOT NULL, number " INTEGER " NOT NULL,"              \
-    " checksum " INTEGER " NOT NULL, content " BYTES " NOT NULL, PRIMARY KEY (segment, number));"       \
+/* See docs/store.md. The arguments are what the two dialects spell differently. */
+/* clang-format off */
+#define SCHEMA(INTEGER, BYTES, CLUSTERED)                                                                 \
+    "CREATE TABLE slgd_store (format " INTEGER " NOT NULL, last_id " INTEGER " NOT NULL,"                 \
+    "    bytes " INTEGER " NOT NULL);"                                                                    \
+    "CREATE TABLE slgd_segments (id " INTEGER " PRIMARY KEY, namespace TEXT NOT NULL,"                    \
+    "    fingerprint " BYTES " NOT NULL, digest " INTEGER " NOT NULL, predicate TEXT NOT NULL,"           \
+    "    tables " INTEGER " NOT NULL, answers " INTEGER " NOT NULL, blocks " INTEGER " NOT NULL,"         \
+    "    bytes " INTEGER " NOT NULL, used " INTEGER " NOT NULL, UNIQUE (digest, fingerprint, namespace));" \
+    "CREATE INDEX slgd_segments_by_fingerprint ON slgd_segments (namespace, fingerprint, id);"            \
+    "CREATE INDEX slgd_large_segments ON slgd_segments (namespace, fingerprint, id)"                      \
+    "    WHERE tables > " SPELLED(ENTRY_CALLS) ";"                                                        \
+    "CREATE INDEX slgd_segments_by_use ON slgd_segments (used);"                                          \
+    "CREATE TABLE slgd_blocks (segment " INTEGER " NOT NULL, number " INTEGER " NOT NULL,"                \
+    "    checksum " INTEGER " NOT NULL, content " BYTES " NOT NULL, PRIMARY KEY (segment, number));"      \
+    "CREATE TABLE slgd_calls (segment " INTEGER " NOT NULL, hash " INTEGER " NOT NULL,"                   \
+    "    PRIMARY KEY (segment, hash))" CLUSTERED ";"                                                      \
+    "CREATE INDEX slgd_calls_by_hash ON slgd_calls (hash, segment);"                                      \
     "INSERT INTO slgd_store VALUES (" SPELLED(STORE_FORMAT) ", 0, 0);"
+/* clang-format on */
 
 void backend_require_format(struct backend *backend, int64_t format);
 int64_t monotonic_ms(void);

@@ -217,7 +217,7 @@ static void create_schema(struct backend *backend)
             "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(hashtext('slgd_store'))");
     if (!has_schema(backend))
         execute(backend,
-                SCHEMA("BIGINT", "BYTEA") "ALTER TABLE slgd_blocks ALTER content SET STORAGE EXTERNAL");
+                SCHEMA("BIGINT", "BYTEA", "") "ALTER TABLE slgd_blocks ALTER content SET STORAGE EXTERNAL");
     execute(backend, "COMMIT");
 }
 

@@ -43,7 +43,8 @@ struct task {
     struct store_session *session;
     enum command command;
     struct segment segment;
-    int64_t from, before;
+    enum listing listing;
+    int64_t from, before; /* `from` is an id, a block's number or a call's hash */
     struct reading reading;
 };
 
@@ -133,7 +134,10 @@ static void run_task(struct backend *backend, struct job *job)
 {
     struct task *task = (struct task *)job;
     if (task->command == COMMAND_READ_INDEXES)
-        catalog_read_indexes(backend, &task->segment.name, task->from, task->before, &task->reading);
+        catalog_read_indexes(backend, &task->segment.name, task->listing, task->from, task->before,
+                             &task->reading);
+    else if (task->command == COMMAND_FIND_INDEXES)
+        catalog_find_indexes(backend, &task->segment.name, (uint32_t)task->from, &task->reading);
     else if (task->command == COMMAND_READ_BLOCKS)
         catalog_read_blocks(backend, &task->segment.name, task->from, &task->reading);
     else if (task->command == COMMAND_END)
@@ -155,7 +159,7 @@ static struct task *submit_task(struct store_session *session, struct task wante
         warn(session, "the store is out of memory");
         return NULL;
     }
-    bool reads = wanted.command == COMMAND_READ_INDEXES || wanted.command == COMMAND_READ_BLOCKS;
+    bool reads = wanted.command != COMMAND_END && wanted.command != COMMAND_CONDEMN;
     *task = wanted;
     task->job = (struct job){reads ? ACCESS_READ : ACCESS_WRITE, run_task, finish_task};
     task->session = session;
@@ -228,6 +232,8 @@ static void start_reading(struct store_session *session, enum command command, s
     take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
     if (command == COMMAND_READ_BLOCKS)
         task.segment.name.digest = (int64_t)fields_take_number(request);
+    if (command == COMMAND_READ_INDEXES)
+        task.listing = (enum listing)(fields_take_number(request) % LISTING_COUNT);
     task.from = take_count(request);
     if (command == COMMAND_READ_INDEXES)
         task.before = (int64_t)fields_take_number(request);
@@ -332,6 +338,7 @@ static void carry_out(struct store_session *session, struct fields *request)
         stop_waiting(session);
     switch (command) {
     case COMMAND_READ_INDEXES:
+    case COMMAND_FIND_INDEXES:
     case COMMAND_READ_BLOCKS:
         start_reading(session, (enum command)command, request);
         break;

@@ -301,7 +301,7 @@ static void create_schema(struct backend *backend)
     lock(backend, PATIENCE_MS);
     if (user_version(backend) == 0) {
         execute(backend, "PRAGMA page_size = 16384; BEGIN; PRAGMA auto_vacuum = INCREMENTAL");
-        execute(backend, SCHEMA("INTEGER", "BLOB"));
+        execute(backend, SCHEMA("INTEGER", "BLOB", " WITHOUT ROWID"));
         execute(backend, "PRAGMA application_id = " SPELLED(APPLICATION_ID));
         execute(backend, "PRAGMA user_version = " SPELLED(STORE_FORMAT) "; COMMIT");
     }

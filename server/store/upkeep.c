@@ -87,6 +87,9 @@ json_t *upkeep_drop(struct backend *backend, struct selection selection)
                                             {SELECTION(selection)},
                                             keep_totals,
                                             &totals});
+    backend_run(backend, (struct statement){"DELETE FROM slgd_calls WHERE segment IN"
+                                            " (SELECT id FROM slgd_segments WHERE " SELECTED ")",
+                                            {SELECTION(selection)}});
     backend_run(backend, (struct statement){"DELETE FROM slgd_blocks WHERE segment IN"
                                             " (SELECT id FROM slgd_segments WHERE " SELECTED ")",
                                             {SELECTION(selection)}});

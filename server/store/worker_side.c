@@ -103,22 +103,42 @@ static struct text text_of_span(struct span span)
     return (struct text){span.start, span.length};
 }
 
-static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+static bool receive_indexes(struct fields *result, index_receiver *receive, void *context)
+{
+    while (result->length > 0) {
+        uint64_t position = fields_take_number(result);
+        uint64_t name = fields_take_number(result);
+        receive(context, position, name, text_of_span(fields_take(result)));
+    }
+    return !result->has_failed;
+}
+
+static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct segment_range *range,
                  index_receiver *receive, void *context)
 {
+    static const enum listing listings[] = {
+        [SEGMENTS_ALL] = LISTING_ALL, [SEGMENTS_LARGE] = LISTING_LARGE, [SEGMENTS_SMALL] = LISTING_SMALL};
     struct store_worker *worker = worker_of(shelf);
     add_command(worker, COMMAND_READ_INDEXES, fingerprint, 0);
+    add_number(worker, listings[range->sizes]);
     add_number(worker, range->after);
     add_number(worker, range->before);
     struct fields result = send_request(worker);
     uint64_t next = fields_take_last_number(&result);
-    while (result.length > 0) {
-        uint64_t position = fields_take_number(&result);
-        uint64_t name = fields_take_number(&result);
-        receive(context, position, name, text_of_span(fields_take(&result)));
-    }
+    bool is_received = receive_indexes(&result, receive, context);
     range->before = next;
-    return !result.has_failed;
+    return is_received;
+}
+
+static bool find(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
+                 index_receiver *receive, void *context)
+{
+    struct store_worker *worker = worker_of(shelf);
+    add_command(worker, COMMAND_FIND_INDEXES, fingerprint, 0);
+    add_number(worker, call_hash);
+    struct fields result = send_request(worker);
+    fields_take_last_number(&result);
+    return receive_indexes(&result, receive, context);
 }
 
 static bool fetch(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
@@ -197,7 +217,7 @@ struct store_worker *store_worker_attach(struct engine *engine, store_exchange_f
                                          bool writable)
 {
     struct store_worker wanted = {
-        {list, fetch, condemn, claim, begin, add_block, end}, engine, exchange, data, writable};
+        {list, find, fetch, condemn, claim, begin, add_block, end}, engine, exchange, data, writable};
     struct store_worker *worker = &wanted;
     return engine_protect(engine, attach, (void *)&worker) == STATUS_SUCCESS ? worker : NULL;
 }

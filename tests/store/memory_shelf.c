@@ -1,8 +1,10 @@
 #include "memory_shelf.h"
 
+#include <endian.h>
 #include <stdlib.h>
 
 #define INDEXES_AT_ONCE 4
+#define FINDABLE_BYTES (2 * sizeof(uint32_t))
 
 static struct memory_shelf *memory_of(struct shelf *shelf)
 {
@@ -31,7 +33,12 @@ static void free_segment(struct shelved_segment *segment)
     *segment = (struct shelved_segment){0};
 }
 
-static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+static bool is_of(const struct shelved_segment *segment, const struct fingerprint *fingerprint)
+{
+    return !segment->is_gone && memcmp(&segment->fingerprint, fingerprint, sizeof *fingerprint) == 0;
+}
+
+static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, struct segment_range *range,
                  index_receiver *receive, void *context)
 {
     struct memory_shelf *memory = memory_of(shelf);
@@ -39,12 +46,29 @@ static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, str
     memory->listings++;
     for (size_t given = 0; position > range->after && given < INDEXES_AT_ONCE; position--) {
         const struct shelved_segment *segment = &memory->segments[position - 1];
-        if (segment->is_gone || memcmp(&segment->fingerprint, fingerprint, sizeof *fingerprint) != 0)
+        enum segment_sizes size = segment->index.length > FINDABLE_BYTES ? SEGMENTS_LARGE : SEGMENTS_SMALL;
+        if (!is_of(segment, fingerprint) || (range->sizes != SEGMENTS_ALL && range->sizes != size))
             continue;
         receive(context, position, position, text_in(&segment->index));
         given++;
     }
     range->before = position > range->after ? position + 1 : 0;
+    return true;
+}
+
+static bool find(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
+                 index_receiver *receive, void *context)
+{
+    struct memory_shelf *memory = memory_of(shelf);
+    uint32_t little = htole32(call_hash);
+    memory->listings++;
+    for (size_t i = 0; i < memory->count; i++) {
+        struct text index = text_in(&memory->segments[i].index);
+        size_t findable = index.length < FINDABLE_BYTES ? index.length : FINDABLE_BYTES;
+        if (is_of(&memory->segments[i], fingerprint) &&
+            memmem(index.bytes + index.length - findable, findable, &little, sizeof little))
+            receive(context, i + 1, i + 1, index);
+    }
     return true;
 }
 
@@ -103,7 +127,7 @@ static void end(struct shelf *shelf, size_t tables, size_t answers, struct text 
 
 struct memory_shelf memory_shelf_open(void)
 {
-    return (struct memory_shelf){{list, fetch, condemn, claim, begin, add_block, end}};
+    return (struct memory_shelf){{list, find, fetch, condemn, claim, begin, add_block, end}};
 }
 
 void memory_shelf_close(struct memory_shelf *shelf)

@@ -253,7 +253,31 @@ START_TEST(a_miss_asks_nothing_and_a_hit_fetches_one_segment)
         ask_anew(&shelf, SQUARES, "forall(between(29001, 32000, N), (square(N, S), S =:= N * N))");
     ck_assert_str_eq(outcome.text, "true");
     ck_assert_uint_eq(outcome.reused, 1000);
-    ck_assert_uint_le(shelf.listings, 3);
+    ck_assert_uint_le(shelf.listings, 6);
+    memory_shelf_close(&shelf);
+}
+END_TEST
+
+START_TEST(a_lookup_does_not_pay_for_the_number_of_small_segments)
+{
+    struct memory_shelf shelf = memory_shelf_open();
+    struct engine *engine = open_engine(&shelf, SQUARES);
+    for (int i = 1; i <= 400; i++) {
+        char goal[TEXT_MAX];
+        snprintf(goal, sizeof goal, "forall(between(%d, %d, N), square(N, _))", i * 10,
+                 i * 10 + (i == 9 ? 5 : 0));
+        ask_and_save(engine, goal);
+    }
+    machine_destroy(engine);
+    const char *goals[] = {"square(10, _)", "square(92, _)", "square(95, _)", "square(7, _)"};
+    for (size_t i = 0; i < count_of(goals); i++) {
+        shelf.listings = 0;
+        ck_assert_uint_eq(ask_anew(&shelf, SQUARES, goals[i]).reused, i < 3);
+        ck_assert_uint_le(shelf.listings, 6);
+    }
+    shelf.listings = 0;
+    ck_assert_uint_eq(ask_anew(&shelf, SQUARES, "forall(between(1, 9000, N), square(N, _))").reused, 406);
+    ck_assert_uint_le(shelf.listings, 250);
     memory_shelf_close(&shelf);
 }
 END_TEST
@@ -367,6 +391,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_clause_with_exponential_sharing_is_hashed);
     tcase_add_test(tests, a_reused_table_goes_stale_like_any_other);
     tcase_add_test(tests, a_miss_asks_nothing_and_a_hit_fetches_one_segment);
+    tcase_add_test(tests, a_lookup_does_not_pay_for_the_number_of_small_segments);
     tcase_add_test(tests, tables_that_share_a_long_list_take_linear_space);
     tcase_add_test(tests, a_large_table_is_read_as_it_is_needed);
     tcase_add_test(tests, a_segment_that_does_not_decode_is_condemned);

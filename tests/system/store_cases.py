@@ -68,6 +68,16 @@ class StoreCases:
         ask(other, GRAPH, "path(c, _)")
         self.assertEqual(work(early.run(session, "path(c, _)")), (0, 1, 0))
 
+    def test_tables_are_found_among_many_segments(self):
+        client = self.daemon().client
+        session = client.open(NOISE)
+        client.run(session, "forall(between(100, 120, _K), noise(_K, 1, _))")
+        for key in range(50):
+            client.run(session, f"noise({key}, 1, _)")
+        for key, done in (0, (0, 1, 0)), (100, (0, 1, 0)), (120, (0, 1, 0)), (50, (1, 0, 1)):
+            self.assertEqual(work(ask(client, NOISE, f"noise({key}, 1, _)")), done, key)
+        self.assertEqual(work(ask(client, NOISE, "forall(between(0, 120, _K), noise(_K, 1, _))")), (49, 72, 49))
+
     def test_persistence_can_be_limited_and_the_list_says_why(self):
         client = self.daemon().client
         ask(client, GRAPH, "path(a, _)")

@@ -59,7 +59,7 @@ class PostgresStore(StoreCases, SystemTest):
     def setUp(self):
         super().setUp()
         self.db = self.server.uri()
-        self.sql("DROP TABLE IF EXISTS slgd_store, slgd_segments, slgd_blocks")
+        self.sql("DROP TABLE IF EXISTS slgd_store, slgd_segments, slgd_blocks, slgd_calls")
 
     def sql(self, text):
         return subprocess.run(self.server.psql("-c", text), check=True, capture_output=True, text=True).stdout.strip()

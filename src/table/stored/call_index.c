@@ -21,6 +21,7 @@ void call_index_clear(struct call_index *index)
 
 static void add_segment(void *context, uint64_t position, uint64_t name, struct text hashes)
 {
+    (void)position;
     struct call_index *index = context;
     size_t count = hashes.length / sizeof(uint32_t);
     if (count > 0 && index->hashes.count + count < UINT32_MAX) {
@@ -29,33 +30,49 @@ static void add_segment(void *context, uint64_t position, uint64_t name, struct 
         memcpy(index->hashes.items + index->hashes.count, hashes.bytes, count * sizeof(uint32_t));
         index->hashes.count += count;
     }
-    index->newest = position > index->newest ? position : index->newest;
-    index->unfetched.before = position;
 }
 
-/* False if there is no more to fetch. */
-static bool fetch_more(struct call_index *index, struct shelf *shelf)
+/* The shelf may have been replaced, with its positions. Start again, though not for this query. */
+static bool give_up(struct call_index *index)
 {
-    if (index->unfetched.before == 0) {
-        if (index->is_current)
-            return false;
-        index->unfetched = (struct position_range){index->newest, POSITION_END};
-        index->is_current = true;
-    }
-    if (shelf->list(shelf, &index->fingerprint, &index->unfetched, add_segment, index))
-        return true;
-    /* The shelf may have been replaced, with its positions. Start again, though not for this query. */
     call_index_clear(index);
     index->is_current = true;
     return false;
 }
 
-bool call_index_has_any(struct call_index *index, struct shelf *shelf)
+static void add_unfetched(struct segment_range *range, enum segment_sizes sizes, struct segment_range rest)
 {
-    while (index->hashes.count == 0)
-        if (!fetch_more(index, shelf))
-            return false;
-    return true;
+    *range = (struct segment_range){sizes, range->before ? range->after : rest.after, rest.before};
+}
+
+struct refresh {
+    struct call_index *index;
+    uint64_t newest;
+};
+
+static void add_new_segment(void *context, uint64_t position, uint64_t name, struct text hashes)
+{
+    struct refresh *refresh = context;
+    add_segment(refresh->index, position, name, hashes);
+    refresh->newest = position > refresh->newest ? position : refresh->newest;
+}
+
+void call_index_refresh(struct call_index *index, struct shelf *shelf)
+{
+    if (index->is_current)
+        return;
+    struct segment_range range = {SEGMENTS_ALL, index->newest, POSITION_END};
+    struct refresh refresh = {index, index->newest};
+    if (!shelf->list(shelf, &index->fingerprint, &range, add_new_segment, &refresh)) {
+        give_up(index);
+        return;
+    }
+    index->newest = refresh.newest;
+    index->is_current = true;
+    if (range.before) {
+        add_unfetched(&index->large, SEGMENTS_LARGE, range);
+        add_unfetched(&index->small, SEGMENTS_SMALL, range);
+    }
 }
 
 static void slot_all(struct call_index *index)
@@ -119,6 +136,27 @@ static bool scan(struct call_index *index, size_t from, uint32_t hash, candidate
     return false;
 }
 
+static bool fetch_more(struct call_index *index, struct shelf *shelf, struct segment_range *range)
+{
+    return range->before &&
+           (shelf->list(shelf, &index->fingerprint, range, add_segment, index) || give_up(index));
+}
+
+static bool search_shelf(struct call_index *index, struct shelf *shelf, uint32_t hash,
+                         candidate_function *try_it, void *context)
+{
+    size_t from = index->hashes.count;
+    if (!shelf->find(shelf, &index->fingerprint, le32toh(hash), add_segment, index))
+        return give_up(index);
+    do {
+        if (scan(index, from, hash, try_it, context))
+            return true;
+        from = index->hashes.count;
+    } while (fetch_more(index, shelf, &index->large));
+    fetch_more(index, shelf, &index->small);
+    return false;
+}
+
 bool call_index_search(struct call_index *index, struct shelf *shelf, uint32_t hash,
                        candidate_function *try_it, void *context)
 {
@@ -127,12 +165,7 @@ bool call_index_search(struct call_index *index, struct shelf *shelf, uint32_t h
     index->scanned += unslotted;
     if (unslotted > ALWAYS_SCANNED && index->scanned > unslotted * SCANS_PER_INSERTION)
         slot_all(index);
-    if (probe(index, hash, try_it, context))
+    if (probe(index, hash, try_it, context) || scan(index, index->slotted, hash, try_it, context))
         return true;
-    for (size_t from = index->slotted; !scan(index, from, hash, try_it, context);) {
-        from = index->hashes.count;
-        if (!fetch_more(index, shelf))
-            return false;
-    }
-    return true;
+    return (index->large.before || index->small.before) && search_shelf(index, shelf, hash, try_it, context);
 }

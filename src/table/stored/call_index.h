@@ -3,8 +3,10 @@
  * it costs nothing to make or to load. They are searched as they lie until that has cost as much as a hash
  * table would, and only then put into one.
  *
- * Indexes are fetched newest first and no further than a lookup needs, since the tables that queries ask for
- * are completed after those that they use. Once all are here, a miss asks the shelf nothing.
+ * A query's first lookup fetches the newest few indexes, which are often all. If there are more, a lookup
+ * that does not find its call here asks the shelf for that call. Failing that, it fetches the indexes of all
+ * the large segments, and of a few more small ones. So no lookup pays for the number of small segments, and
+ * after enough misses all are here, and a miss asks the shelf nothing.
  */
 #ifndef SLGD_TABLE_STORED_CALL_INDEX_H
 #define SLGD_TABLE_STORED_CALL_INDEX_H
@@ -24,7 +26,7 @@ struct call_index {
     VECTOR(struct listed_segment) segments;
     VECTOR(uint32_t) hashes;
 
-    struct position_range unfetched; /* `before` is 0 if there is none */
+    struct segment_range large, small; /* not yet fetched; `before` is 0 if there is none */
     uint64_t newest;
     bool is_current; /* clear it, and the next miss asks for what has been committed since */
 
@@ -34,14 +36,13 @@ struct call_index {
 
 void call_index_clear(struct call_index *index);
 
-/* Whether it is known, without asking the shelf, that there is nothing to search. */
 static inline bool call_index_is_empty(const struct call_index *index)
 {
-    return index->hashes.count == 0 && index->is_current && index->unfetched.before == 0;
+    return index->hashes.count == 0 && index->large.before == 0 && index->small.before == 0;
 }
 
-/* Whether there is anything to search, after asking the shelf if that is needed to tell. */
-bool call_index_has_any(struct call_index *index, struct shelf *shelf);
+/* Fetches the newest indexes, unless it is current. */
+void call_index_refresh(struct call_index *index, struct shelf *shelf);
 
 /* Takes a segment and a table's number in it. True ends the search. It may set `is_gone`, and may raise. */
 typedef bool candidate_function(void *context, struct listed_segment *segment, size_t number);

@@ -191,7 +191,9 @@ static inline bool search(struct stored *stored, struct table *table, enum reach
             return false;
         scope_state_update(stored, table->scope, reach);
     }
-    if (call_index_is_empty(index) || !call_index_has_any(index, stored->shelf))
+    if (unlikely(!index->is_current))
+        call_index_refresh(index, stored->shelf);
+    if (call_index_is_empty(index))
         return false;
     struct lookup lookup = {stored, table, index};
     uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
@@ -210,10 +212,10 @@ static bool try_signpost(void *context, struct listed_segment *listed, size_t nu
 static inline bool has_signpost(struct stored *stored, struct scope_state *state)
 {
     struct call_index *index = &state->indexes[REACH_SCOPE];
-    if (!state->has_signpost && state->searched_for_signpost != index->hashes.count) {
+    if (unlikely(!state->is_signpost_sought)) {
         struct lookup lookup = {stored, NULL, index};
         state->has_signpost = call_index_search(index, stored->shelf, SIGNPOST_HASH, try_signpost, &lookup);
-        state->searched_for_signpost = index->hashes.count;
+        state->is_signpost_sought = true;
     }
     return state->has_signpost;
 }
@@ -223,8 +225,8 @@ static inline bool search_both(struct stored *stored, struct table *table)
     struct scope_state *state = scope_state_of(stored, table->scope);
     if (unlikely(state->refresh != stored->refreshes)) {
         state->refresh = stored->refreshes;
-        state->changes = state->searched_for_signpost = 0;
-        state->has_signpost = false;
+        state->changes = 0;
+        state->is_signpost_sought = false;
         state->indexes[REACH_SCOPE].is_current = state->indexes[REACH_PROGRAM].is_current = false;
     }
     if (search(stored, table, REACH_SCOPE))

@@ -16,8 +16,16 @@ struct fingerprint {
 typedef void index_receiver(void *context, uint64_t position, uint64_t name, struct text index);
 typedef void block_receiver(void *context, struct text block);
 
+/* A segment is small if `find` can find every call in it. */
+enum segment_sizes {
+    SEGMENTS_ALL,
+    SEGMENTS_LARGE,
+    SEGMENTS_SMALL,
+};
+
 /* Segments have positions, which rise from 1 in the order of their commits. */
-struct position_range {
+struct segment_range {
+    enum segment_sizes sizes;
     uint64_t after, before;
 };
 
@@ -25,7 +33,10 @@ struct position_range {
 
 struct shelf {
     /* Gives some of the indexes in a range, newest first, and lowers `before`: to 0 once none is left. */
-    bool (*list)(struct shelf *shelf, const struct fingerprint *fingerprint, struct position_range *range,
+    bool (*list)(struct shelf *shelf, const struct fingerprint *fingerprint, struct segment_range *range,
+                 index_receiver *receive, void *context);
+    /* Gives the indexes that have this hash among their last few. */
+    bool (*find)(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
                  index_receiver *receive, void *context);
     /* True if it gave every block. */
     bool (*fetch)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,

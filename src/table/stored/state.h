@@ -28,8 +28,7 @@ struct scope_state {
     uint64_t known_at[REACH_COUNT]; /* the program's generation plus 1, when each fingerprint was taken */
     uint64_t refresh;               /* the last one that the scope has been told of; the rest is since then */
     unsigned changes;               /* to its fingerprints */
-    bool has_signpost;
-    size_t searched_for_signpost; /* the size of the index at the time */
+    bool is_signpost_sought, has_signpost;
 };
 
 /* The store_state of a tabled predicate. */

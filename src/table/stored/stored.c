@@ -22,7 +22,7 @@ static void set_fingerprint(struct stored *stored, struct scope_state *state, en
     call_index_clear(index);
     state->changes++;
     if (reach == REACH_SCOPE)
-        state->searched_for_signpost = 0;
+        state->is_signpost_sought = false;
 }
 
 void scope_state_update(struct stored *stored, const struct scope *scope, enum reach reach)
