@@ -8,13 +8,29 @@
 
 #define NAMESPACE_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
 
+/* Tokens are sorted by the start of their digest, which tells nothing of a token however it is timed. */
+#define SORTED_LENGTH 12
+
+struct entry {
+    struct identity identity;
+    size_t line;
+};
+
+static int compare_digests(const void *left, const void *right)
+{
+    return memcmp(left, right, SORTED_LENGTH);
+}
+
+static size_t entry_count(const struct tokens *tokens)
+{
+    return tokens->entries.length / sizeof(struct entry);
+}
+
 static const struct identity *find(const struct tokens *tokens, const unsigned char *digest)
 {
-    const struct identity *all = (const struct identity *)tokens->identities.start, *found = NULL;
-    for (size_t i = 0; i < tokens->identities.length / sizeof *all; i++)
-        if (CRYPTO_memcmp(all[i].digest, digest, sizeof all[i].digest) == 0)
-            found = &all[i];
-    return found;
+    const struct identity *found = bsearch(digest, bytes_span(&tokens->entries).start, entry_count(tokens),
+                                           sizeof(struct entry), compare_digests);
+    return found && CRYPTO_memcmp(found->digest, digest, sizeof found->digest) == 0 ? found : NULL;
 }
 
 bool tokens_identify(const struct tokens *tokens, struct span token, struct identity *identity)
@@ -34,7 +50,7 @@ bool tokens_confirm(const struct tokens *tokens, const struct identity *identity
 }
 
 /* NULL, or a phrase that quotes nothing of the line. */
-static const char *add_line(struct tokens *tokens, const char *line)
+static const char *add_line(struct tokens *tokens, const char *line, size_t number)
 {
     size_t token_length = strcspn(line, BLANKS);
     const char *namespace = line + token_length + strspn(line + token_length, BLANKS);
@@ -43,15 +59,28 @@ static const char *add_line(struct tokens *tokens, const char *line)
         return "a line holds a token and then a namespace";
     if (length >= NAMESPACE_SIZE || strspn(namespace, NAMESPACE_CHARACTERS) < length)
         return "a namespace is up to 64 letters, digits, dots, hyphens and underscores";
-    struct identity identity = {0};
-    memcpy(identity.namespace, namespace, length + 1);
-    if (!SHA256((const unsigned char *)line, token_length, identity.digest))
+    struct entry entry = {.line = number};
+    memcpy(entry.identity.namespace, namespace, length + 1);
+    if (!SHA256((const unsigned char *)line, token_length, entry.identity.digest))
         return "SHA-256 is not available";
-    if (find(tokens, identity.digest))
-        return "this token is on an earlier line too";
-    return bytes_add(&tokens->identities, (struct span){(const char *)&identity, sizeof identity})
-               ? NULL
-               : "there is not the memory";
+    bool is_added = bytes_add(&tokens->entries, (struct span){(const char *)&entry, sizeof entry});
+    return is_added ? NULL : "there is not the memory";
+}
+
+/* False if a token is there twice. */
+static bool sort_tokens(struct tokens *tokens, const char *path, struct log *log)
+{
+    struct entry *entries = (struct entry *)tokens->entries.start;
+    if (entries)
+        qsort(entries, entry_count(tokens), sizeof *entries, compare_digests);
+    for (size_t i = 1; entries && i < entry_count(tokens); i++) {
+        if (compare_digests(&entries[i - 1], &entries[i]) == 0) {
+            log_write(log, LOG_ERROR, "%s:%zu: this token is on line %zu too", path, entries[i].line,
+                      entries[i - 1].line);
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool read_tokens(struct tokens *tokens, const char *path, struct log *log)
@@ -62,7 +91,7 @@ static bool read_tokens(struct tokens *tokens, const char *path, struct log *log
         log_write(log, LOG_ERROR, "cannot read the tokens in %s: %s", path, fault);
     struct text_lines lines = {text.start};
     for (const char *line; !fault && (line = text_next_line(&lines));)
-        if ((fault = add_line(tokens, line)))
+        if ((fault = add_line(tokens, line, lines.number)))
             log_write(log, LOG_ERROR, "%s:%zu: %s", path, lines.number, fault);
     if (text.start)
         OPENSSL_cleanse(text.start, text.length);
@@ -73,7 +102,7 @@ static bool read_tokens(struct tokens *tokens, const char *path, struct log *log
 bool tokens_load(struct tokens *tokens, const char *path, struct log *log)
 {
     struct tokens loaded = {0};
-    if (!read_tokens(&loaded, path, log)) {
+    if (!read_tokens(&loaded, path, log) || !sort_tokens(&loaded, path, log)) {
         tokens_free(&loaded);
         return false;
     }
@@ -87,5 +116,5 @@ bool tokens_load(struct tokens *tokens, const char *path, struct log *log)
 
 void tokens_free(struct tokens *tokens)
 {
-    bytes_free(&tokens->identities);
+    bytes_free(&tokens->entries);
 }

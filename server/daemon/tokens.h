@@ -17,14 +17,14 @@ struct identity {
 };
 
 struct tokens {
-    struct bytes identities;
+    struct bytes entries;
 };
 
 /* Replaces the tokens with those of the file. If that has a fault, it is logged and nothing changes. */
 bool tokens_load(struct tokens *tokens, const char *path, struct log *log);
 void tokens_free(struct tokens *tokens);
 
-/* Takes the same time whichever token matches, if any. */
+/* Its time does not depend on how near a guess is to a token. */
 bool tokens_identify(const struct tokens *tokens, struct span token, struct identity *identity);
 /* Whether an identity's token still stands for its namespace. */
 bool tokens_confirm(const struct tokens *tokens, const struct identity *identity);
