@@ -20,6 +20,7 @@ SANITIZED = "SLGD_SANITIZED" in os.environ
 
 # How long anything may take before it counts as hung.
 PATIENCE = 60
+JSON = ("-H", "Content-Type: application/json")
 SPIN = "repeat, catch((repeat, fail), _, true), fail"
 PATHS = ":- table path/2.\npath(X, Y) :- edge(X, Y).\npath(X, Y) :- path(X, Z), edge(Z, Y).\n"
 
@@ -46,6 +47,15 @@ def wait_until(condition):
             raise TimeoutError("the condition never came true")
         time.sleep(0.01)
     return value
+
+
+def curl(url, *arguments):
+    """The status and the body."""
+    done = subprocess.run(["curl", "-q", "-s", "--noproxy", "*", "-w", "\n%{http_code}", url,
+                           *map(str, arguments)],
+                          capture_output=True, text=True, timeout=PATIENCE)
+    body, _, status = done.stdout.rpartition("\n")
+    return int(status), body
 
 
 def children(pid):
@@ -152,7 +162,8 @@ class Daemon:
         """A client of the address at this index. Given a certificate to trust, it uses TLS."""
         channel = self.socket(index)
         if authority:
-            channel = ssl.create_default_context(cafile=authority).wrap_socket(channel, server_hostname="localhost")
+            channel = ssl.create_default_context(cafile=authority).wrap_socket(channel,
+                                                                               server_hostname="localhost")
         client = Client(channel)
         self.clients.append(client)
         if token:
@@ -203,8 +214,10 @@ class SystemTest(unittest.TestCase):
     def certificate(self, name="server"):
         """Makes a self-signed certificate for localhost, and gives its file and its key's."""
         certificate, key = self.folder / f"{name}.pem", self.folder / f"{name}.key"
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
-                        "-subj", f"/CN={name}", "-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1", "-days", "2",
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
+                        "-nodes",
+                        "-subj", f"/CN={name}", "-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1",
+                        "-days", "2",
                         "-out", certificate, "-keyout", key], check=True, capture_output=True)
         return certificate, key
 
@@ -214,3 +227,17 @@ class SystemTest(unittest.TestCase):
             action(*arguments, **options)
         self.assertEqual(caught.exception.code, code, caught.exception)
         return caught.exception
+
+
+class SessionTest(SystemTest):
+    """Its tests share one daemon on --stdio, started with `flags`, and reach it through `client`."""
+
+    flags = ()
+
+    @classmethod
+    def setUpClass(cls):
+        folder = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(folder.cleanup)
+        cls.daemon = Daemon(folder.name, cls.flags, (), ":memory:")
+        cls.addClassCleanup(cls().check_exit, cls.daemon)
+        cls.client = cls.daemon.client

@@ -1,0 +1,10 @@
+# Unit tests of what no client can reach: the daemon's guards against a worker that has been taken over.
+file(GLOB tests CONFIGURE_DEPENDS *_test.c)
+foreach(source ${tests})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_link_libraries(${name} slgd_daemon slgd_worker unit_support)
+    add_test(NAME server/${name} COMMAND ${name})
+    set_tests_properties(server/${name} PROPERTIES LABELS unit TIMEOUT 300)
+endforeach()
