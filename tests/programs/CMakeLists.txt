@@ -7,3 +7,13 @@ foreach(program ${programs})
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(programs/${program} PROPERTIES LABELS programs TIMEOUT 300)
 endforeach()
+
+# An example that states expectations is a test too.
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/examples/*.pl)
+foreach(example ${examples})
+    file(STRINGS ${PROJECT_SOURCE_DIR}/${example} expectations REGEX "^%= ")
+    if(expectations)
+        add_test(NAME ${example} COMMAND run_program ${example} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+        set_tests_properties(${example} PROPERTIES LABELS programs TIMEOUT 300)
+    endif()
+endforeach()
