@@ -1,7 +1,8 @@
 % Counts, sums, extremes and collections over the solutions of a goal.
 :- module(aggregate, [aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4]).
 
-:- meta_predicate aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -), aggregate(?, ^, -), aggregate(?, ?, ^, -).
+:- meta_predicate
+    aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -), aggregate(?, ^, -), aggregate(?, ?, ^, -).
 
 % Counts and sums take constant space.
 aggregate_all(Operation, Goal, Result) :-

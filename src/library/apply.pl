@@ -1,14 +1,21 @@
 % Calling a goal on the items of lists. Each loop has a list first, which selects its clause.
 :- module(apply,
           [ maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, maplist/7, foldl/4, foldl/5, foldl/6,
-            foldl/7, scanl/4, scanl/5, include/3, exclude/3, partition/4, partition/5, convlist/3, predsort/3
+            foldl/7, scanl/4, scanl/5, include/3, exclude/3, partition/4, partition/5, convlist/3, predsort/3,
+            apply/2
           ]).
 
 :- meta_predicate
     maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), maplist(5, ?, ?, ?, ?, ?),
     maplist(6, ?, ?, ?, ?, ?, ?), foldl(3, ?, +, -), foldl(4, ?, ?, +, -), foldl(5, ?, ?, ?, +, -),
     foldl(6, ?, ?, ?, ?, +, -), scanl(3, ?, +, -), scanl(4, ?, ?, +, -), include(1, +, -), exclude(1, +, -),
-    partition(1, +, -, -), partition(2, +, -, -, -), convlist(2, +, -), predsort(3, +, -).
+    partition(1, +, -, -), partition(2, +, -, -, -), convlist(2, +, -), predsort(3, +, -),
+    apply(:, +).
+
+apply(Goal, Arguments) :-
+    must_be(list, Arguments),
+    Call =.. [call, Goal|Arguments],
+    call(Call).
 
 maplist(Goal, As) :- map_items(As, Goal).
 maplist(Goal, As, Bs) :- map_items(As, Bs, Goal).

@@ -128,10 +128,14 @@ fd_eliminate_linear(Isolated, Domain, New) :-
     ( Domain = _.._ -> true ; Lowers0 == [] -> true ; Uppers0 == [] ),
     fd_domain_ends(Domain, Low, High),
     ( Low == inf -> Lowers = Lowers0 ; Lowers = [-1-linear(#=<, [], Low, 1)|Lowers0] ),
-    ( High == sup -> Uppers = Uppers0 ; Constant is -High, Uppers = [1-linear(#=<, [], Constant, 1)|Uppers0] ),
-    ( forall(member(Coefficient-_, Lowers), Coefficient =:= -1) -> true ; \+ ( member(C-_, Uppers), C > 1 ) ),
+    (   High == sup -> Uppers = Uppers0
+    ;   Constant is -High,
+        Uppers = [1-linear(#=<, [], Constant, 1)|Uppers0]
+    ),
+    ( maplist(fd_is_unit_bound, Lowers) -> true ; maplist(fd_is_unit_bound, Uppers) ),
     length(Lowers, LowerCount),
     length(Uppers, UpperCount),
+    % Refuses to add more than a few constraints, since repeated products would grow exponentially.
     (LowerCount - 2) * (UpperCount - 2) =< 8,
     findall(Combined,
             ( member(Lower, Lowers), member(Upper, Uppers), fd_combine_bounds(Lower, Upper, Combined) ),
@@ -145,6 +149,8 @@ fd_holds_far_out(Direction, Coefficient-linear(Relation, _, _, 1)) :-
 fd_is_inequality(_-linear(#=<, _, _, 1)).
 
 fd_is_lower_bound(Coefficient-_) :- Coefficient < 0.
+
+fd_is_unit_bound(Coefficient-_) :- abs(Coefficient) =:= 1.
 
 fd_combine_bounds(Negative-Lower, Positive-Upper, Combined) :-
     fd_scale(Lower, Positive, Scaled),
@@ -226,7 +232,9 @@ fd_cluster([Variable|Waiting], Work, Combinations, Seen, Variables) :-
         More is Combinations * Size,
         fd_trial_limit(Limit),
         More =< Limit,
-        ( fd_is_kept(KeptCount, Variable) -> Constraints = [] ; fd_constraints_on(Work, Variable, Constraints) ),
+        (   fd_is_kept(KeptCount, Variable) -> Constraints = []
+        ;   fd_constraints_on(Work, Variable, Constraints)
+        ),
         fd_all_variables(Constraints, Neighbours),
         append(Neighbours, Waiting, Next),
         fd_cluster(Next, Work, More, [Variable|Seen], Variables)

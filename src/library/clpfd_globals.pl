@@ -86,7 +86,8 @@ fd_each_pair([Item|Items], Goal) :-
     maplist(call(Goal, Item), Items),
     fd_each_pair(Items, Goal).
 
-fd_apart(Start-Duration, Other-Length) :- fd_reify(Start + Duration #=< Other #\/ Other + Length #=< Start, 1).
+fd_apart(Start-Duration, Other-Length) :-
+    fd_reify(Start + Duration #=< Other #\/ Other + Length #=< Start, 1).
 
 disjoint2(Rectangles) :-
     must_be(list(compound), Rectangles),

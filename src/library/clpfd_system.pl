@@ -4,8 +4,8 @@
 % Kept lists what the projection's variables have become. The others are local, and are numbered after them.
 % A constraint is one of:
 %
-%   linear(Relation, Pairs, Constant, Truth)   the sum of the ordered Variable-Coefficient pairs and Constant is
-%                                              #=, #\= or #=< to 0, just when Truth is 1
+%   linear(Relation, Pairs, Constant, Truth)   the sum of the ordered Variable-Coefficient pairs and Constant
+%                                              is #=, #\= or #=< to 0, just when Truth is 1
 %   Kind-Operands                              as a propagator describes itself
 :- module(clpfd_system, []).
 

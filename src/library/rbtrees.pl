@@ -1,9 +1,9 @@
 % The interface of red-black trees, over the AVL trees of assoc.pl, which have the same bounds.
 :- module(rbtrees,
-          [ rb_new/1, rb_empty/1, is_rbtree/1, rb_lookup/3, rb_in/3, rb_insert/4, rb_insert_new/4, rb_update/4,
-            rb_update/5, rb_apply/4, rb_delete/3, rb_delete/4, rb_min/3, rb_max/3, rb_del_min/4, rb_del_max/4,
-            rb_next/4, rb_previous/4, rb_keys/2, rb_visit/2, rb_size/2, rb_map/2, rb_map/3, rb_fold/4,
-            list_to_rbtree/2, ord_list_to_rbtree/2
+          [ rb_new/1, rb_empty/1, is_rbtree/1, rb_lookup/3, rb_in/3, rb_insert/4, rb_insert_new/4,
+            rb_update/4, rb_update/5, rb_apply/4, rb_delete/3, rb_delete/4, rb_min/3, rb_max/3, rb_del_min/4,
+            rb_del_max/4, rb_next/4, rb_previous/4, rb_keys/2, rb_visit/2, rb_size/2, rb_map/2, rb_map/3,
+            rb_fold/4, list_to_rbtree/2, ord_list_to_rbtree/2
           ]).
 
 :- meta_predicate rb_apply(+, +, 2, -), rb_map(+, 1), rb_map(+, 2, -), rb_fold(3, +, +, -).

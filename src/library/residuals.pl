@@ -13,10 +13,10 @@
 
 %!  '$residual_goals'(+Variables, -Goals) is semidet.
 %   Every pending goal as a user would write it, on the live variables. Variables is any term. Fails if a
-%   solver finds that there is no solution.
+%   solver finds that there is no solution. Copies of attributed variables are known only through Term.
 '$residual_goals'(Term, Goals) :-
     '$attributed_variables'(Attributed),
-    (   Attributed == [] -> project_solver(chr, show, Term, Goals)
+    (   Attributed == [], term_attvars(Term, []) -> project_solver(chr, show, Term, Goals)
     ;   '$project_solvers'([clpq, clpfd, coroutines, attributes, chr], show, Term, Projections),
         append_all(Projections, Goals)
     ).

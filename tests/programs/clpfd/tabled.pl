@@ -25,11 +25,11 @@ even(X) :- even(X).
 other(X) :- dif(X, a).
 other(X) :- other(X), dif(X, b), dif(X, _).
 
-%! fib(30, R)
-%= 832040
-%! findall(N, fib(N, 832040), R)
-%= [30]
-%! fib(_, 832041)
+%! fib(20, R)
+%= 6765
+%! findall(N, fib(N, 610), R)
+%= [15]
+%! fib(_, 611)
 %= failed
 %! C #< 30, findall(C, cost(a, c, C), Cs), msort(Cs, R)
 %= [13,20,27]

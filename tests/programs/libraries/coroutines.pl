@@ -43,6 +43,8 @@ pending(Purpose, Variables, Shown) :-
 %= A-[when(ground(1+A),true)]
 %! dif(X, a), dif(X, a), dif(Y, a), X = Y, shown(X, R)
 %= A-[dif(A,a)]
+%! findall(Y, dif(Y, a), [X]), '$residual_goals'([X], [dif(Z, R)]), Z == X
+%= a
 %! dif(X, a), freeze(_, fail), shown(X, R)
 %= A-[dif(A,a)]
 %! dif(X, a), freeze(_, fail), pending(show, [X], R)

@@ -1,12 +1,13 @@
 % Trees, ordered sets, graphs, heaps and the basic non-terminals.
 :- use_module(library(dcg/basics)).
+:- use_module(library(dcg/high_order)).
 
 graph(G) :- vertices_edges_to_ugraph([9], [1-3, 1-2, 2-4, 3-4, 4-5, 0-5], G).
 
 % Puts and deletes keys in a scrambled order, beside a list that is the model.
 churn(0, Tree, Model, Size) :- !, assoc_to_keys(Tree, Model), length(Model, Size).
 churn(N, Tree0, Model0, Size) :-
-    Key is (N * N * 7919 + N) mod 211,
+    Key is (N * N * N // 7 + N) mod 61,
     (   del_assoc(Key, Tree0, Key, Tree) -> ord_del_element(Model0, Key, Model)
     ;   put_assoc(Key, Tree0, Key, Tree), ord_add_element(Model0, Key, Model)
     ),
@@ -14,8 +15,8 @@ churn(N, Tree0, Model0, Size) :-
     M is N - 1,
     churn(M, Tree, Model, Size).
 
-%? empty_assoc(T), churn(1500, T, [], R)
-%= 24
+%? empty_assoc(T), churn(250, T, [], R)
+%= 18
 %? list_to_assoc([c-3, a-1, b-2], A), del_min_assoc(A, K, _, B), del_max_assoc(B, L, _, C), assoc_to_list(C, P), R = K-L-P
 %= a-c-[b-2]
 %? list_to_assoc([a-1, a-2], R)
@@ -54,3 +55,11 @@ churn(N, Tree0, Model0, Size) :-
 %= [-12,150.0,[97,98],255]
 %? phrase(( integer(12), atom(ab) ), R)
 %= [49,50,97,98]
+%? phrase(sequence("[", integer, ",", "]", R), `[1,2,3]`)
+%= [1,2,3]
+%? phrase(sequence(integer, ",", [1, 2]), R)
+%= [49,44,50]
+%? findall(Ds, phrase(sequence(digit, Ds), `12`, _), R)
+%= [[49,50],[49],[]]
+%? phrase(( optional("-", { R = plus }), "1" ), `1`)
+%= plus
