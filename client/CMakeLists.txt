@@ -1,13 +1,6 @@
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 
-if(NOT TARGET slgd_llhttp)
-    file(GLOB llhttp_sources /usr/share/llhttp/*.c)
-    add_library(slgd_llhttp STATIC ${llhttp_sources})
-    target_include_directories(slgd_llhttp SYSTEM PUBLIC /usr/share/include/llhttp)
-    target_compile_options(slgd_llhttp PRIVATE -w)
-endif()
-
 slgd_layer(slg_library library slgd_wire slgd_llhttp)
 target_include_directories(slg_library PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 set_target_properties(slg_library slgd_wire slgd_llhttp PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -66,13 +66,19 @@ static void show_line(const char *text, size_t line, size_t column)
     fputc('\n', stderr);
 }
 
-static void explain_missing_files(const struct sources *sources, const char *name, size_t line)
+/* The daemon can only say that it was not sent a source. We know why not. */
+static char *reword_if_file_is_missing(char *message, const struct sources *sources, const char *name,
+                                       size_t line)
 {
-    for (size_t i = 0; i < sources->missing_count; i++) {
+    for (size_t i = 0; i < sources->missing_count && strstr(message, "no source is named"); i++) {
         const struct missing_file *missing = &sources->missing[i];
-        if (missing->line == line && strcmp(missing->source, name) == 0)
-            fprintf(stderr, "      = there is no file %s, with or without .pl\n", missing->path);
+        if (missing->line == line && !strcmp(missing->source, name) &&
+            strstr(message, basename(missing->path))) {
+            free(message);
+            return format_text("there is no file %s, with or without .pl", missing->path);
+        }
     }
+    return message;
 }
 
 static bool show_diagnostic(struct span diagnostic, const struct sources *sources, const char *goal,
@@ -83,6 +89,7 @@ static bool show_diagnostic(struct span diagnostic, const struct sources *source
     size_t column = (size_t)json_number(scan_member(diagnostic, "column"));
     char *name = json_text(scan_member(diagnostic, "source"));
     char *message = json_text(scan_member(diagnostic, "message"));
+    message = reword_if_file_is_missing(message, sources, name, line);
     char *place = format_text("%s:%zu:%zu", name, line, column);
     begin_message(place, is_error);
     fprintf(stderr, "%s\n", message);
@@ -92,8 +99,6 @@ static bool show_diagnostic(struct span diagnostic, const struct sources *source
     const char *start = text ? find_line(mark, text, line) : NULL;
     if (start)
         show_line(start, line, column);
-    if (is_error)
-        explain_missing_files(sources, name, line);
     free(place);
     free(message);
     free(name);

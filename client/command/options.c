@@ -13,13 +13,13 @@ typedef const char *option_setter(void *member, const char *value);
 
 struct option_kind {
     enum option_group group;
+    char letter; /* or 0 */
     const char *name;
     const char *value_name; /* NULL for a flag */
     option_setter *set;
     size_t offset; /* in struct options, or in struct data_format if `is_format` */
     bool is_format;
     const char *help;
-    char letter;
 };
 
 static const char *set_flag(void *member, const char *value)
@@ -122,41 +122,43 @@ static const char *set_decimal(void *member, const char *value)
 #define WHOLE_OPTIONS 0, false
 
 static const struct option_kind kinds[] = {
-    {OPTIONS_QUESTION, "goal", "GOAL", set_goal, OPTION(goal), "the goal, with or without its full stop",
-     'g'},
-    {OPTIONS_QUESTION, "limit", "N", set_positive, OPTION(limit), "stop after N answers", 'n'},
-    {OPTIONS_JSON, "json", NULL, set_flag, OPTION(json), "print JSON, one object a line"},
-    {OPTIONS_QUESTION, "csv", NULL, set_flag, OPTION(csv), "print a header, then one row for each answer"},
-    {OPTIONS_QUESTION, "quiet", NULL, set_flag, OPTION(quiet), "print no summary and no progress", 'q'},
-    {OPTIONS_SESSION, "stats", NULL, set_flag, OPTION(stats), "show tables, answers and reuse by predicate"},
-    {OPTIONS_SESSION, "timeout", "SECONDS", set_seconds, OPTION(timeout),
+    {OPTIONS_QUESTION, 'g', "goal", "GOAL", set_goal, OPTION(goal),
+     "the goal, with or without its full stop"},
+    {OPTIONS_QUESTION, 'n', "limit", "N", set_positive, OPTION(limit), "stop after N answers"},
+    {OPTIONS_JSON, 0, "json", NULL, set_flag, OPTION(json), "print JSON, one object a line"},
+    {OPTIONS_QUESTION, 0, "csv", NULL, set_flag, OPTION(csv), "print a header, then one row for each answer"},
+    {OPTIONS_QUESTION, 'q', "quiet", NULL, set_flag, OPTION(quiet), "print no summary and no progress"},
+    {OPTIONS_SESSION, 0, "stats", NULL, set_flag, OPTION(stats),
+     "show tables, answers and reuse by predicate"},
+    {OPTIONS_SESSION, 0, "timeout", "SECONDS", set_seconds, OPTION(timeout),
      "limit the time of a load or a query"},
-    {OPTIONS_SESSION, "memory", "MB", set_positive, OPTION(memory_mb), "limit the session's memory"},
-    {OPTIONS_SESSION, "persist", "MODE", set_persist, OPTION(persist),
+    {OPTIONS_SESSION, 0, "memory", "MB", set_positive, OPTION(memory_mb), "limit the session's memory"},
+    {OPTIONS_SESSION, 0, "persist", "MODE", set_persist, OPTION(persist),
      "use of the store: readwrite (default), read or off"},
-    {OPTIONS_SESSION, "encoding", "NAME", set_encoding, OPTION(encoding),
+    {OPTIONS_SESSION, 0, "encoding", "NAME", set_encoding, OPTION(encoding),
      "the encoding of files that are not Unicode"},
-    {OPTIONS_FACTS, "facts", "NAME=FILE", add_facts, WHOLE_OPTIONS,
+    {OPTIONS_FACTS, 0, "facts", "NAME=FILE", add_facts, WHOLE_OPTIONS,
      "load a CSV or TSV file's rows as NAME(...)"},
-    {OPTIONS_FACTS, "header", NULL, set_header, FORMAT(header), "  its first row names the columns"},
-    {OPTIONS_FACTS, "no-header", NULL, set_no_header, FORMAT(header), "  its first row is data"},
-    {OPTIONS_FACTS, "separator", "CHAR", set_separator, FORMAT(separator),
+    {OPTIONS_FACTS, 0, "header", NULL, set_header, FORMAT(header), "  its first row names the columns"},
+    {OPTIONS_FACTS, 0, "no-header", NULL, set_no_header, FORMAT(header), "  its first row is data"},
+    {OPTIONS_FACTS, 0, "separator", "CHAR", set_separator, FORMAT(separator),
      "  what parts its fields, or `tab`"},
-    {OPTIONS_FACTS, "decimal", "CHAR", set_decimal, FORMAT(decimal_mark), "  its decimal mark: `.` or `,`"},
-    {OPTIONS_FACTS, "skip", "N", set_count, FORMAT(skipped_lines), "  pass over its first N lines"},
-    {OPTIONS_FACTS, "atoms", NULL, set_flag, FORMAT(all_atoms), "  keep even its numbers as atoms"},
-    {OPTIONS_DB, "db", "WHERE", set_text, OPTION(db),
+    {OPTIONS_FACTS, 0, "decimal", "CHAR", set_decimal, FORMAT(decimal_mark),
+     "  its decimal mark: `.` or `,`"},
+    {OPTIONS_FACTS, 0, "skip", "N", set_count, FORMAT(skipped_lines), "  pass over its first N lines"},
+    {OPTIONS_FACTS, 0, "atoms", NULL, set_flag, FORMAT(all_atoms), "  keep even its numbers as atoms"},
+    {OPTIONS_DB, 0, "db", "WHERE", set_text, OPTION(db),
      "the store: an SQLite file, :memory: or postgresql://..."},
-    {OPTIONS_STORE, "namespace", "NAME", set_text, OPTION(namespace), "only this namespace, and not all"},
-    {OPTIONS_STORE, "repair", NULL, set_flag, OPTION(repair), "with check: drop what is damaged"},
-    {OPTIONS_CONNECTION, "connect", "ADDRESS", set_text, OPTION(connect),
-     "unix:PATH, or tcp|tls|http|https://HOST:PORT [SLG_CONNECT]", 'c'},
-    {OPTIONS_CONNECTION, "token-file", "FILE", set_text, OPTION(token_file),
+    {OPTIONS_STORE, 0, "namespace", "NAME", set_text, OPTION(namespace), "only this namespace, and not all"},
+    {OPTIONS_STORE, 0, "repair", NULL, set_flag, OPTION(repair), "with check: drop what is damaged"},
+    {OPTIONS_CONNECTION, 'c', "connect", "ADDRESS", set_text, OPTION(connect),
+     "unix:PATH, or tcp|tls|http|https://HOST:PORT [SLG_CONNECT]"},
+    {OPTIONS_CONNECTION, 0, "token-file", "FILE", set_text, OPTION(token_file),
      "read the access token from FILE [SLG_TOKEN holds one]"},
-    {OPTIONS_CONNECTION, "ca-file", "FILE", set_text, OPTION(ca_file),
+    {OPTIONS_CONNECTION, 0, "ca-file", "FILE", set_text, OPTION(ca_file),
      "trust these certificates, not the system's [SLG_CA_FILE]"},
-    {OPTIONS_ALWAYS, "help", NULL, set_flag, OPTION(help), "show this help", 'h'},
-    {OPTIONS_ALWAYS, "version", NULL, set_flag, OPTION(version), "show the version"},
+    {OPTIONS_ALWAYS, 'h', "help", NULL, set_flag, OPTION(help), "show this help"},
+    {OPTIONS_ALWAYS, 0, "version", NULL, set_flag, OPTION(version), "show the version"},
 };
 
 static bool is_offered(const struct option_kind *kind, const struct command *command)

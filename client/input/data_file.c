@@ -21,13 +21,15 @@ struct tally {
 
 struct column {
     struct field top; /* in the first row, which is tallied only once it is known to be data */
-    struct tally numbers, texts, comma_decimals;
+    struct tally numbers, texts;
+    struct tally comma_decimals, dressed_numbers; /* among the texts */
     bool top_recurs;
 };
 
 struct survey {
     struct column *columns;
-    size_t width, top_line, rows_below;
+    size_t width, top_line, last_line;
+    struct field last_label; /* the last row's first field */
 };
 
 static int shown_length(struct field field)
@@ -70,9 +72,8 @@ static struct trial try_separator(struct row_reader start, char separator)
 
 static char guess_separator(const struct data_file *file)
 {
-    const char *extension = strrchr(file->path, '.');
     struct trial tabs = try_separator(file->rows, '\t');
-    if (tabs.even || (extension && strcasecmp(extension, ".tsv") == 0))
+    if (tabs.even)
         return '\t';
     struct trial semicolons = try_separator(file->rows, ';');
     struct trial commas = try_separator(file->rows, ',');
@@ -84,7 +85,9 @@ static char guess_separator(const struct data_file *file)
         return semicolons.even ? ';' : ',';
     if (try_separator(file->rows, '|').even)
         return '|';
-    if (tabs.splits > commas.splits && tabs.splits > semicolons.splits)
+    const char *extension = strrchr(file->path, '.');
+    if ((extension && strcasecmp(extension, ".tsv") == 0) ||
+        (tabs.splits > commas.splits && tabs.splits > semicolons.splits))
         return '\t';
     return semicolons.splits > commas.splits ? ';' : ',';
 }
@@ -119,6 +122,8 @@ static void tally_field(const struct data_file *file, struct column *column, str
     add_to_tally(kind == FIELD_TEXT ? &column->texts : &column->numbers, field, line);
     if (kind == FIELD_TEXT && field_kind(field, ',') == FIELD_FLOAT)
         add_to_tally(&column->comma_decimals, field, line);
+    else if (kind == FIELD_TEXT && field_is_dressed_number(field))
+        add_to_tally(&column->dressed_numbers, field, line);
 }
 
 static bool same_field(struct field left, struct field right)
@@ -150,7 +155,8 @@ static bool survey_row(const struct data_file *file, struct survey *survey, cons
              near++)
             column->top_recurs = same_field(column->top, rows->fields[near]);
     }
-    survey->rows_below++;
+    survey->last_line = rows->line;
+    survey->last_label = rows->fields[0];
     return true;
 }
 
@@ -176,7 +182,7 @@ static bool survey_rows(const struct data_file *file, struct survey *survey)
 
 static bool holds_only_numbers(const struct column *column)
 {
-    return column->texts.count == column->comma_decimals.count &&
+    return column->texts.count == column->comma_decimals.count + column->dressed_numbers.count &&
            column->numbers.count + column->texts.count > 0;
 }
 
@@ -197,7 +203,7 @@ static enum header guess_header(const struct data_file *file, const struct surve
     if (!has_number && !recurs) {
         struct field first = survey->columns[0].top;
         report_warning("%s:%zu: the row that starts `%.*s` could be a header, but is loaded as a fact; give "
-                       "--header or --no-header",
+                       "--header, --no-header or --skip",
                        file->path, survey->top_line, shown_length(first), first.start);
     }
     return HEADER_ABSENT;
@@ -206,6 +212,7 @@ static enum header guess_header(const struct data_file *file, const struct surve
 static bool check_column(const struct data_file *file, const struct column *column, size_t number)
 {
     const struct tally *decimals = &column->comma_decimals;
+    const struct tally *dressed = &column->dressed_numbers;
     if (!file->format.decimal_mark && decimals->count > 0 && holds_only_numbers(column))
         return report_error("%s:%zu: `%.*s` may have a decimal comma; give --decimal=, to read it so, or "
                             "--decimal=. to keep it as an atom",
@@ -217,7 +224,20 @@ static bool check_column(const struct data_file *file, const struct column *colu
             "--skip, --decimal and --atoms",
             file->path, column->texts.line, shown_length(column->texts.example), column->texts.example.start,
             number);
+    else if (dressed->count > 0 && holds_only_numbers(column))
+        report_warning(
+            "%s:%zu: `%.*s` is loaded as an atom: save numbers without units or thousands separators, "
+            "or give --atoms",
+            file->path, dressed->line, shown_length(dressed->example), dressed->example.start);
     return true;
+}
+
+static void check_last_row(const struct data_file *file, const struct survey *survey)
+{
+    struct field label = survey->last_label;
+    if (label.end - label.start == strlen("total") && strncasecmp(label.start, "total", strlen("total")) == 0)
+        report_warning("%s:%zu: the last row looks like a total, but is loaded as a fact", file->path,
+                       survey->last_line);
 }
 
 static bool is_unused(const struct column *column)
@@ -233,6 +253,7 @@ static bool settle_format(struct data_file *file, struct survey *survey)
     file->arity = survey->width;
     if (file->format.header == HEADER_UNKNOWN && survey->width > 0)
         file->format.header = guess_header(file, survey);
+    check_last_row(file, survey);
     bool usable = true;
     for (size_t i = 0; i < survey->width && usable && !file->format.all_atoms; i++) {
         if (file->format.header == HEADER_ABSENT)

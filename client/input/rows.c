@@ -7,6 +7,7 @@
 #include "input/support.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
+#define NARROW_SPACE "\xE2\x80\xAF"
 
 static size_t blank_size(const char *text, char separator)
 {
@@ -138,4 +139,34 @@ enum field_kind field_kind(struct field field, char decimal_mark)
     if ((take_character(&field, 'e') || take_character(&field, 'E')) && !take_exponent(&field, whole))
         return FIELD_TEXT;
     return field.start == field.end && whole <= DBL_MAX_10_EXP ? FIELD_FLOAT : FIELD_TEXT;
+}
+
+/* Takes one of the words, which end in NULL. */
+static bool take_any(struct field *rest, const char *const *words)
+{
+    for (; *words; words++) {
+        size_t length = strlen(*words);
+        if ((size_t)(rest->end - rest->start) >= length && memcmp(rest->start, *words, length) == 0) {
+            rest->start += length;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool field_is_dressed_number(struct field field)
+{
+    static const char *const units[] = {"$", "€", "£", "¥", "%", NULL};
+    static const char *const marks[] = {",", ".", "'", " ", NO_BREAK_SPACE, NARROW_SPACE, NULL};
+    take_character(&field, '-');
+    bool is_dressed = take_any(&field, units);
+    size_t digits = take_digits(&field);
+    if (digits == 0)
+        return false;
+    for (bool may_group = digits <= 3; take_any(&field, marks);) {
+        may_group &= take_digits(&field) == 3;
+        is_dressed |= may_group;
+    }
+    is_dressed |= take_any(&field, units);
+    return is_dressed && field.start == field.end;
 }

@@ -41,5 +41,8 @@ enum field_kind {
 
 /* Digits after a leading zero or a plus sign are text: they are codes and telephone numbers. */
 enum field_kind field_kind(struct field field, char decimal_mark);
+/* Whether text is a number as a spreadsheet displays it: in groups of three digits, or with a currency or
+ * "%". */
+bool field_is_dressed_number(struct field field);
 
 #endif

@@ -51,11 +51,12 @@ static const char *match_signature(const struct content *content, const struct s
     return signature->meaning;
 }
 
+/* A failure leaves its cause in errno. */
 static bool read_content(struct content *content)
 {
     FILE *file = strcmp(content->path, "-") == 0 ? stdin : fopen(content->path, "re");
     if (!file)
-        return report_error("cannot read %s: %s", content->path, strerror(errno));
+        return false;
     for (size_t capacity = 1 << 16;; capacity *= 2) {
         content->bytes = checked(realloc(content->bytes, capacity + 1));
         content->length += fread(content->bytes + content->length, 1, capacity - content->length, file);
@@ -64,10 +65,10 @@ static bool read_content(struct content *content)
             break;
     }
     content->bytes[content->length] = '\0';
-    bool read = !ferror(file) || report_error("cannot read %s: %s", content->path, strerror(errno));
+    bool is_read = !ferror(file);
     if (file != stdin)
         fclose(file);
-    return read;
+    return is_read;
 }
 
 static size_t line_at(const char *text, size_t offset)
@@ -202,7 +203,10 @@ static void tidy(char *text)
 char *text_file_read(const char *path, const char *encoding)
 {
     struct content content = {path};
-    if (!read_content(&content) || !decode(&content, encoding)) {
+    bool is_read = read_content(&content);
+    if (!is_read)
+        report_error("cannot read %s: %s", path, strerror(errno));
+    if (!is_read || !decode(&content, encoding)) {
         free(content.bytes);
         return NULL;
     }

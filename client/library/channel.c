@@ -191,6 +191,8 @@ static ssize_t read_piece(struct channel *channel, char *piece)
 {
     if (!channel->tls) {
         ssize_t count = recv(channel->socket, piece, PIECE_SIZE, MSG_DONTWAIT);
+        if (count < 0 && errno == ECONNRESET && channel->child)
+            return 0; /* it exited without reading all that it was sent */
         if (count < 0 && errno != EAGAIN)
             fail(channel, strerror(errno));
         return count;
@@ -219,7 +221,7 @@ enum arrival channel_receive(struct channel *channel, struct bytes *input, int w
             return ARRIVAL_DATA;
         }
         if (count == 0) {
-            fail(channel, "the daemon closed the connection");
+            fail(channel, channel->child ? "it has exited" : "it closed the connection");
             return ARRIVAL_END;
         }
     }

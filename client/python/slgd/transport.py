@@ -41,7 +41,7 @@ def _parse(text: bytes | bytearray) -> Message:
 
 
 class StreamTransport:
-    """One message a line on a socket. A thread reads, and hands each reply to the caller that waits for it."""
+    """One message a line. A thread reads, and hands each reply to the caller that waits for it."""
 
     def __init__(self, stream: socket.socket, child: "subprocess.Popen[bytes] | None" = None) -> None:
         stream.setblocking(False)
