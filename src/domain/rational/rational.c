@@ -213,13 +213,24 @@ static enum status compare_zones(struct engine *engine, term *arguments)
 /* '$clpq_zone_union'(+Variables, +Matrix, +OtherVariables, +OtherMatrix, -Goals) */
 static enum status unite_zones(struct engine *engine, term *arguments)
 {
-    struct zone left, right, both;
+    struct zone left, right;
     zone_read(engine, &left, arguments[0], arguments[1]);
     zone_read(engine, &right, arguments[2], arguments[3]);
-    if (!zone_unite(engine, &left, &right, &both))
+    if (!zone_unite(engine, &left, &right))
         return STATUS_FAILURE;
-    arguments[4] = zone_goals(engine, &both);
+    arguments[4] = zone_goals(engine, &left);
     return STATUS_SUCCESS;
+}
+
+bool rational_rules_out(struct engine *engine, enum domain_question question, term goals, term others)
+{
+    if (!is_pair(goals) || !is_pair(others))
+        return false;
+    term first = argument_of(goals, 0), second = argument_of(others, 0);
+    return arity_of(first) == 2 && has_functor(second, functor_of(first)) &&
+           arguments_of(first)[0] == arguments_of(second)[0] &&
+           is_atom_named(engine, name_of(first), ZONE_NAME) &&
+           zone_rules_out(question, argument_of(first, 1), argument_of(second, 1));
 }
 
 const struct builtin rational_builtins[] = {
@@ -230,7 +241,7 @@ const struct builtin rational_builtins[] = {
     {"$clpq_descend", 3, descend, .results = 1},
     {"$clpq_value", 2, current_value, .results = 1},
     {"$clpq_project", 3, project_store, .results = 1},
-    {"$clpq_zone", 2, post_zone},
+    {ZONE_NAME, 2, post_zone},
     {"$clpq_zone_constraints", 3, describe_zone, BUILTIN_TEST, .results = 1},
     {"$clpq_zone_within", 4, compare_zones, BUILTIN_TEST},
     {"$clpq_zone_union", 5, unite_zones, BUILTIN_TEST, .results = 1},

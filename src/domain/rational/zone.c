@@ -1,5 +1,7 @@
 #include "domain/rational/zone.h"
 
+#include <math.h>
+
 #include "term/error.h"
 
 /* Far enough below the largest small integer that no path through a matrix overflows. */
@@ -100,7 +102,7 @@ term zone_goals(struct engine *engine, const struct zone *zone)
     term variables = ATOM_NIL;
     while (--size > 0)
         variables = make_pair(engine, zone->variables[kept[size]], variables);
-    return make_pair(engine, make_named(engine, "$clpq_zone", variables, matrix), ATOM_NIL);
+    return make_pair(engine, make_named(engine, ZONE_NAME, variables, matrix), ATOM_NIL);
 }
 
 static void tighten(term *cell, int64_t bound)
@@ -284,30 +286,52 @@ static bool is_within_instance(struct engine *engine, const struct zone *inner, 
     return true;
 }
 
-bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer)
+static bool cells_are_within(const struct zone *inner, const struct zone *outer)
 {
-    if (inner->denominator != outer->denominator || !have_same_variables(inner, outer))
-        return is_within_instance(engine, inner, outer);
     for (size_t i = 0; i < inner->size * inner->size; i++)
         if (bound_of(inner->cells[i]) > bound_of(outer->cells[i]))
             return false;
     return true;
 }
 
-/* Whether some point of the hull that breaks a bound on XI - XJ is outside the other zone too. */
-static bool leaves_gap(const struct zone *hull, size_t i, size_t j, int64_t broken, const struct zone *other)
+bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer)
 {
-    for (size_t k = 0; k < hull->size; k++) {
-        for (size_t l = 0; l < hull->size; l++) {
-            if (bound_at(other, k, l) == bound_at(hull, k, l))
+    if (inner->denominator == outer->denominator && have_same_variables(inner, outer))
+        return cells_are_within(inner, outer);
+    return is_within_instance(engine, inner, outer);
+}
+
+/* A bound of the least zone that holds both. */
+static int64_t hull_at(const struct zone *left, const struct zone *right, size_t row, size_t column)
+{
+    int64_t first = bound_at(left, row, column), second = bound_at(right, row, column);
+    return first > second ? first : second;
+}
+
+/* Whether some point of the hull breaks both the left zone's bound on XI - XJ and a bound of the right. */
+static bool leaves_gap(const struct zone *left, const struct zone *right, size_t i, size_t j)
+{
+    for (size_t k = 0; k < left->size; k++) {
+        for (size_t l = 0; l < left->size; l++) {
+            if (bound_at(right, k, l) >= bound_at(left, k, l))
                 continue;
-            int64_t both_broken =
-                bound_add(bound_complement(broken), bound_complement(bound_at(other, k, l)));
-            if (bound_add(both_broken, bound_add(bound_at(hull, i, l), bound_at(hull, k, j))) >= AT_MOST_ZERO)
+            int64_t broken =
+                bound_add(bound_complement(bound_at(left, i, j)), bound_complement(bound_at(right, k, l)));
+            int64_t between = bound_add(hull_at(left, right, i, l), hull_at(left, right, k, j));
+            if (bound_add(broken, between) >= AT_MOST_ZERO)
                 return true;
         }
     }
     return false;
+}
+
+static bool fill_their_hull(const struct zone *left, const struct zone *right)
+{
+    for (size_t i = 0; i < left->size; i++)
+        for (size_t j = 0; j < left->size; j++)
+            if (bound_at(left, i, j) < bound_at(right, i, j) && leaves_gap(left, right, i, j))
+                return false;
+    return true;
 }
 
 /* Takes a multiple of the zone's denominator. False if a cell would be too large. */
@@ -332,23 +356,27 @@ static bool rescale(struct engine *engine, struct zone *zone, int64_t denominato
     return true;
 }
 
-bool zone_unite(struct engine *engine, struct zone *left, struct zone *right, struct zone *both)
+bool zone_unite(struct engine *engine, struct zone *left, struct zone *right)
 {
-    both->denominator = common_denominator(left->denominator, right->denominator);
-    if (!have_same_variables(left, right) || both->denominator == 0 ||
-        !rescale(engine, left, both->denominator) || !rescale(engine, right, both->denominator))
+    int64_t denominator = common_denominator(left->denominator, right->denominator);
+    if (!have_same_variables(left, right) || denominator == 0 || !rescale(engine, left, denominator) ||
+        !rescale(engine, right, denominator) || !fill_their_hull(left, right))
         return false;
-    size_t size = left->size;
-    term *cells = heap_allocate(engine, size * size);
-    for (size_t i = 0; i < size * size; i++)
+    term *cells = heap_allocate(engine, left->size * left->size);
+    for (size_t i = 0; i < left->size * left->size; i++)
         cells[i] = bound_of(left->cells[i]) > bound_of(right->cells[i]) ? left->cells[i] : right->cells[i];
-    both->size = size;
-    both->cells = cells;
-    memcpy(both->variables, left->variables, size * sizeof(term));
-    for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < size; j++)
-            if (bound_at(left, i, j) != bound_at(both, i, j) &&
-                leaves_gap(both, i, j, bound_at(left, i, j), right))
-                return false;
+    left->cells = cells;
     return true;
+}
+
+bool zone_rules_out(enum domain_question question, term matrix, term other)
+{
+    if (!is_structure(matrix) || !has_functor(other, functor_of(matrix)) ||
+        arguments_of(matrix)[0] != arguments_of(other)[0])
+        return false;
+    struct zone left, right;
+    left.size = right.size = (size_t)sqrt((double)(arity_of(matrix) - 1));
+    left.cells = arguments_of(matrix) + 1;
+    right.cells = arguments_of(other) + 1;
+    return question == QUESTION_ENTAILS ? !cells_are_within(&left, &right) : !fill_their_hull(&left, &right);
 }

@@ -10,8 +10,10 @@
 #ifndef SLGD_DOMAIN_RATIONAL_ZONE_H
 #define SLGD_DOMAIN_RATIONAL_ZONE_H
 
+#include "domain/domains.h"
 #include "domain/rational/system.h"
 
+#define ZONE_NAME "$clpq_zone"
 #define ZONE_VARIABLES_MAX 32
 
 struct zone {
@@ -34,7 +36,9 @@ constraint_vector zone_constraints(struct engine *engine, const struct zone *zon
 /* Whether all of the first lies in the second. False too if the second has a variable that the first lacks.
  */
 bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer);
-/* False unless the two have the same variables, and their union is a zone. It may rescale them. */
-bool zone_unite(struct engine *engine, struct zone *left, struct zone *right, struct zone *both);
+/* Adds the right zone to the left. False unless they have the same variables, and the union is a zone. */
+bool zone_unite(struct engine *engine, struct zone *left, struct zone *right);
+/* As domain_rules_out, for two matrices on the same variables. */
+bool zone_rules_out(enum domain_question question, term matrix, term other);
 
 #endif
