@@ -1,7 +1,8 @@
 % The rest of the database, over the built-ins of src/load/: records, references, and which predicates exist.
 :- module('$clauses',
-          [ current_predicate/1, current_predicate/2, predicate_property/2, abolish/2, nth_clause/3, instance/2,
-            recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3, current_key/1, strip_module/3
+          [ current_predicate/1, current_predicate/2, predicate_property/2, abolish/2, nth_clause/3,
+            instance/2, recorda/2, recorda/3, recordz/2, recordz/3, recorded/2, recorded/3, current_key/1,
+            strip_module/3
           ]).
 
 :- iso(current_predicate/1).

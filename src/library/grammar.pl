@@ -56,7 +56,8 @@ leading_terminals(Body, Before, After, Goals) :-
     ).
 
 grammar_head(Nonterminal, _, _, _) :- var(Nonterminal), !, instantiation_error(Nonterminal).
-grammar_head(Module:Nonterminal, Before, After, Module:Head) :- !, grammar_head(Nonterminal, Before, After, Head).
+grammar_head(Module:Nonterminal, Before, After, Module:Head) :- !,
+    grammar_head(Nonterminal, Before, After, Head).
 grammar_head(Nonterminal, _, _, _) :-
     grammar_construct(Nonterminal), !,
     permission_error(define, dcg_nonterminal, Nonterminal).

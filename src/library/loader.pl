@@ -44,9 +44,7 @@
            '$want_source'(Source, pass_over)).
 
 '$finish_source'(Source) :-
-    (   '$predicate'(term_expansion(_, _), _, 0, _) -> true
-    ;   ignore('$load_term'(end_of_file))
-    ),
+    ( has_term_hooks -> ignore('$load_term'(end_of_file)) ; true ),
     member(Stage, [after_load, main]),
     retract('$initialization'(Source, Stage, Place, Goal)),
     \+ '$load_has_errors',

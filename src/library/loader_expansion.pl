@@ -5,10 +5,8 @@
 
 has_expansion_hooks :- ( has_term_hooks -> true ; has_goal_hooks ).
 
-has_term_hooks :- ( hook_has_clauses(term_expansion(_, _)) -> true ; hook_has_clauses(term_expansion(_, _, _, _)) ).
-has_goal_hooks :- ( hook_has_clauses(goal_expansion(_, _)) -> true ; hook_has_clauses(goal_expansion(_, _, _, _)) ).
-
-hook_has_clauses(Head) :- \+ \+ clause(Head, _).
+has_term_hooks :- \+ \+ ( clause(term_expansion(_, _), _) ; clause(term_expansion(_, _, _, _), _) ).
+has_goal_hooks :- \+ \+ ( clause(goal_expansion(_, _), _) ; clause(goal_expansion(_, _, _, _), _) ).
 
 expand_term(Term, Expanded) :-
     expand_to_list(Term, Terms),

@@ -137,8 +137,8 @@ find_library(Path, Library) :-
     ).
 
 %!  library_witness(?Library, ?Head)
-%   Another system's name for predicates that are here under no library, or under another. It is accepted if the
-%   one that stands for them is defined.
+%   Another system's name for predicates that are here under no library, or under another. It is accepted if
+%   the one that stands for them is defined.
 library_witness(apply_macros, maplist(_, _)).
 library_witness(backcomp, concat_atom(_, _)).
 library_witness(charsio, format_to_chars(_, _, _)).

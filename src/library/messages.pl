@@ -23,7 +23,9 @@ message_to_codes(Term, _, Codes) :-
     string_codes(String, Codes).
 
 message_lines(Term, Lines) :- nonvar(Term), '$message'(Term, Found, []), !, Lines = Found.
-message_lines(Term, [Format-Arguments]) :- subsumes_term(format(_, _), Term), !, Term = format(Format, Arguments).
+message_lines(Term, [Format-Arguments]) :-
+    subsumes_term(format(_, _), Term), !,
+    Term = format(Format, Arguments).
 message_lines(Term, ['~w'-[Sentence]]) :-
     (   subsumes_term(error(_, _), Term) -> '$exception_sentence'(Term, Sentence)
     ;   brief_text("unknown message: ~q", [Term], Sentence)
