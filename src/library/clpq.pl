@@ -1,6 +1,7 @@
 % Linear arithmetic over the rationals. The solver is in domain/rational/.
 :- module(clpq,
-          [ {}/1, entailed/1, inf/2, inf/4, sup/2, sup/4, minimize/1, maximize/1, bb_inf/3, bb_inf/4, dump/3
+          [ {}/1, entailed/1, inf/2, inf/4, sup/2, sup/4, minimize/1, maximize/1, bb_inf/3, bb_inf/4, dump/3,
+            ordering/1, clp_type/2
           ]).
 
 {Constraints} :-
@@ -61,10 +62,31 @@ maximize(Expression) :- clpq_optimum(Expression, -1, Expression, [], _, maximize
 clpq_optimum(Expression, Sign, Optimum, Vector, Vertex, Goal) :-
     must_be(list, Vector),
     (   clpq_is_linear(Expression)
-    ->  clpq_least(Sign * Expression, Vector, Least, Vertex),
+    ->  (   var(Expression), Vector == []
+        ->  clpq_least_multiple(Sign, Expression, Least),
+            Vertex = []
+        ;   clpq_least(Sign * Expression, Vector, Least, Vertex)
+        ),
         {Optimum = Sign * Least}
     ;   clpq_wait(Expression, Goal)
     ).
+
+% Pivoting down a long chain of differences fills the tableau, where eliminating its variables is linear.
+% So that takes over from a search that is long enough to pause.
+clpq_least_multiple(Sign, Variable, Least) :-
+    findall(Result,
+            ( '$clpq_objective'(Sign * Variable, Objective), '$clpq_descend'(Objective, [], Result) ),
+            [Found]),
+    (   Found \== [] -> Least = Found
+    ;   '$clpq_network_bounds'(Variable, Bounds)
+    ->  once(( member(Bound, Bounds), clpq_least_by_bound(Bound, Sign, Least) ))
+    ;   clpq_least(Sign * Variable, [], Least, _)
+    ).
+
+clpq_least_by_bound(_ >= Low, 1, Low).
+clpq_least_by_bound(_ > Low, 1, Low).
+clpq_least_by_bound(_ =< High, -1, -High).
+clpq_least_by_bound(_ < High, -1, -High).
 
 clpq_is_linear(Expression) :- \+ '$clpq_objective'(Expression, nonlinear).
 
@@ -152,3 +174,9 @@ dump(Variables, Names, Constraints) :-
     must_be(list(var), Variables),
     '$clpq_project'(dump, Variables, Projected),
     copy_term_nat(Variables-Projected, Names-Constraints).
+
+%!  ordering(+Order) is det.
+%   Advice on how to print equations, which older programs give. Here the order of dump/3's list decides.
+ordering(Order) :- must_be(nonvar, Order).
+
+clp_type(Variable, clpq) :- get_attr(Variable, clpq, _).

@@ -32,6 +32,16 @@ struct expression_reader {
     bool is_acyclic, is_undefined;
 };
 
+static _Noreturn void refuse(struct engine *engine, const char *type, term culprit, const char *rule)
+{
+    raise_explained(engine, make_named(engine, "type_error", atom_named(engine, type), culprit), rule);
+}
+
+void raise_not_rational(struct engine *engine, term value)
+{
+    refuse(engine, "rational", value, "the variable is constrained by library(clpq)");
+}
+
 static bool is_one_of(const struct engine *engine, term name, const char *const *names)
 {
     while (*names && !is_atom_named(engine, name, *names))
@@ -214,7 +224,9 @@ static void visit(struct expression_reader *reader, term expression)
     } else if (is_operation(engine, expression)) {
         arena_push(engine, &reader->tasks, {expression, 0});
     } else {
-        raise_type(engine, "clpq_expression", expression);
+        refuse(
+            engine, "clpq_expression", expression,
+            "library(clpq) takes numbers, variables, + - * / ^, pow, exp, abs, min, max, sin, cos and tan");
     }
 }
 
@@ -308,7 +320,7 @@ static enum relation relation_of(struct engine *engine, term constraint)
     if (name == ATOM_GREATER || name == ATOM_LESS)
         return RELATION_ABOVE;
     if (name != ATOM_AT_LEAST && name != ATOM_AT_MOST && !is_atom_named(engine, name, "<="))
-        raise_expected(engine, "clpq_constraint", constraint);
+        refuse(engine, "clpq_constraint", constraint, "{}/1 takes the comparisons = =:= =\\= < > =< and >=");
     return RELATION_AT_LEAST;
 }
 

@@ -15,4 +15,7 @@ enum reading_result read_expression(struct solver *solver, term expression, stru
 enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
                                     enum relation *relation);
 
+/* Raises the type error for a constrained variable's value. */
+_Noreturn void raise_not_rational(struct engine *engine, term value);
+
 #endif

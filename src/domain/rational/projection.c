@@ -140,10 +140,35 @@ static int compare_shapes(struct engine *engine, term left, term right, const vo
     return term_compare_shape(engine, left, right);
 }
 
-struct projection project(struct engine *engine, term variables, enum purpose purpose)
+/* Each once, in an order that does not depend on the age of their variables. */
+static term list_nonlinear(struct engine *engine, term_vector constraints)
 {
-    struct projection projection = {.system = {engine}};
-    struct system *system = &projection.system;
+    if (constraints.count > 1) {
+        term *sorted = heap_allocate(engine, constraints.count);
+        memcpy(sorted, constraints.items, constraints.count * sizeof(term));
+        terms_sort(engine, sorted, constraints.count, NULL, NULL);
+        struct word_map unlisted = {0};
+        for (size_t i = 0; i < constraints.count; i++)
+            if (i == 0 || !terms_identical(engine, sorted[i - 1], sorted[i]))
+                *word_map_insert(engine, &unlisted, sorted[i]) = true;
+        size_t kept = 0;
+        vector_each (constraint, &constraints) {
+            uint64_t *is_unlisted = word_map_insert(engine, &unlisted, *constraint);
+            if (*is_unlisted)
+                constraints.items[kept++] = *constraint;
+            *is_unlisted = false;
+        }
+        word_map_free(engine, &unlisted);
+        constraints.count = kept;
+        terms_sort(engine, constraints.items, kept, compare_shapes, NULL);
+    }
+    return make_list(engine, constraints.items, constraints.count, ATOM_NIL);
+}
+
+/* Fills an empty system with all that the variables reach, and gives the non-linear constraints. */
+static term_vector gather_system(struct system *system, term variables, enum purpose purpose)
+{
+    struct engine *engine = system->engine;
     struct gatherer gatherer = {solver_begin(engine), system, purpose};
     for (; is_pair(variables); variables = argument_of(variables, 1))
         gather_variable(&gatherer, argument_of(variables, 0), ROLE_TARGET);
@@ -154,9 +179,24 @@ struct projection project(struct engine *engine, term variables, enum purpose pu
         gather_neighbours(&gatherer, system->dimensions.items[i].unknown);
     vector_each (dimension, &system->dimensions)
         add_constraints_of(system, dimension);
-    system_eliminate(system, purpose != PURPOSE_CALL);
-    if (gatherer.nonlinear.count > 1)
-        terms_sort(engine, gatherer.nonlinear.items, gatherer.nonlinear.count, compare_shapes, NULL);
-    projection.nonlinear = make_list(engine, gatherer.nonlinear.items, gatherer.nonlinear.count, ATOM_NIL);
+    return gatherer.nonlinear;
+}
+
+struct projection project(struct engine *engine, term variables, enum purpose purpose)
+{
+    struct projection projection = {.system = {engine}};
+    projection.nonlinear = list_nonlinear(engine, gather_system(&projection.system, variables, purpose));
+    system_eliminate(&projection.system, purpose != PURPOSE_CALL);
     return projection;
+}
+
+bool project_network(struct engine *engine, term variable, struct system *system)
+{
+    *system = (struct system){engine};
+    gather_system(system, make_pair(engine, variable, ATOM_NIL), PURPOSE_CALL);
+    vector_each (constraint, &system->constraints)
+        if (!is_difference(*constraint))
+            return false;
+    system_eliminate(system, false);
+    return true;
 }

@@ -20,4 +20,7 @@ struct projection {
 /* Takes a list of any terms, and ignores those that have no unknown. The store stays as it was. */
 struct projection project(struct engine *engine, term variables, enum purpose purpose);
 
+/* The bounds of one variable, as for a call. False unless all the constraints around it are differences. */
+bool project_network(struct engine *engine, term variable, struct system *system);
+
 #endif

@@ -154,6 +154,16 @@ static enum status project_store(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+/* '$clpq_network_bounds'(+Variable, -Constraints) */
+static enum status network_bounds(struct engine *engine, term *arguments)
+{
+    struct system system;
+    if (!project_network(engine, arguments[0], &system))
+        return STATUS_FAILURE;
+    arguments[1] = system_describe(&system, ATOM_NIL);
+    return STATUS_SUCCESS;
+}
+
 static bool post_difference(struct solver *solver, const struct zone *zone,
                             const struct constraint *difference)
 {
@@ -168,7 +178,7 @@ static bool post_difference(struct solver *solver, const struct zone *zone,
         else if (is_rational(value))
             sum.constant = fraction_add_product(solver->engine, sum.constant, value, entry->coefficient);
         else
-            raise_type(solver->engine, "rational", value);
+            raise_not_rational(solver->engine, value);
     }
     return simplex_add(solver, &sum, difference->relation) && simplex_settle(solver) == OUTCOME_DONE;
 }
@@ -241,6 +251,7 @@ const struct builtin rational_builtins[] = {
     {"$clpq_descend", 3, descend, .results = 1},
     {"$clpq_value", 2, current_value, .results = 1},
     {"$clpq_project", 3, project_store, .results = 1},
+    {"$clpq_network_bounds", 2, network_bounds, .results = 1},
     {ZONE_NAME, 2, post_zone},
     {"$clpq_zone_constraints", 3, describe_zone, BUILTIN_TEST, .results = 1},
     {"$clpq_zone_within", 4, compare_zones, BUILTIN_TEST},

@@ -1,17 +1,25 @@
 /*
- * Finds what a system entails, with a tableau of its own in which each constraint is a slack. A constraint
- * is redundant if the tableau has no solution when that slack's bound is turned round.
+ * Finds what a system entails, with a tableau of its own in which each constraint is one condition on one
+ * unknown. A constraint is redundant if the tableau has no solution when its condition is turned round.
  */
 #include "domain/rational/simplex.h"
 #include "domain/rational/system.h"
 
-struct probe {
-    struct solver solver;
-    struct unknown **unknowns; /* by dimension */
-    struct unknown **slacks;   /* by constraint */
+struct condition {
+    struct unknown *unknown;
+    enum relation relation;
+    enum side side; /* of an inequality's bound */
+    term bound;
 };
 
-static struct unknown *add_slack(struct probe *probe, const struct constraint *constraint)
+struct probe {
+    struct solver solver;
+    struct unknown **unknowns;    /* by dimension */
+    struct condition *conditions; /* by constraint */
+};
+
+/* On a new slack. It is not yet imposed. */
+static struct condition slack_condition(struct probe *probe, const struct constraint *constraint)
 {
     struct engine *engine = probe->solver.engine;
     struct sum sum = {.constant = constraint->constant};
@@ -20,7 +28,49 @@ static struct unknown *add_slack(struct probe *probe, const struct constraint *c
         arena_push(engine, &sum, {unknown_term(probe->unknowns[entry->dimension]), entry->coefficient});
     }
     tableau_expand(&probe->solver, &sum);
-    return tableau_add_slack(&probe->solver);
+    return (struct condition){tableau_add_slack(&probe->solver), constraint->relation, SIDE_LOWER, ZERO};
+}
+
+static bool is_simple_bound(const struct constraint *constraint)
+{
+    return constraint->count == 1 && is_inequality(constraint);
+}
+
+static struct condition impose(struct probe *probe, const struct constraint *constraint)
+{
+    struct engine *engine = probe->solver.engine;
+    const struct entry *first = constraint->entries;
+    struct condition condition;
+    if (is_simple_bound(constraint))
+        condition = (struct condition){
+            probe->unknowns[first->dimension], constraint->relation,
+            side_through(first->coefficient, SIDE_LOWER),
+            fraction_multiply(engine, constraint->constant, fraction_negate(engine, first->coefficient))};
+    else
+        condition = slack_condition(probe, constraint);
+    if (is_inequality(constraint))
+        simplex_bound(&probe->solver, condition.unknown, condition.side, condition.bound,
+                      condition.relation == RELATION_ABOVE);
+    else
+        unknown_set_flag(engine, condition.unknown, FLAG_NONZERO, true);
+    return condition;
+}
+
+static void lift(struct solver *solver, const struct condition *condition)
+{
+    if (condition->relation == RELATION_DIFFERENT)
+        unknown_set_flag(solver->engine, condition->unknown, FLAG_NONZERO, false);
+    else
+        tableau_set_bound(solver, condition->unknown, condition->side, NONE, false);
+}
+
+static bool impose_opposite(struct solver *solver, const struct condition *condition)
+{
+    struct monomial alone = {unknown_term(condition->unknown), ONE};
+    if (condition->relation == RELATION_DIFFERENT)
+        return simplex_add(solver, &(struct sum){&alone, 1, .constant = ZERO}, RELATION_EQUAL);
+    return simplex_bound(solver, condition->unknown, !condition->side, condition->bound,
+                         condition->relation == RELATION_AT_LEAST);
 }
 
 /* A solved equation only names a sum, and so restricts nothing. */
@@ -34,47 +84,29 @@ static struct probe probe_open(const struct system *system)
     struct engine *engine = system->engine;
     struct probe probe = {solver_begin(engine),
                           arena_allocate(engine, system->dimensions.count * sizeof *probe.unknowns),
-                          arena_allocate(engine, system->constraints.count * sizeof *probe.slacks)};
+                          arena_allocate(engine, system->constraints.count * sizeof *probe.conditions)};
     /* The store's own solution is a solution here too, or misses by an infinitesimal. */
     for (size_t i = 0; i < system->dimensions.count; i++) {
         probe.unknowns[i] = unknown_create(engine, NONE);
         probe.unknowns[i]->value = unknown_value(engine, system->dimensions.items[i].unknown);
     }
-    for (size_t i = 0; i < system->constraints.count; i++) {
-        const struct constraint *constraint = system->constraints.items[i];
-        if (!is_restriction(constraint))
-            continue;
-        probe.slacks[i] = add_slack(&probe, constraint);
-        if (is_inequality(constraint))
-            simplex_bound(&probe.solver, probe.slacks[i], SIDE_LOWER, ZERO,
-                          constraint->relation == RELATION_ABOVE);
-        else
-            unknown_set_flag(engine, probe.slacks[i], FLAG_NONZERO, true);
-    }
+    for (size_t i = 0; i < system->constraints.count; i++)
+        if (is_restriction(system->constraints.items[i]))
+            probe.conditions[i] = impose(&probe, system->constraints.items[i]);
     simplex_settle(&probe.solver);
     return probe;
 }
 
-static void release(struct engine *engine, struct unknown *slack)
-{
-    assign(engine, &slack->bounds[SIDE_LOWER], NONE);
-    assign(engine, &slack->flags, ZERO);
-}
-
-/* Whether the others force the slack into a relation with zero. It leaves no trace. */
-static bool is_forced(const struct probe *probe, struct unknown *slack, enum relation relation)
+/* Whether a condition follows from the others. It leaves no trace. */
+static bool is_forced(const struct probe *probe, const struct condition *condition)
 {
     struct solver solver = probe->solver;
     struct engine *engine = solver.engine;
     term *heap_top = engine->heap_top;
     struct trial trial = trial_begin(engine);
     solver.is_throwaway = true;
-    release(engine, slack);
-    struct monomial alone = {unknown_term(slack), ONE};
-    bool can_fail = relation == RELATION_DIFFERENT
-                        ? simplex_add(&solver, &(struct sum){&alone, 1, .constant = ZERO}, RELATION_EQUAL)
-                        : simplex_bound(&solver, slack, SIDE_UPPER, ZERO, relation == RELATION_AT_LEAST);
-    can_fail = can_fail && simplex_settle(&solver) == OUTCOME_DONE;
+    lift(&solver, condition);
+    bool can_fail = impose_opposite(&solver, condition) && simplex_settle(&solver) == OUTCOME_DONE;
     trial_undo(engine, trial);
     engine->heap_top = heap_top;
     return !can_fail;
@@ -92,36 +124,40 @@ static bool is_plainly_needed(const struct system *system, const struct constrai
     return false;
 }
 
+static void drop_if_redundant(struct system *system, struct probe *probe, size_t index)
+{
+    struct constraint *constraint = system->constraints.items[index];
+    if (!is_restriction(constraint) || is_plainly_needed(system, constraint))
+        return;
+    if (!probe->conditions)
+        *probe = probe_open(system);
+    if (!is_forced(probe, &probe->conditions[index]))
+        return;
+    system_drop(system, constraint);
+    /* A weak inequality follows from the facets alone, so it can stay, and a bound shortens later proofs. */
+    if (!is_simple_bound(constraint) || constraint->relation == RELATION_ABOVE)
+        lift(&probe->solver, &probe->conditions[index]);
+}
+
 void system_prune(struct system *system)
 {
-    struct engine *engine = system->engine;
-    term *heap_top = engine->heap_top;
+    term *heap_top = system->engine->heap_top;
     struct probe probe = {0};
     /* Where either of two would do, an inequality stays rather than a disequation. */
-    for (int inequalities = 0; inequalities < 2; inequalities++) {
-        for (size_t i = system->constraints.count; i-- > 0;) {
-            struct constraint *constraint = system->constraints.items[i];
-            if (!is_restriction(constraint) || is_inequality(constraint) != inequalities ||
-                is_plainly_needed(system, constraint))
-                continue;
-            if (!probe.slacks)
-                probe = probe_open(system);
-            if (is_forced(&probe, probe.slacks[i], constraint->relation)) {
-                release(engine, probe.slacks[i]);
-                system_drop(system, constraint);
-            }
-        }
-    }
+    for (int inequalities = 0; inequalities < 2; inequalities++)
+        for (size_t i = system->constraints.count; i-- > 0;)
+            if (is_inequality(system->constraints.items[i]) == inequalities)
+                drop_if_redundant(system, &probe, i);
     system->oblique = 0;
-    engine->heap_top = heap_top;
+    system->engine->heap_top = heap_top;
 }
 
 bool system_entails(struct system *system, const struct constraint *inequality)
 {
     term *heap_top = system->engine->heap_top;
     struct probe probe = probe_open(system);
-    struct unknown *slack = add_slack(&probe, inequality);
-    bool is_entailed = is_forced(&probe, slack, inequality->relation);
+    struct condition condition = slack_condition(&probe, inequality);
+    bool is_entailed = is_forced(&probe, &condition);
     system->engine->heap_top = heap_top;
     return is_entailed;
 }

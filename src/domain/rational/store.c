@@ -71,7 +71,7 @@ bool store_unify(struct solver *solver, struct unknown *unknown, term value)
     struct monomial monomials[] = {{unknown_term(unknown), MINUS_ONE}, {NONE, ONE}};
     if (!is_variable(value)) {
         if (!is_rational(value))
-            raise_type(engine, "rational", value);
+            raise_not_rational(engine, value);
         retire(solver, unknown, NULL);
         return simplex_add(solver, &(struct sum){monomials, 1, .constant = value}, RELATION_EQUAL);
     }

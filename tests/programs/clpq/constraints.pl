@@ -198,6 +198,10 @@ shown(Variables, Constraints) :-
 %= [x-A=<0,y-A>=0,A=\=0]
 %! {X * Y = Z, Z >= 1}, shown([X], C), numbervars(C, 0, _), R = C
 %= [A>=1,x*B=A]
+%! {X * Y = 1, Y * X = 1, X * Y = 1}, shown([X, Y], R)
+%= [x*y=1,y*x=1]
+%? {X > Y}, ordering([X, Y]), \+ clp_type(_, _), clp_type(X, R)
+%= clpq
 %! {X >= 1, X =< 3}, copy_term(X, x, R)
 %= [{x>=1},{x=<3}]
 %! {X >= Y, Y >= 1}, freeze(Y, true), copy_term(X, x, G), length(G, R)

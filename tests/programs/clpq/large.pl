@@ -28,6 +28,8 @@ hilbert_term(X, Divisor-Sum, Next-(Sum + (X - 1) / Divisor)) :- Next is Divisor 
 %= [x-y=< -2000]
 %! chain(2000, X, Y), {X >= 5}, \+ \+ {Y =< 2006}, entailed(X > 4), R = yes
 %= yes
+%! length(Xs, 1000), maplist([X]>>{X >= 0, X =< 5000}, Xs), foldl(follow, Xs, 0, _), dump(Xs, _, C), length(C, R)
+%= 1001
 %! count_down(2000, N), inf(N, R)
 %= 2000
 %! length(Xs, 1000), foldl(running_total, Xs, 0, R), maplist(=(2), Xs)
@@ -41,8 +43,12 @@ hilbert_term(X, Divisor-Sum, Next-(Sum + (X - 1) / Divisor)) :- Next is Divisor 
 %= 0-800
 %! chain(800, X, Y), {Y =< X + 799}
 %= failed
-%! chain(1500, X, Y), {X >= 1r2}, inf(Y, R)
-%= 3001r2
+%! chain(1500, X, Y), {X >= 1r2}, inf(2 * Y, R)
+%= 3001
+%! length(Xs, 2000), maplist([X]>>{X >= 0, X < 5000}, Xs), foldl(follow, Xs, F, L), {F > 0}, inf(L, I), sup(F, S), R = I-S
+%= 2000-3000
+%! chain(2000, X, Y), {X >= 0}, sup(X, R)
+%= failed
 
 %! hilbert(20, =, Xs), sort(Xs, R)
 %= [1]
