@@ -8,7 +8,7 @@
 :- op(450, xfx, ..).
 
 % An elimination may add so many summands, and try so many combinations of values.
-fd_growth_limit(256).
+fd_growth_limit(64).
 fd_trial_limit(4096).
 
 %!  fd_simplified(+Kept, +Descriptions, -System) is semidet.
@@ -127,11 +127,8 @@ fd_eliminate_linear(Isolated, Domain, New) :-
     partition(fd_is_lower_bound, Isolated, Lowers0, Uppers0),
     ( Domain = _.._ -> true ; Lowers0 == [] -> true ; Uppers0 == [] ),
     fd_domain_ends(Domain, Low, High),
-    ( Low == inf -> Lowers = Lowers0 ; Lowers = [-1-linear(#=<, [], Low, 1)|Lowers0] ),
-    (   High == sup -> Uppers = Uppers0
-    ;   Constant is -High,
-        Uppers = [1-linear(#=<, [], Constant, 1)|Uppers0]
-    ),
+    fd_tightest_bounds(-1, Low, Lowers0, Lowers),
+    fd_tightest_bounds(1, High, Uppers0, Uppers),
     ( maplist(fd_is_unit_bound, Lowers) -> true ; maplist(fd_is_unit_bound, Uppers) ),
     length(Lowers, LowerCount),
     length(Uppers, UpperCount),
@@ -149,6 +146,20 @@ fd_holds_far_out(Direction, Coefficient-linear(Relation, _, _, 1)) :-
 fd_is_inequality(_-linear(#=<, _, _, 1)).
 
 fd_is_lower_bound(Coefficient-_) :- Coefficient < 0.
+
+% With the domain's end among them. Of those that differ only in their constant, one is enough.
+fd_tightest_bounds(Sign, End, Bounds, Tightest) :-
+    (   integer(End)
+    ->  Constant is -Sign * End,
+        All = [Sign-linear(#=<, [], Constant, 1)|Bounds]
+    ;   All = Bounds
+    ),
+    sort(0, @>, All, TightestFirst),
+    map_list_to_pairs(fd_bound_slope, TightestFirst, Keyed),
+    sort(1, @<, Keyed, Firsts),
+    pairs_values(Firsts, Tightest).
+
+fd_bound_slope(Coefficient-linear(_, Pairs, _, _), Coefficient-Pairs).
 
 fd_is_unit_bound(Coefficient-_) :- abs(Coefficient) =:= 1.
 
