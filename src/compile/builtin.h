@@ -34,6 +34,8 @@ struct builtin {
     size_t results;
     /* Instead of `function`, for one that takes over the machine. Its data is its predicate. */
     native_function *control;
+    /* The name of the arithmetic comparison that it amounts to on integers, if any: see shortcut.h. */
+    term on_integers;
 };
 
 #endif

@@ -1,5 +1,5 @@
 /* Turns a clause's control constructs into steps with labels. What is still to do waits on a stack. */
-#include "compile/steps.h"
+#include "compile/shortcut.h"
 #include "term/error.h"
 #include "term/walk.h"
 
@@ -10,6 +10,7 @@ struct context {
     term cut; /* the mark that ! goes back to */
     bool is_last;
     enum namespace space;
+    bool is_fallback; /* of a shortcut, so it gets none itself */
 };
 
 /* A goal to flatten or, if that is NO_TERM, a step to add. */
@@ -450,12 +451,26 @@ static bool add_control(struct flattener *flattener, term goal, struct context c
     }
 }
 
+static bool add_shortcut(struct flattener *flattener, term goal, struct context context)
+{
+    const struct builtin *builtin =
+        predicate_link(flattener->engine, functor_of(goal), context.space)->builtin;
+    size_t budget = SMALL_TERM_MAX;
+    struct shortcut shortcut;
+    if (!builtin || !builtin->on_integers || context.is_fallback || !fits(goal, &budget) ||
+        !shortcut_find(flattener->clause, goal, builtin->on_integers, &shortcut))
+        return false;
+    context.is_fallback = true;
+    add_conditional(flattener, shortcut.condition, shortcut.arithmetic, goal, context, BARRIER_CONDITION);
+    return true;
+}
+
 static void add_goal(struct flattener *flattener, term goal, struct context context)
 {
     goal = strip_modules(flattener->engine, goal, &context.space);
     if (!is_callable(goal))
         goal = make_term(flattener->engine, ATOM_CALL, goal);
-    if (add_control(flattener, goal, context))
+    if (add_control(flattener, goal, context) || add_shortcut(flattener, goal, context))
         return;
     if (goal == ATOM_FAIL || goal == ATOM_FALSE) {
         add_step(flattener, (struct step){STEP_FAIL});

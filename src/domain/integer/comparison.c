@@ -317,12 +317,12 @@ static enum status reify(struct engine *engine, term *arguments)
 }
 
 const struct builtin fd_comparison_builtins[] = {
-    [IS_EQUAL] = {"#=", 2, equal},
-    [IS_UNEQUAL] = {"#\\=", 2, unequal},
-    [IS_AT_MOST] = {"#=<", 2, at_most},
-    [IS_LESS] = {"#<", 2, less},
-    [IS_AT_LEAST] = {"#>=", 2, at_least},
-    [IS_GREATER] = {"#>", 2, greater},
+    [IS_EQUAL] = {"#=", 2, equal, .on_integers = ATOM_EQUAL},
+    [IS_UNEQUAL] = {"#\\=", 2, unequal, .on_integers = ATOM_UNEQUAL},
+    [IS_AT_MOST] = {"#=<", 2, at_most, .on_integers = ATOM_AT_MOST},
+    [IS_LESS] = {"#<", 2, less, .on_integers = ATOM_LESS},
+    [IS_AT_LEAST] = {"#>=", 2, at_least, .on_integers = ATOM_AT_LEAST},
+    [IS_GREATER] = {"#>", 2, greater, .on_integers = ATOM_GREATER},
     {"$fd_reify", 2, reify},
     {0},
 };
