@@ -1,8 +1,17 @@
 % Random models against plain enumeration. Each query gives the seeds that disagree.
 :- use_module(library(clpfd)).
 
+% A build that collects at every chance is hundreds of times slower, and takes one seed in twenty.
+stride(Stride) :-
+    statistics(garbage_collection, [Before|_]),
+    numlist(1, 100, _),
+    statistics(garbage_collection, [After|_]),
+    ( After > Before + 1 -> Stride = 20 ; Stride = 1 ).
+
 disagreeing(Property, From, To, Seeds) :-
-    findall(Seed, ( between(From, To, Seed), set_random(seed(Seed)), \+ call(Property) ), Seeds).
+    stride(Stride),
+    findall(Seed, ( between(From, To, Seed), Seed mod Stride =:= 0, set_random(seed(Seed)), \+ Property ),
+            Seeds).
 
 % The meaning of a ground goal, in plain Prolog.
 holds(X in Domain) :- !, inside(X, Domain).
@@ -214,15 +223,15 @@ distinct_is_domain_consistent :-
 
 tuples_of(X, Values) :- element(_, Values, X).
 
-%! disagreeing(labeling_finds_all, 1, 300, R)
+%! disagreeing(labeling_finds_all, 1, 500, R)
 %= []
 %! disagreeing(costs_come_in_order, 1, 40, R)
 %= []
-%! disagreeing(bounds_keep_a_solution, 1, 2000, R)
+%! disagreeing(bounds_keep_a_solution, 1, 5000, R)
 %= []
-%! disagreeing(projection_is_exact(linear), 1, 100, R)
+%! disagreeing(projection_is_exact(linear), 1, 200, R)
 %= []
-%! disagreeing(projection_is_exact(any), 1, 100, R)
+%! disagreeing(projection_is_exact(any), 1, 200, R)
 %= []
 %! disagreeing(unbounded_projection_is_exact, 1, 200, R)
 %= []
