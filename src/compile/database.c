@@ -200,19 +200,22 @@ static void reclaim_code(struct engine *engine, const address_set *in_use)
             (*block)->predicate->flags &= ~(unsigned)PREDICATE_RUNNING;
 }
 
+void database_list_journaled(struct engine *engine, address_set *in_use)
+{
+    vector_each (entry, &engine->database->journal)
+        address_set_add(engine, in_use, entry->clauses);
+}
+
 void database_reclaim(struct engine *engine, const address_set *in_use)
 {
     struct database *database = engine->database;
-    /* A rollback needs the retired sets. Freeing one retires its clauses' code, for which there must be room.
-     */
-    if (!database->journaling) {
-        size_t compiled = 0;
-        vector_each (set, &database->retired_sets)
-            vector_each (member, &(*set)->members)
-                compiled += (*member)->code != NULL;
-        vector_reserve(engine, &database->retired_code, compiled);
-        reclaim_sets(engine, in_use);
-    }
+    /* Freeing a set retires its clauses' code, for which there must be room. */
+    size_t compiled = 0;
+    vector_each (set, &database->retired_sets)
+        vector_each (member, &(*set)->members)
+            compiled += (*member)->code != NULL;
+    vector_reserve(engine, &database->retired_code, compiled);
+    reclaim_sets(engine, in_use);
     reclaim_code(engine, in_use);
 }
 

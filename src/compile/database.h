@@ -154,6 +154,8 @@ void database_rollback(struct engine *engine);
 struct predicate *database_find_code(const struct engine *engine, const code *address);
 
 void code_retire(struct engine *engine, struct code_block *block);
+/* Adds the sets that a rollback would need. */
+void database_list_journaled(struct engine *engine, address_set *in_use);
 /* Frees what was retired, but for the blocks that hold one of these addresses and the sets among them. */
 void database_reclaim(struct engine *engine, const address_set *in_use);
 void database_mark(struct marker *marker);

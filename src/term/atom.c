@@ -13,31 +13,30 @@ static size_t atom_size(size_t length)
     return sizeof(struct atom) + length + 1;
 }
 
+static void place_slot(struct atom_table *table, uint64_t slot)
+{
+    size_t place = (slot >> 32) & (table->slot_count - 1);
+    while (table->slots[place] != 0)
+        place = (place + 1) & (table->slot_count - 1);
+    table->slots[place] = slot;
+}
+
 static void link_atom(struct atom_table *table, size_t index)
 {
-    struct atom *atom = table->entries.items[index];
-    uint32_t *bucket = &table->buckets[atom->hash & (table->bucket_count - 1)];
-    atom->next = *bucket;
-    *bucket = (uint32_t)index;
+    place_slot(table, (uint64_t)table->entries.items[index]->hash << 32 | index);
 }
 
-static void link_all(struct atom_table *table)
-{
-    memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
-    for (size_t index = 1; index < table->entries.count; index++)
-        if (table->entries.items[index])
-            link_atom(table, index);
-}
-
-static void grow_buckets(struct engine *engine)
+static void grow_slots(struct engine *engine)
 {
     struct atom_table *table = &engine->atoms;
-    size_t count = table->bucket_count ? table->bucket_count * 2 : 4096;
-    uint32_t *buckets = memory_allocate(engine, count * sizeof *buckets);
-    memory_free(engine, table->buckets, table->bucket_count * sizeof *buckets);
-    table->buckets = buckets;
-    table->bucket_count = count;
-    link_all(table);
+    struct atom_table old = *table;
+    size_t count = old.slot_count ? old.slot_count * 2 : 8192;
+    table->slots = memory_allocate_zeroed(engine, count * sizeof *table->slots);
+    table->slot_count = count;
+    for (size_t i = 0; i < old.slot_count; i++)
+        if (old.slots[i] != 0)
+            place_slot(table, old.slots[i]);
+    memory_free(engine, old.slots, old.slot_count * sizeof *old.slots);
 }
 
 static size_t free_index(struct engine *engine)
@@ -48,8 +47,8 @@ static size_t free_index(struct engine *engine)
     if (table->first_free == table->entries.count) {
         if (table->entries.count > HEADER_EXTRA_MAX)
             raise_out_of_memory(engine);
-        if (table->entries.count >= table->bucket_count)
-            grow_buckets(engine);
+        if (table->entries.count * 3 >= table->slot_count * 2)
+            grow_slots(engine);
         vector_push(engine, &table->entries, NULL);
     }
     return table->first_free;
@@ -72,14 +71,13 @@ term atom_intern(struct engine *engine, struct text text)
 {
     struct atom_table *table = &engine->atoms;
     uint32_t hash = (uint32_t)XXH3_64bits(text.bytes, text.length);
-    size_t index = table->buckets[hash & (table->bucket_count - 1)];
-    while (index != 0) {
-        const struct atom *atom = table->entries.items[index];
-        if (atom->hash == hash && text_equal(text, (struct text){atom->bytes, atom->length}))
-            return MAKE_ATOM(index);
-        index = atom->next;
+    size_t mask = table->slot_count - 1;
+    for (size_t place = hash & mask; table->slots[place] != 0; place = (place + 1) & mask) {
+        term candidate = MAKE_ATOM((uint32_t)table->slots[place]);
+        if (table->slots[place] >> 32 == hash && text_equal(text, atom_text(engine, candidate)))
+            return candidate;
     }
-    index = add_atom(engine, text, hash);
+    size_t index = add_atom(engine, text, hash);
     link_atom(table, index);
     return MAKE_ATOM(index);
 }
@@ -141,5 +139,8 @@ void atoms_sweep(struct engine *engine, const uint64_t *marks)
     if (table->bytes == bytes_before)
         return;
     table->first_free = table->pinned;
-    link_all(table);
+    memset(table->slots, 0, table->slot_count * sizeof *table->slots);
+    for (size_t index = 1; index < table->entries.count; index++)
+        if (table->entries.items[index])
+            link_atom(table, index);
 }

@@ -15,14 +15,13 @@ struct atom {
     struct predicate *predicates; /* those of this name; compile/predicate.c keeps the list */
     size_t length, characters;
     uint32_t hash;
-    uint32_t next; /* in the same bucket; 0 ends the chain, since [] is in none */
     char bytes[];
 };
 
 struct atom_table {
     VECTOR(struct atom *) entries; /* NULL where reclaimed */
-    uint32_t *buckets;
-    size_t bucket_count;
+    uint64_t *slots;               /* open addressing: | hash: 32 | index: 32 |, or 0, since [] is in none */
+    size_t slot_count;
     size_t pinned;     /* atoms below this index are never reclaimed */
     size_t first_free; /* no entry below it is NULL */
     size_t bytes;

@@ -74,10 +74,10 @@ term_vector require_items(struct engine *engine, term value)
 
 static term without_modules(struct engine *engine, term value)
 {
-    while (has_functor(value, FUNCTOR(ATOM_COLON, 2))) {
-        poll_interrupt(engine);
+    if (has_functor(value, FUNCTOR(ATOM_COLON, 2)) && !term_is_acyclic(engine, value))
+        raise_type(engine, "acyclic_term", value);
+    while (has_functor(value, FUNCTOR(ATOM_COLON, 2)))
         value = argument_of(value, 1);
-    }
     return value;
 }
 

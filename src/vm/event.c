@@ -133,6 +133,7 @@ static void reclaim(struct machine *machine, size_t arity, bool under_pressure)
     vector_each (extension, &machine->extensions)
         if ((*extension)->list_code)
             (*extension)->list_code(engine, &census.in_use);
+    database_list_journaled(engine, &census.in_use);
     address_set_sort(&census.in_use);
     vector_each (extension, &machine->extensions)
         if ((*extension)->reclaim)

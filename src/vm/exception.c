@@ -222,8 +222,11 @@ const code *handle_exception(struct machine *machine)
     machine->exception = record_ball(machine);
     machine->exception_source = machine->exception && !may_be_caught(machine) ? find_source(machine) : NULL;
     machine->builtin = NULL;
-    if (machine->lacks_memory)
+    if (machine->lacks_memory) {
         request_tidying(machine);
+        /* What a table makes of this depends on the session's limit. */
+        engine->effects |= EFFECT_IMPURE;
+    }
     for (struct choice *choice = machine->choice; choice != machine->query; choice = choice->previous) {
         if (!machine->exception || !is_active_catch(machine, choice))
             continue;
