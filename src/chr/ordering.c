@@ -59,7 +59,8 @@ static inline void visit_variables(struct engine *engine, term value, variable_a
 static void name_variable(struct engine *engine, term variable, void *context)
 {
     int64_t *count = context;
-    forward_cell(engine, cells_of(variable), make_term(engine, ATOM_NUMBERED, make_small((*count)++)));
+    forward_cell(engine, cells_of(variable), make_term(engine, ATOM_NUMBERED, make_small(*count)));
+    ++*count;
 }
 
 static void note_mention(struct engine *engine, term variable, void *context)

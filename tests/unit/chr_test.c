@@ -3,6 +3,7 @@
 
 #include "load/load.h"
 #include "term/text.h"
+#include "vm/machine.h"
 #include "vm/query.h"
 
 #define STORE "findall(C, find_chr_constraint(C), R)"
@@ -184,6 +185,76 @@ ENGINE_TEST(a_failed_allocation_while_compiling_leaves_the_rules_whole)
     }
 }
 
+/* The bytes of stack and heap in use at the last step of a loop, where it leaves a choice. */
+static size_t space_at_the_end(struct engine *engine, const char *loop, int steps)
+{
+    struct buffer goal = {0};
+    buffer_add_format(engine, &goal, "none-(N = %d, %s)%c", steps, loop, 0);
+    open_at_first_answer(engine, goal.items);
+    ck_assert(query_may_have_more(engine));
+    const struct machine *machine = machine_of(engine);
+    size_t bytes = (size_t)(stack_end(machine) - (const char *)machine->choice) +
+                   (size_t)(machine->choice->heap_top - machine->query->heap_top) * sizeof(term);
+    query_close(engine);
+    return bytes;
+}
+
+ENGINE_TEST(loops_of_rules_need_no_more_space_than_their_store)
+{
+    load_text(engine, ":- chr_constraint count/1, clock/0, tick/1, slot/2, churn/2, bind/2.\n"
+                      "stop :- garbage_collect, ( true ; true ).\n"
+                      "count(0) <=> stop.\n"
+                      "count(N) <=> M is N - 1, count(M).\n"
+                      "tick(0) <=> stop.\n"
+                      "clock \\ tick(N) <=> M is N - 1, tick(M).\n"
+                      "churn(_, 0) <=> stop.\n"
+                      "churn(Key, N), slot(Key, _) <=> slot(Key, N), M is N - 1, churn(Key, M).\n"
+                      "bind(go, 0) <=> stop.\n"
+                      "bind(go, N) <=> M is N - 1, bind(Y, M), Y = go.\n");
+    static const char *const loops[] = {
+        "count(N)",
+        "clock, tick(N)",
+        "numlist(1, 12, Keys), maplist(slot, Keys, Keys), churn(7, N)",
+        "slot(Key, 0), churn(Key, N)",
+        "bind(go, N)",
+    };
+    const int steps = 5000;
+    for (size_t i = 0; i < count_of(loops); i++)
+        ck_assert_msg(space_at_the_end(engine, loops[i], steps) <
+                          space_at_the_end(engine, loops[i], 1) + steps,
+                      "%s keeps a byte or more for each step", loops[i]);
+}
+
+ENGINE_TEST(wide_constraints_and_many_heads_compile)
+{
+    struct buffer text = {0};
+    buffer_add_format(engine, &text, ":- chr_constraint wide/1024, link/2, go/1, ring/1.\ngo(X), wide(");
+    for (int i = 0; i < 1022; i++)
+        buffer_add_format(engine, &text, "_, ");
+    buffer_add_format(engine, &text, "X, Y) ==> Y = found.\nring(Last) \\ link(N0, N1)");
+    for (int i = 1; i < 12; i++)
+        buffer_add_format(engine, &text, ", link(N%d, N%d)", i, i + 1);
+    buffer_add_format(engine, &text, " <=> N0 == N12 | Last = N11.%c", 0);
+    load_text(engine, text.items);
+    ck_assert_str_eq(ask(engine, "functor(W, wide, 1024), arg(1023, W, 5), arg(1024, W, R), W, go(5)"),
+                     "found");
+    ck_assert_str_eq(ask(engine, "numlist(1, 12, As), append([1], Rest, As), append(Rest, [1], Bs), "
+                                 "maplist(link, As, Bs), ring(R), \\+ find_chr_constraint(link(_, _))"),
+                     "11");
+    ck_assert(strstr(diagnose(engine, "wider", ":- chr_constraint wider/1025."), "max_constraint_arity"));
+}
+
+ENGINE_TEST(an_error_in_a_rule_names_its_constraint)
+{
+    load_text(engine, ":- chr_constraint positive/1. positive(X) <=> X > 0 | true.");
+    query_open(engine, parse(engine, "positive(_)"), ATOM_NIL);
+    ck_assert_int_eq(query_next(engine), STATUS_EXCEPTION);
+    ck_assert_ptr_nonnull(query_exception_source(engine));
+    ck_assert_str_eq(show(engine, make_indicator(engine, query_exception_source(engine)->functor)),
+                     "positive/1");
+    query_close(engine);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, faulty_programs_are_refused_with_the_place_and_cause);
@@ -195,5 +266,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_open_query_finishes_the_rule_that_it_is_in);
     tcase_add_test(tests, reloading_reuses_the_routines);
     tcase_add_test(tests, a_thousand_rules_run);
+    tcase_add_test(tests, loops_of_rules_need_no_more_space_than_their_store);
+    tcase_add_test(tests, wide_constraints_and_many_heads_compile);
+    tcase_add_test(tests, an_error_in_a_rule_names_its_constraint);
     tcase_add_test(tests, a_failed_allocation_while_compiling_leaves_the_rules_whole);
 }

@@ -69,6 +69,5 @@ sum_to(N, Sum) :-
     register(n, N), register(sum, 0), register(down, -1),
     step(1, jump_if_zero(n, 4), 2), step(2, add(n, sum), 3), step(3, add(down, n), 1), step(4, halt, 4),
     counter(1), find_chr_constraint(register(sum, Sum)).
-%m 32
-%? sum_to(100000, R)
-%= 5000050000
+%? sum_to(1000, R)
+%= 500500

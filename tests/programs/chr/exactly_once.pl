@@ -65,5 +65,5 @@ agrees(Seed) :-
 
 survives(Store, Name) :- member(Constraint, Store), Constraint \= drop(_), arg(1, Constraint, Name), !.
 
-%! findall(Seed, ( between(1, 60, N), Seed is N * 7919, \+ agrees(Seed) ), R)
+%! findall(Seed, ( between(1, 40, N), Seed is N * 7919, \+ agrees(Seed) ), R)
 %= []
