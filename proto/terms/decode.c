@@ -223,8 +223,7 @@ static term level_value(struct decoder *decoder, const struct level *level, cons
     if (members == (1U << MEMBER_LIST | 1U << MEMBER_TAIL))
         return make_list(decoder->engine, items, count, level->value);
     if (members == (1U << MEMBER_FUNCTOR | 1U << MEMBER_ARGS))
-        return count > 0 ? make_compound(decoder->engine, level->value, count, items)
-                         : refuse(decoder, "a compound term needs an argument");
+        return make_compound(decoder->engine, level->value, count, items);
     bool stands_alone = members >= 1U << MEMBER_VAR && (members & (members - 1)) == 0;
     return stands_alone ? level->value : refuse(decoder, "these members make no term");
 }

@@ -1,6 +1,7 @@
 /* An answer as a toplevel prints it. */
 #include <stdio.h>
 
+#include "syntax/operator.h"
 #include "syntax/writer.h"
 #include "term/error.h"
 #include "term/walk.h"
@@ -100,6 +101,22 @@ static void begin_equation(struct engine *engine, struct buffer *text, term name
     buffer_add_text(engine, text, text_of(" = "));
 }
 
+static bool is_operator(const struct engine *engine, term value)
+{
+    for (enum fixity fixity = 0; is_atom(value) && fixity < FIXITY_COUNT; fixity++)
+        if (operator_find(engine, value, fixity).priority > 0)
+            return true;
+    return false;
+}
+
+static void write_value(struct engine *engine, struct buffer *text, term value, const struct naming *naming)
+{
+    bool is_bracketed = is_operator(engine, value);
+    buffer_add_text(engine, text, text_of(is_bracketed ? "(" : ""));
+    write_quoted(engine, text, value, naming, is_bracketed ? 0 : PRIORITY_OF_VALUE);
+    buffer_add_text(engine, text, text_of(is_bracketed ? ")" : ""));
+}
+
 /* Names of one unbound variable make a chain: X = Y, Y = Z. */
 static void write_bindings(struct engine *engine, struct buffer *text, term names,
                            const struct naming *naming)
@@ -111,7 +128,7 @@ static void write_bindings(struct engine *engine, struct buffer *text, term name
             continue;
         if (!is_variable(value)) {
             begin_equation(engine, text, name);
-            write_quoted(engine, text, value, naming, PRIORITY_OF_VALUE);
+            write_value(engine, text, value, naming);
             continue;
         }
         term *latest = word_map_insert(engine, &latest_names, value);

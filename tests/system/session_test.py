@@ -61,7 +61,7 @@ class QueryTest(SessionTest):
             ("_X = 1", "true"), ("p", "undefined"), ("X = 1, p", "X = 1, undefined"),
             ("X = 1, le(5, Day)", "X = 1, le(5, Day)"), ("X = Y, Z = Y", "X = Y, Y = Z"),
             ("X = f(Y, _, 'A b', \"s\", [1, 2])", "X = f(Y, _, 'A b', \"s\", [1, 2])"),
-            ("X = (a :- b), Y = (1, 2)", "X = (a:-b), Y = (1, 2)"),
+            ("X = (a :- b), Y = (1, 2), Z = (<)", "X = (a:-b), Y = (1, 2), Z = (<)"),
             ("length(X, 2), Y = f(X, _A)", "X = [_B, _C], Y = f([_B, _C], _A)"),
         ]:
             self.assertEqual(self.client.run(session, goal, format="text")["answers"][0]["text"], text)
@@ -112,7 +112,7 @@ class TermTest(SessionTest):
         for term in [0, -7, 2**53 - 1, 1 - 2**53, 1.0, -0.0, 1e300, 5e-324, "", "[]", "a\"\\/\b\x1f\x7f",
                      "é\0😀" * 2000,
                      [], [[], ["a"]], {"string": ""}, {"integer": str(2**53)}, {"integer": str(-3**99)},
-                     {"rational": "-1/3"}, {"float": "nan"}, {"float": "-inf"}, {"var": "R"},
+                     {"rational": "-1/3"}, {"float": "nan"}, {"float": "-inf"}, {"var": "R"}, compound("f"),
                      {"list": [1], "tail": "b"}, compound("", compound("{}", {"var": "_1"}), {"var": "_1"})]:
             self.assertEqual(repr(self.echo(term)), repr(term))
 
