@@ -212,8 +212,9 @@ static bool has_overstayed(const struct connection *connection)
         return quiet_ms >= LINGER_MS;
     if (!connection_is_authorised(connection) && quiet_ms >= STRANGER_IDLE_MS)
         return true;
-    bool is_stalled = channel->is_writing || (connection->is_mid_message && channel->is_reading);
-    bool is_in_use = connection->request_count > 0 || !list_is_empty(&connection->sessions);
+    bool is_waiting = connection->request_count > 0;
+    bool is_stalled = channel->is_writing || (connection->is_mid_message && !is_waiting);
+    bool is_in_use = is_waiting || !list_is_empty(&connection->sessions);
     return (is_stalled || !is_in_use) && daemon_finds_idle(connection->daemon, connection->active_at);
 }
 

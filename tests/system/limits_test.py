@@ -93,11 +93,11 @@ class NetworkTest(SystemTest):
 
     def test_what_is_idle_ends_but_a_connection_with_a_session_stays(self):
         daemon = self.start("--max-idle-ms", 300, listen=["tcp://127.0.0.1:0"])
-        holder, stalled = daemon.connect(), daemon.connect()
-        stalled.send("session.open")
-        stalled.socket.sendall(b'{"jsonrpc": ')
+        holder = daemon.connect()
         bound, kept = holder.open(), holder.open(keep=True)
-        stalled.read()
+        stalled = daemon.connect()
+        stalled.open()
+        stalled.socket.sendall(b'{"jsonrpc": ')
         for client in (daemon.connect(), stalled):
             self.assertRaises(EOFError, client.read)
         wait_until(lambda: [row["session"] for row in holder.call("session.list")["sessions"]] == [bound])
