@@ -41,21 +41,30 @@ static enum status check(struct engine *engine, void *input)
     return STATUS_SUCCESS;
 }
 
+/* A fresh engine for each input would cost more than decoding it, but atoms pile up in an old one. */
+static struct engine *current;
+
+static void drop_engine(void)
+{
+    if (current)
+        machine_destroy(current);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    /* Atoms pile up, so the engine is replaced now and then. */
-    static struct engine *engine;
     static size_t runs;
+    /* The leak checker does not look inside an engine, which is mapped. */
+    if (runs == 0)
+        atexit(drop_engine);
     if (runs++ % RUNS_PER_ENGINE == 0) {
-        if (engine)
-            machine_destroy(engine);
-        engine = machine_create(MEMORY_LIMIT);
+        drop_engine();
+        current = machine_create(MEMORY_LIMIT);
     }
-    if (!engine)
+    if (!current)
         abort();
-    term *heap_top = engine->heap_top;
-    if (engine_protect(engine, check, &(struct text){(const char *)bytes, size}) != STATUS_SUCCESS)
+    term *heap_top = current->heap_top;
+    if (engine_protect(current, check, &(struct text){(const char *)bytes, size}) != STATUS_SUCCESS)
         abort();
-    engine->heap_top = heap_top;
+    current->heap_top = heap_top;
     return 0;
 }
