@@ -21,3 +21,5 @@ target_link_libraries(slgd_daemon PUBLIC slgd_parameters slgd_store slgd_llhttp 
 
 add_executable(slgd main.c)
 target_link_libraries(slgd slgd_daemon slgd_worker)
+# Symbols are bound once in the template, and not again in every worker.
+target_link_options(slgd PRIVATE LINKER:-z,now)

@@ -210,6 +210,7 @@ struct process *process_create(struct spawner *spawner, uint64_t worker, int soc
     process->worker = worker;
     process->open_handles = 2;
     list_append(&spawner->processes, &process->in_spawner);
+    spawner->spare_count++;
     uv_timer_init(loop, &process->deadline);
     process->deadline.data = process;
     uv_pipe_init(loop, &process->channel.socket.pipe, false);
@@ -222,6 +223,7 @@ struct process *process_create(struct spawner *spawner, uint64_t worker, int soc
 void process_assign(struct process *process, const struct session_settings *settings,
                     struct store_session *store, const struct process_events *events, void *owner)
 {
+    process->spawner->spare_count--;
     process->events = events;
     process->owner = owner;
     process->store = store;
@@ -233,12 +235,19 @@ void process_assign(struct process *process, const struct session_settings *sett
 
 void process_end(struct process *process)
 {
-    if (process->spawner->spare == process)
-        process->spawner->spare = NULL;
+    process->spawner->spare_count -= !process->owner;
     list_remove(&process->in_spawner);
     store_session_close(process->store);
     channel_close(&process->channel);
     uv_close((uv_handle_t *)&process->deadline, on_timer_closed);
+}
+
+struct process *processes_oldest_spare(const struct spawner *spawner)
+{
+    const struct list *link = &spawner->processes;
+    for (size_t i = 0; i < spawner->spare_count; i++)
+        link = link->previous;
+    return owner_of(link, struct process, in_spawner);
 }
 
 static void note_death(struct process *process, const struct obituary *obituary)

@@ -19,7 +19,7 @@ struct process_events {
     void (*on_death)(void *owner, const char *why);
 };
 
-/* Takes the socket. */
+/* Takes the socket. It is a spare until it is assigned. */
 struct process *process_create(struct spawner *spawner, uint64_t worker, int socket);
 /* Takes the store's session, which is NULL if this one does not persist. */
 void process_assign(struct process *process, const struct session_settings *settings,
@@ -35,7 +35,9 @@ void process_ask_progress(struct process *process);
 /* As of its latest packet. */
 struct usage process_usage(const struct process *process);
 
-/* For the spawner. With NULL, all have died. */
+/* There must be one. */
+struct process *processes_oldest_spare(const struct spawner *spawner);
+/* With NULL, all have died. */
 void processes_note_death(struct spawner *spawner, const struct obituary *obituary);
 
 #endif

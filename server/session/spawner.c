@@ -8,6 +8,8 @@
 #include "session/process.h"
 
 #define OBITUARIES_AT_ONCE 64
+/* Workers forked ahead of need. With several, a burst of sessions keeps more than one core forking. */
+#define SPARES_WANTED 4
 
 struct template_link {
     struct spawner *spawner;
@@ -165,32 +167,39 @@ static bool expects_more(const struct spawner *spawner)
     return !spawner->daemon->options->stdio || spawner->taken > 1;
 }
 
-static struct process *fork_process(struct spawner *spawner)
+static bool fork_spare(struct spawner *spawner)
 {
     int ends[2];
     if ((!spawner->template_link && !start_template(spawner)) ||
         socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        return NULL;
+        return false;
     struct template_link *link = spawner->template_link;
     if (!link->is_precompiled && expects_more(spawner)) {
         link->is_precompiled = true;
         send_order(link, (struct order){ORDER_PRECOMPILE}, -1);
     }
     send_order(link, (struct order){ORDER_FORK, .worker = ++spawner->last_worker}, ends[1]);
-    return process_create(spawner, spawner->last_worker, ends[0]);
+    process_create(spawner, spawner->last_worker, ends[0]);
+    return true;
+}
+
+static void replenish(struct spawner *spawner, size_t wanted)
+{
+    while (spawner->spare_count < wanted && fork_spare(spawner))
+        continue;
 }
 
 void spawner_open(struct spawner *spawner, struct daemon *daemon)
 {
     spawner->daemon = daemon;
     list_init(&spawner->processes);
-    spawner->spare = fork_process(spawner);
+    replenish(spawner, expects_more(spawner) ? SPARES_WANTED : 1);
 }
 
 void spawner_close(struct spawner *spawner)
 {
-    if (spawner->spare)
-        process_end(spawner->spare);
+    while (spawner->spare_count > 0)
+        process_end(processes_oldest_spare(spawner));
     int descriptor;
     if (spawner->template_link && uv_fileno((uv_handle_t *)&spawner->template_link->pipe, &descriptor) == 0)
         shutdown(descriptor, SHUT_RDWR);
@@ -199,9 +208,8 @@ void spawner_close(struct spawner *spawner)
 struct process *spawner_take(struct spawner *spawner)
 {
     spawner->taken++;
-    struct process *process = spawner->spare ? spawner->spare : fork_process(spawner);
-    spawner->spare = process && expects_more(spawner) ? fork_process(spawner) : NULL;
-    return process;
+    replenish(spawner, expects_more(spawner) ? SPARES_WANTED + 1 : 1);
+    return spawner->spare_count > 0 ? processes_oldest_spare(spawner) : NULL;
 }
 
 void spawner_signal(struct spawner *spawner, uint64_t worker, int signal, int64_t serial)

@@ -15,8 +15,8 @@ struct process;
 struct spawner {
     struct daemon *daemon;
     struct template_link *template_link; /* NULL while there is no template */
-    struct list processes;
-    struct process *spare; /* forked ahead of need, or NULL */
+    struct list processes;               /* oldest first, so the spares are at its end */
+    size_t spare_count;
     uint64_t last_worker, taken;
 };
 
@@ -24,7 +24,7 @@ void spawner_open(struct spawner *spawner, struct daemon *daemon);
 /* Call once every session has ended. The loop runs on until the template has gone. */
 void spawner_close(struct spawner *spawner);
 
-/* A process that has served no session. NULL if none can be had. */
+/* A process that has served no session, to be assigned at once. NULL if none can be had. */
 struct process *spawner_take(struct spawner *spawner);
 void spawner_signal(struct spawner *spawner, uint64_t worker, int signal, int64_t serial);
 

@@ -1,6 +1,7 @@
 #include "worker/link.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -64,6 +65,12 @@ void link_end_operation(void)
 {
     shared.running = 0;
     shared.engine->interrupt = INTERRUPT_NONE;
+}
+
+bool link_stays_quiet(long milliseconds)
+{
+    struct pollfd input = {DAEMON_DESCRIPTOR, POLLIN};
+    return ppoll(&input, 1, &(struct timespec){.tv_nsec = milliseconds * 1000000}, NULL) == 0;
 }
 
 static bool read_fully(void *target, size_t size)

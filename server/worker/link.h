@@ -10,6 +10,9 @@ sigset_t link_signals(void);
 /* Lets those signals in. */
 void link_open(struct engine *engine);
 
+/* Whether the daemon sends nothing for so long. */
+bool link_stays_quiet(long milliseconds);
+
 /* Both block, and give false if the daemon has gone. The payload replaces what the buffer held. */
 bool link_receive(struct packet *packet, struct bytes *payload);
 bool link_send(enum packet_kind kind, int64_t number, struct text payload);

@@ -26,6 +26,7 @@ static const struct rule {
 } rules[] = {
     {SCMP_SYS(read), 0, UINT32_MAX, DAEMON_DESCRIPTOR},
     {SCMP_SYS(writev), 0, UINT32_MAX, DAEMON_DESCRIPTOR},
+    {SCMP_SYS(ppoll)},
     {SCMP_SYS(mmap), 2, PROT_EXEC, 0},
     {SCMP_SYS(madvise), 2, UINT32_MAX, MADV_DONTNEED},
     {SCMP_SYS(madvise), 2, UINT32_MAX, MADV_HUGEPAGE},

@@ -15,6 +15,8 @@
 #include "worker/exception.h"
 #include "worker/sandbox.h"
 
+#define QUIET_BEFORE_REHEARSAL_MS 20
+
 static const struct operation {
     void (*run)(struct worker *worker);
     bool closes_query; /* before it starts */
@@ -111,20 +113,34 @@ static void perform(struct turn *turn)
     worker->query.time_ms += now_ms() - start;
 }
 
-static bool serve(struct worker *worker, const struct packet *packet)
+static enum status clear_reply(struct engine *engine, void *reply)
+{
+    (void)engine;
+    reply_clear(reply);
+    return STATUS_SUCCESS;
+}
+
+/* Leaves the whole reply in worker->reply. False if the system has no memory even for that. */
+static bool take_turn(struct worker *worker, enum packet_kind kind, struct span parameters)
 {
     struct engine *engine = worker->engine;
-    struct turn turn = {worker, &operations[packet->kind]};
+    struct turn turn = {worker, &operations[kind]};
     uint64_t scratch_serial = engine->memory.next_serial;
-    parameters_read(&worker->parameters, bytes_span(&worker->request));
-    link_begin_operation(packet->number);
+    parameters_read(&worker->parameters, parameters);
     perform(&turn);
     link_end_operation();
-    if (engine_protect(engine, finish_reply, &turn) != STATUS_SUCCESS)
-        return false;
+    bool is_finished = engine_protect(engine, finish_reply, &turn) == STATUS_SUCCESS;
     scratch_release(engine, scratch_serial);
     bytes_drop(&worker->store_reply, worker->store_reply.length);
-    return link_send(PACKET_REPLY, worker->reply.code, reply_text(&worker->reply));
+    return is_finished;
+}
+
+static bool serve(struct worker *worker, const struct packet *packet)
+{
+    link_begin_operation(packet->number);
+    return take_turn(worker, packet->kind, bytes_span(&worker->request)) &&
+           link_send(PACKET_REPLY, worker->reply.code, reply_text(&worker->reply)) &&
+           engine_protect(worker->engine, clear_reply, &worker->reply) == STATUS_SUCCESS;
 }
 
 static bool exchange_with_store(void *data, struct text request, struct text *reply)
@@ -136,10 +152,26 @@ static bool exchange_with_store(void *data, struct text request, struct text *re
     return true;
 }
 
+/*
+ * Most of a new process's time goes in first touching its pages. A spare that is not wanted at once touches
+ * them now, by loading an empty source and unloading it again.
+ */
+static void rehearse(struct worker *worker)
+{
+    struct span parameters = span_of("{\"sources\":[{\"name\":\"\",\"text\":\"\"}],\"name\":\"\"}");
+    builtins_start_session(worker->engine, 0);
+    take_turn(worker, OPERATION_OPEN, parameters);
+    take_turn(worker, OPERATION_UNLOAD, parameters);
+    reply_clear(&worker->reply);
+}
+
 static enum status start_session(struct engine *engine, void *data)
 {
     struct worker *worker = data;
     uint64_t seed;
+    reply_open(&worker->reply, engine);
+    if (link_stays_quiet(QUIET_BEFORE_REHEARSAL_MS))
+        rehearse(worker);
     if (!link_receive(&(struct packet){0}, &worker->request) ||
         getrandom(&seed, sizeof seed, 0) != sizeof seed)
         return STATUS_FAILURE;
@@ -150,16 +182,8 @@ static enum status start_session(struct engine *engine, void *data)
     if (persistence != PERSIST_OFF)
         worker->store =
             store_worker_attach(engine, exchange_with_store, worker, persistence == PERSIST_READWRITE);
-    reply_open(&worker->reply, engine);
     machine_set_memory_limit(engine, worker->settings.memory_bytes);
     return status_of(worker->store || persistence == PERSIST_OFF);
-}
-
-static enum status clear_reply(struct engine *engine, void *data)
-{
-    (void)engine;
-    reply_clear(data);
-    return STATUS_SUCCESS;
 }
 
 void worker_main(struct engine *engine, const struct sandbox *sandbox)
@@ -171,7 +195,7 @@ void worker_main(struct engine *engine, const struct sandbox *sandbox)
         return;
     struct packet packet;
     while (link_receive(&packet, &worker.request))
-        if (!serve(&worker, &packet) || engine_protect(engine, clear_reply, &worker.reply) != STATUS_SUCCESS)
+        if (!serve(&worker, &packet))
             return;
     _exit(EXIT_SUCCESS);
 }

@@ -20,6 +20,7 @@ SANITIZED = "SLGD_SANITIZED" in os.environ
 
 # How long anything may take before it counts as hung.
 PATIENCE = 60
+SPARES = 4
 JSON = ("-H", "Content-Type: application/json")
 SPIN = "repeat, catch((repeat, fail), _, true), fail"
 PATHS = ":- table path/2.\npath(X, Y) :- edge(X, Y).\npath(X, Y) :- path(X, Z), edge(Z, Y).\n"
@@ -171,7 +172,7 @@ class Daemon:
         return client
 
     def workers(self):
-        """Process ids, oldest first. The last may be a spare that awaits its session."""
+        """Process ids, oldest first. The last SPARES of them may still await a session."""
         return [worker for template in children(self.process.pid) for worker in children(template)]
 
     def stop(self):
