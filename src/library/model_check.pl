@@ -1,0 +1,118 @@
+% Checking properties of a transition system: see docs/model-checking.md.
+%
+% A model is model(Initial, Step). Its state space is one table, whose key has nothing of the property, so
+% every property reads the same one. model_check/plain.pl has the table for ground states, and symbolic.pl
+% the one for states with constraints.
+%
+% Each safety property comes down to a target that a state may meet:
+%
+%     inside(P)    P holds of the state
+%     outside(P)   it does not
+%     stuck(Step)  Step leads nowhere from it
+:- module(model_check,
+          [ model_check/3, model_reaches/3, model_state/2, model_size/2, model_satisfies/3,
+            failing_parameters/2
+          ]).
+
+:- meta_predicate model_reaches(?, 1, -).
+
+%!  model_check(+Model, +Property, -Verdict) is det.
+%   Verdict is holds, or fails(Trace). Parameters are left with the constraints that the trace needs.
+model_check(Model, Property, Verdict) :-
+    (   model_counterexample(Model, Property, Trace) -> Verdict = fails(Trace) ; Verdict = holds ).
+
+model_counterexample(Model, Property, Trace) :-
+    (   subsumes_term(ctl(_), Property)
+    ->  Property = ctl(Formula),
+        ctl_counterexample(Model, Formula, Trace)
+    ;   violation_target(Model, Property, Target),
+        trace_to_target(Model, Target, Trace)
+    ).
+
+violation_target(Model, Property, Target) :-
+    model_closures(Model, _, Step),
+    must_be(nonvar, Property),
+    (   Property = never(Bad) -> must_be(callable, Bad), Target = inside(Bad)
+    ;   Property = invariant(Good) -> must_be(callable, Good), Target = outside(Good)
+    ;   Property == deadlock_free -> Target = stuck(Step)
+    ;   throw(error(domain_error(model_property, Property),
+                    context(_, 'the properties are never(P), invariant(P), deadlock_free and, \c
+                                for model_check/3, ctl(Formula)')))
+    ).
+
+%!  model_reaches(+Model, :Goal, -Trace) is semidet.
+%   Trace is a shortest one to a state of which Goal holds.
+model_reaches(Model, Goal, Trace) :-
+    must_be(callable, Goal),
+    trace_to_target(Model, inside(Goal), Found),
+    Trace = Found.
+
+trace_to_target(Model, Target, Trace) :-
+    explored_model(Model, Kind, Initial, Step),
+    (   Kind == plain -> plain_trace(Initial, Step, Target, Trace)
+    ;   symbolic_trace(Initial, Step, Target, Trace)
+    ).
+
+%!  model_state(+Model, ?State) is nondet.
+model_state(Model, State) :-
+    explored_model(Model, Kind, Initial, Step),
+    (   Kind == plain -> plain_states(Initial, Step, Found, _, _)
+    ;   symbolic_states(Initial, Step, _, Found)
+    ),
+    State = Found.
+
+%!  model_size(+Model, -Count) is det.
+model_size(Model, Count) :-
+    aggregate_all(count, model_state(Model, _), Count).
+
+%!  model_satisfies(+Model, +Formula, ?State) is nondet.
+%   State is reachable, and the CTL formula is true there.
+model_satisfies(Model, Formula, State) :-
+    ctl_evaluated(Model, Formula, States, Truths),
+    arg(Number, Truths, true),
+    arg(Number, States, State).
+
+%!  failing_parameters(+Model, +Property) is nondet.
+%   Constrains the variables of Model to each region in which the property fails.
+failing_parameters(Model, Property) :-
+    violation_target(Model, Property, Target),
+    explored_model(Model, Kind, Initial, Step),
+    (   Kind == plain -> plain_state_at(Initial, Step, Target, _)
+    ;   failing_region(Initial, Step, Target)
+    ).
+
+model_closures(Model, Initial, Step) :-
+    must_be(nonvar, Model),
+    (   Model = model(Initial, Step) -> must_be(callable, Initial), must_be(callable, Step)
+    ;   throw(error(type_error(model, Model), context(_, 'a model is model(Initial, Step)')))
+    ).
+
+%!  explored_model(+Model, -Kind, -Initial, -Step) is det.
+%   Kind is plain or symbolic. A model without states would have every property, so it is taken for a mistake.
+explored_model(Model, Kind, Initial, Step) :-
+    model_closures(Model, Initial, Step),
+    (   \+ call(Initial, _)
+    ->  throw(error(existence_error(initial_state, Initial), context(_, 'the model has no state')))
+    ;   closure_parameters(Initial, []), closure_parameters(Step, []), has_plain_states(Initial, Step)
+    ->  Kind = plain
+    ;   Kind = symbolic
+    ).
+
+explored_plain_model(Model, Initial, Step) :-
+    explored_model(Model, Kind, Initial, Step),
+    (   Kind == plain -> true
+    ;   throw(error(domain_error(plain_model, Model),
+                    context(_, 'CTL and state graphs need ground states, and no open parameter')))
+    ).
+
+% A lambda is copied for each call, so only the variables that it declares free are shared.
+closure_parameters(Closure, Parameters) :-
+    (   Closure = (Head>>_)
+    ->  (   nonvar(Head), Head = Free/_ -> term_variables(Free, Parameters) ; Parameters = [] )
+    ;   term_variables(Closure, Parameters)
+    ).
+
+% What a state must pass to meet inside(_), and must not pass to meet the other targets.
+target_test(inside(Goal), State) :- call(Goal, State).
+target_test(outside(Goal), State) :- call(Goal, State).
+target_test(stuck(Step), State) :- call(Step, State, _, _).

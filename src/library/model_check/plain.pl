@@ -1,0 +1,99 @@
+% The state space of a model whose states are ground, and its graph.
+:- module(model_check_plain, []).
+
+'$library_table'(plain_states/5, table([index, index, index, first, first], suspension, none, none, moded, full)).
+'$library_table'(plain_successors/4, table([index, index, index, index], suspension, none, none, constrained, domains)).
+
+%!  plain_states(+Initial, +Step, -State, -Action, -Parent) is nondet.
+%   A table feeds its answers oldest first, so this is a breadth-first search, and the first derivation of a
+%   state ends a shortest trace. An initial state is its own parent.
+plain_states(Initial, _, State, start, State) :-
+    call(Initial, State),
+    require_plain(start, State).
+plain_states(Initial, Step, State, Action, Parent) :-
+    plain_states(Initial, Step, Parent, _, _),
+    call(Step, Parent, Action, State),
+    require_plain(Action, State).
+
+require_plain(Action, State) :-
+    (   ground(State), ( ground(Action) ; term_attvars(Action, []) ) -> true
+    ;   throw('$symbolic_state')
+    ).
+
+has_plain_states(Initial, Step) :-
+    catch(\+ \+ plain_states(Initial, Step, _, _, _), '$symbolic_state', fail).
+
+%!  plain_state_at(+Initial, +Step, +Target, -State) is semidet.
+%   State is a nearest one that meets the target.
+plain_state_at(Initial, Step, Target, State) :-
+    plain_states(Initial, Step, State, _, _),
+    (   Target = inside(_) -> target_test(Target, State) ; \+ target_test(Target, State) ),
+    !.
+
+plain_trace(Initial, Step, Target, Trace) :-
+    plain_state_at(Initial, Step, Target, State),
+    plain_trace_to(Initial, Step, State, Trace).
+
+% Parents come before their children, so one pass backwards finds all the ancestors.
+plain_trace_to(Initial, Step, Last, Trace) :-
+    findall(row(State, Action, Parent),
+            ( plain_states(Initial, Step, State, Action, Parent), ( State == Last -> ! ; true ) ),
+            Rows),
+    reverse(Rows, Backwards),
+    plain_ancestors(Backwards, Last, [], Trace).
+
+plain_ancestors([row(State, Action, Parent)|Rows], Wanted, Later, Trace) :-
+    (   State \== Wanted -> plain_ancestors(Rows, Wanted, Later, Trace)
+    ;   State == Parent -> Trace = [Action-State|Later]
+    ;   plain_ancestors(Rows, Parent, [Action-State|Later], Trace)
+    ).
+
+%!  plain_successors(+Initial, +Step, -Number, -Successors) is nondet.
+%   For each state in order, the set of the numbers of the states that it leads to.
+plain_successors(Initial, Step, Number, Successors) :-
+    numbered_states(Initial, Step, States),
+    state_index(States, Index),
+    arg(Number, States, State),
+    findall(Successor, ( call(Step, State, _, Next), state_number(Index, Next, Successor) ), Found),
+    sort(Found, Successors).
+
+%!  numbered_states(+Initial, +Step, -States) is det.
+%   States has one argument for each state. Its position there is the state's number.
+numbered_states(Initial, Step, States) :-
+    findall(State, plain_states(Initial, Step, State, _, _), List),
+    compound_name_arguments(States, states, List).
+
+% A hash table from states to their numbers. Each bucket is a list of State-Number.
+state_index(States, Index) :-
+    functor(States, _, Count),
+    filled_array(Count, [], Index),
+    index_states(Count, States, Index).
+
+index_states(0, _, _) :- !.
+index_states(Number, States, Index) :-
+    arg(Number, States, State),
+    state_bucket(Index, State, Position),
+    push_argument(Position, Index, State-Number),
+    Before is Number - 1,
+    index_states(Before, States, Index).
+
+% A step that is not a function of its state could lead outside the table.
+state_number(Index, State, Number) :-
+    (   ground(State), state_bucket(Index, State, Position), arg(Position, Index, Bucket),
+        memberchk(State-Found, Bucket)
+    ->  Number = Found
+    ;   throw(error(existence_error(state, State), context(_, 'the step gave other successors before')))
+    ).
+
+state_bucket(Index, State, Position) :-
+    term_hash(State, Hash),
+    functor(Index, _, Count),
+    Position is Hash mod Count + 1.
+
+filled_array(Count, Value, Array) :-
+    findall(Value, between(1, Count, _), Values),
+    compound_name_arguments(Array, array, Values).
+
+push_argument(Position, Array, Item) :-
+    arg(Position, Array, Items),
+    setarg(Position, Array, [Item|Items]).

@@ -1,0 +1,106 @@
+% Traces and state graphs, as text and as Graphviz DOT.
+:- module(model_check_show, [write_trace/1, write_trace_dot/1, write_model_dot/1, write_model_dot/2]).
+
+%!  write_trace(+Trace) is det.
+%   A line for each step: its number, its action, the state after it, and the constraints on those.
+write_trace(Trace) :-
+    trace_texts(Trace, Texts),
+    aggregate_all(max(Length), ( member(step(Action, _, _), Texts), string_length(Action, Length) ), Widest),
+    Column is Widest + 7,
+    forall(nth0(Number, Texts, step(Action, State, Constraints)),
+           (   format("~t~d~3|  ~s~t~*|~s", [Number, Action, Column, State]),
+               (   Constraints == [] -> nl
+               ;   atomic_list_concat(Constraints, ', ', Joined),
+                   format("  ~w~n", [Joined])
+               )
+           )).
+
+%!  write_trace_dot(+Trace) is det.
+write_trace_dot(Trace) :-
+    trace_texts(Trace, Texts),
+    dot_opening(trace),
+    forall(nth0(Number, Texts, step(Action, State, Constraints)),
+           (   Number =:= 0
+           ->  dot_node(Number, [State|Constraints], [initial])
+           ;   dot_node(Number, [State|Constraints], []),
+               Before is Number - 1,
+               dot_edge(Before, Number, Action, [])
+           )),
+    format("}~n").
+
+%!  write_model_dot(+Model, +Trace) is det.
+%   Every state and transition, with those of the trace marked.
+write_model_dot(Model) :- write_model_dot(Model, []).
+
+write_model_dot(Model, Trace) :-
+    must_be(list(pair), Trace),
+    explored_plain_model(Model, Initial, Step),
+    numbered_states(Initial, Step, States),
+    state_index(States, Index),
+    dot_opening(model),
+    forall(plain_states(Initial, Step, State, _, Parent), dot_state(Index, Trace, State, Parent)),
+    forall(arg(_, States, State), dot_transitions(Index, Trace, Step, State)),
+    format("}~n").
+
+dot_state(Index, Trace, State, Parent) :-
+    state_number(Index, State, Number),
+    shown_text(State, Text),
+    findall(Style, ( State == Parent, Style = initial ; memberchk(_-State, Trace), Style = marked ), Styles),
+    dot_node(Number, [Text], Styles).
+
+dot_transitions(Index, Trace, Step, State) :-
+    state_number(Index, State, Source),
+    findall(Action-Next, call(Step, State, Action, Next), Found),
+    list_to_set(Found, Transitions),
+    forall(member(Action-Next, Transitions),
+           (   state_number(Index, Next, Target),
+               (   \+ nextto(_-State, Action-Next, Trace) -> Styles = [] ; Styles = [marked] ),
+               step_texts(Action-Next, step(Text, _, _)),
+               dot_edge(Source, Target, Text, Styles)
+           )).
+
+trace_texts(Trace, Texts) :-
+    must_be(list(pair), Trace),
+    (   Trace == [] -> domain_error(non_empty_list, Trace) ; maplist(step_texts, Trace, Texts) ).
+
+step_texts(Step, step(ActionText, StateText, Constraints)) :-
+    copy_term(Step, Action-State, Goals),
+    numbervars(Action-State-Goals, 0, _, [singletons(true)]),
+    maplist(shown_text, [Action, State|Goals], [ActionText, StateText|Constraints]).
+
+shown_text(Term, Text) :-
+    format(string(Text), "~q", [Term]).
+
+dot_opening(Name) :-
+    format("digraph ~w {~n", [Name]),
+    format("    node [shape=box, style=rounded, fontname=Helvetica, fontsize=11, height=0.3];~n"),
+    format("    edge [fontname=Helvetica, fontsize=10];~n").
+
+dot_node(Number, Lines, Styles) :-
+    format("    ~d", [Number]),
+    dot_attributes(Lines, Styles).
+
+dot_edge(Source, Target, Text, Styles) :-
+    format("    ~d -> ~d", [Source, Target]),
+    dot_attributes([Text], Styles).
+
+dot_attributes(Lines, Styles) :-
+    maplist(dot_escaped, Lines, Escaped),
+    atomic_list_concat(Escaped, '\\n', Label),
+    format(" [label=\"~w\"", [Label]),
+    forall(( member(Style, Styles), dot_style(Style, Attributes) ), format(", ~w", [Attributes])),
+    format("];~n").
+
+dot_style(initial, 'peripheries=2').
+dot_style(marked, 'color=firebrick, fontcolor=firebrick, penwidth=2').
+
+% In a label, Graphviz gives meanings to backslashes and to HTML entities. Quoted terms have no line ends.
+dot_escaped(Text, Escaped) :-
+    string_chars(Text, Characters),
+    maplist(dot_character, Characters, Pieces),
+    atomic_list_concat(Pieces, Escaped).
+
+dot_character('"', '\\"') :- !.
+dot_character('\\', '\\\\') :- !.
+dot_character('&', '&amp;') :- !.
+dot_character(Character, Character).
