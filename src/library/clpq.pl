@@ -161,7 +161,9 @@ clpq_fractional([First|Integers], [Own|Values], Integer, Value) :-
     (   integer(Own) -> clpq_fractional(Integers, Values, Integer, Value) ; Integer = First, Value = Own ).
 
 clpq_unfixed([First|Integers], [Own|Values], Integer, Value) :-
-    (   entailed(First = Own) -> clpq_unfixed(Integers, Values, Integer, Value) ; Integer = First, Value = Own ).
+    (   entailed(First = Own) -> clpq_unfixed(Integers, Values, Integer, Value)
+    ;   Integer = First, Value = Own
+    ).
 
 clpq_equate([], []).
 clpq_equate([Expression|Expressions], [Value|Values]) :-

@@ -256,7 +256,10 @@ static enum reading_result read_difference(struct solver *solver, term left, ter
                                            struct operand *whole)
 {
     *sum = (struct sum){0};
-    struct expression_reader reader = {solver, sum};
+    struct operand operands[4] = {0};
+    struct task tasks[8];
+    struct expression_reader reader = {
+        solver, sum, {operands, 0, count_of(operands)}, {tasks, 0, count_of(tasks)}};
     push_operand(&reader, left);
     push_operand(&reader, right);
     apply(&reader, ATOM_MINUS, 2);

@@ -131,7 +131,8 @@ post(Variables, Constraint) :-
 % Reads a linear goal by evaluating it at the origin and at each unit vector.
 constraint(Variables, Goal, c(Coefficients, Constant, Relation)) :-
     Goal =.. [Name, Left, Right],
-    memberchk(Name-Relation-Sum, [(=<)-(>=)-(Right - Left), (<)-(>)-(Right - Left), Name-Name-(Left - Right)]),
+    memberchk(Name-Relation-Sum,
+              [(=<)-(>=)-(Right - Left), (<)-(>)-(Right - Left), Name-Name-(Left - Right)]),
     length(Variables, Size),
     findall(Value, (between(0, Size, Place), unit(Size, Place, Variables), Value is Sum), [Constant|Values]),
     findall(K, (member(Value, Values), K is Value - Constant), Coefficients).
