@@ -46,8 +46,9 @@ static enum wish ask_user(void)
 
 static void complete_predicate(void *context, const char *prefix, struct bytes *names)
 {
-    static const char goal[] = "setof(_Name, _Head^_Arity^(predicate_property(_Head, defined), "
-                               "functor(_Head, _Name, _Arity), sub_atom(_Name, 0, _, _, Prefix)), Names)";
+    static const char goal[] =
+        "findall(_Name, (predicate_property(_Head, defined), functor(_Head, _Name, _), "
+        "sub_atom(_Name, 0, _, _, Prefix)), _Names), sort(_Names, Names)";
     struct remote *remote = &((struct toplevel *)context)->workspace.remote;
     char *quoted = json_quote(prefix);
     char *members = format_text("\"goal\":\"%s\",\"bindings\":{\"Prefix\":%s}", goal, quoted);

@@ -86,7 +86,8 @@ static int start_private_daemon(struct slg *client)
 {
     const char *daemon = client->settings[SETTING_DAEMON];
     const char *db = client->settings[SETTING_DB];
-    const char *const command[] = {daemon ? daemon : "slgd", "--stdio", "--private",
+    /* Its warnings come in the replies, so it need not log them on our standard error as well. */
+    const char *const command[] = {daemon ? daemon : "slgd", "--stdio", "--private", "--log-level=error",
                                    db ? "--db" : NULL,       db,        NULL};
     snprintf(client->peer, sizeof client->peer, "the private daemon");
     client->is_connected = channel_spawn(&client->channel, command);

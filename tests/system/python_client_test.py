@@ -73,6 +73,11 @@ class Sessions(PythonTest):
             self.assertRaisesRegex(slgd.PrologError, "lonely/1", session.first, "lonely(1)")
         self.assertRaises(slgd.NoSuchSession, session.first, "true")
 
+    def test_trouble_with_the_store_is_a_warning(self):
+        with slgd.connect(daemon=SLGD, db=self.file("plain", "") / "x.db") as client:
+            with self.assertWarnsRegex(RuntimeWarning, "x.db"):
+                self.assertEqual(client.session(PATHS + "edge(a, b).").first("path(a, X)"), {"X": "b"})
+
     def test_errors_are_exceptions(self):
         client = self.private()
         self.assertRaisesRegex(slgd.LoadError, "a.pl:2:3: error", client.session, {"a.pl": "a.\nb(."})

@@ -59,6 +59,11 @@ class Answers(ClientTest):
 
 
 class Failures(ClientTest):
+    def test_trouble_with_the_store_is_one_warning(self):
+        done = self.slg("query", self.save("path.pl", GRAPH), "-g", "path(b, X)", "--db", "path.pl/x.db")
+        self.assertEqual(done.stdout, "X = c.\n")
+        self.assertRegex(done.stderr, r"\Aslg: warning: .*path.pl/x.db.*\n% 1 answer")
+
     def test_every_load_error_is_shown_with_a_caret(self):
         done = self.query("true", self.save("bad.pl", "ok.\nsay('日本') :-\ta b.\nworse(.\n"), status=2)
         self.assertEqual(done.stdout, "")

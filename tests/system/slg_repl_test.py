@@ -46,10 +46,10 @@ class AtATerminal(ClientTest):
         self.assertIn("\nN = 3.\n", self.enter("\x1b[A\r"))
 
     def test_tab_completes_names(self):
-        self.open(self.save("zoo.pl", "zebra_count(3).\nzebra_cousin(horse).\n"))
+        self.open(self.save("zoo.pl", "zebra_count(3).\nzebra_counsel(run).\n"))
         self.screen.type("zeb\t\t")
-        self.screen.expect("\nzebra_count  zebra_cousin\n.*zebra_cou")
-        self.assertIn("\nX = 3.\n", self.enter("n\t(X).\r"))
+        self.screen.expect("\nzebra_counsel  zebra_count\n.*zebra_coun")
+        self.assertIn("\nX = 3.\n", self.enter("t\t(X).\r"))
         self.assertIn("\nX = [b, a].\n", self.enter("rever\t([a, b], X).\r"))
 
     def test_ctrl_c_keeps_the_session(self):

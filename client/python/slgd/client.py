@@ -7,7 +7,7 @@ from .errors import result_of
 from .session import Session, Source, milliseconds
 from .transport import StreamTransport, Transport, open_address, start_private_daemon
 
-PRIVATE_DAEMON_FLAGS = ["--stdio", "--private"]
+PRIVATE_DAEMON_FLAGS = ["--stdio", "--private", "--log-level=error"]
 
 
 class Client:

@@ -1,6 +1,7 @@
 """Sessions, and the queries that run in them."""
 import math
 import os
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -105,6 +106,8 @@ class Query(Iterator[Answer]):
         self._answers.extend(page["answers"])
         self._output.append(page.get("output", ""))
         self.stats = page.get("stats", self.stats)
+        for warning in page.get("warnings", []):
+            warnings.warn(warning, RuntimeWarning, stacklevel=3)
 
     def _displace(self) -> None:
         if self._more:
