@@ -131,7 +131,8 @@ static void start_editing(struct editor *editor)
     el_set(line_editor, EL_EDITOR, "emacs");
     el_set(line_editor, EL_SIGNAL, 1);
     el_set(line_editor, EL_HIST, history, editor->history);
-    el_set(line_editor, EL_ADDFN, "complete-name", "Complete a predicate's name", complete_name);
+    /* el_set would leak copies of these two strings. */
+    el_wset(line_editor, EL_ADDFN, L"complete-name", L"Complete a predicate's name", complete_name);
     el_set(line_editor, EL_BIND, "^I", "complete-name", NULL);
     el_set(line_editor, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(line_editor, EL_BIND, "^W", "ed-delete-prev-word", NULL);

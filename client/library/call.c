@@ -215,6 +215,8 @@ static int call(struct slg *client, const char *method, const char *params)
     if (verdict.fault)
         return client_fail(client, SLG_MISUSE, "the parameters are not JSON, at byte %zu: %s", verdict.offset,
                            verdict.fault);
+    if (scan_kind_of(verdict.value) != SCAN_OBJECT)
+        return client_fail(client, SLG_MISUSE, "the parameters must be a JSON object");
     struct bytes request = {0};
     int code;
     if (!make_request(&request, ++client->last_id, method, verdict.value))

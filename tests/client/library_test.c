@@ -36,6 +36,7 @@ START_TEST(a_failed_call_leaves_the_connection_usable)
     struct slg *client = start();
     const char *reply;
     ck_assert_int_eq(slg_call(client, "server.info", "{\"a\":", &reply), SLG_MISUSE);
+    ck_assert_int_eq(slg_call(client, "server.info", "7", &reply), SLG_MISUSE);
     ck_assert_int_eq(slg_call(client, "no \"such\"\nmethod", NULL, NULL), -32601);
     ck_assert_int_eq(slg_call(client, "query.run", "{\"sources\": [],\n\"goal\": \"throw(ball)\"}\n", &reply),
                      1002);

@@ -1,5 +1,6 @@
 """What the tests of slg and the client libraries share: a user's surroundings, and a terminal."""
 import fcntl
+import functools
 import json
 import os
 import pty
@@ -7,9 +8,10 @@ import re
 import select
 import struct
 import subprocess
+import tempfile
 import termios
 
-from support import PATIENCE, ROOT, SLG, SystemTest, wait_until
+from support import PATIENCE, ROOT, SLG, Daemon, SystemTest, wait_until
 
 TOKEN = "open-sesame-0123456789"
 
@@ -83,12 +85,17 @@ class ClientTest(SystemTest):
     def slg(self, *arguments, **options):
         return self.execute(SLG, *arguments, **options)
 
+    @classmethod
+    @functools.cache
+    def shared_address(cls):
+        folder = cls.enterClassContext(tempfile.TemporaryDirectory())
+        daemon = Daemon(folder, [], [f"unix:{folder}/socket"], ":memory:")
+        cls.addClassCleanup(cls().check_exit, daemon)
+        return daemon.addresses()[0]
+
     def query(self, goal, *arguments, **options):
-        """On one daemon for the whole test, which is quicker than a private one each time."""
-        if "SLG_CONNECT" not in self.environment:
-            self.daemon = self.start(listen=[f"unix:{self.folder}/socket"])
-            self.environment["SLG_CONNECT"] = self.daemon.addresses()[0]
-        return self.slg("query", "-g", goal, *arguments, **options)
+        """On one daemon for the whole class, which is quicker than a private one each time."""
+        return self.slg("query", "-g", goal, *arguments, SLG_CONNECT=self.shared_address(), **options)
 
     def values(self, goal, *arguments, warning=None):
         """The value of R in each answer. There must be the warning, or none."""

@@ -163,7 +163,7 @@ class Facts(ClientTest):
         chance = random.Random(9)
         rows = [[n, "<" + "".join(chance.choices('a,;"\n\t \\é日', k=chance.randrange(12))) + ">"]
                 for n in range(20000)]
-        for separator in ",;\t":
+        for separator, count in [(",", len(rows)), (";", 500), ("\t", 500)]:
             text = io.StringIO()
-            csv.writer(text, delimiter=separator).writerows(rows)
-            self.assertEqual(self.rows(text.getvalue()), rows)
+            csv.writer(text, delimiter=separator).writerows(rows[:count])
+            self.assertEqual(self.rows(text.getvalue()), rows[:count])

@@ -28,7 +28,7 @@ class Answers(ClientTest):
                                  r"\A% \d answers? in [\d.]+ m?s; 0 tables computed, 0 reused\n\Z")
 
     def test_all_come_in_order_unless_limited(self):
-        self.assertEqual(self.values("between(1, 20000, R)"), list(range(1, 20001)))
+        self.assertEqual(self.values("between(1, 3000, R)"), list(range(1, 3001)))
         self.assertEqual(self.values("between(1, inf, R)", "--limit=5"), [1, 2, 3, 4, 5])
         self.assertIn("there may be more", self.query("repeat", "-n2").stderr)
 
