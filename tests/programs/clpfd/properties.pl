@@ -70,8 +70,8 @@ expression(Kind, Depth, Variables, Expression) :-
     ;   Below is Depth - 1,
         maplist(expression(Kind, Below, Variables), [A, B]),
         leaf(Variables, Exponent),
-        random_member(Expression, [ A + B, A - B, A * B, A // B, A div B, A mod B, A rem B, A ^ Exponent, abs(A),
-                                    min(A, B), max(A, B), -A, abs(A - B), A /\ B
+        random_member(Expression, [ A + B, A - B, A * B, A // B, A div B, A mod B, A rem B, A ^ Exponent,
+                                    abs(A), min(A, B), max(A, B), -A, abs(A - B), A /\ B
                                   ])
     ).
 
@@ -88,8 +88,8 @@ constraint(Kind, Variables, Goal) :-
     (   ( Kind == linear ; maybe ) -> Goal = P
     ;   random_member(Goal, [ #\ P, P #/\ Q, P #\/ Q, P #==> Q, P #\ Q, P #<==> Q, X in Domain #<==> P,
                               #\ (P #\/ Q), all_different([X, Y, Z]), all_distinct([X, Y, Z, W]),
-                              element(X, [Y, Z, 1], W), tuples_in([[X, Y]], Rows), lex_chain([[X, Y], [Z, W]]),
-                              X = Y
+                              element(X, [Y, Z, 1], W), tuples_in([[X, Y]], Rows),
+                              lex_chain([[X, Y], [Z, W]]), X = Y
                             ])
     ).
 
@@ -107,8 +107,13 @@ enumerated(Variables, Goals, Template, Set) :-
     sort(All, Set).
 
 solved(Goals, Template, Set) :-
-    findall(Template, ( maplist(call, Goals), term_variables(Template-Goals, Left), Left ins -1000000..1000000,
-                        labeling([ff], Left) ), All),
+    findall(Template,
+            ( maplist(call, Goals),
+              term_variables(Template-Goals, Left),
+              Left ins -1000000..1000000,
+              labeling([ff], Left)
+            ),
+            All),
     sort(All, Set).
 
 labeling_finds_all :-
@@ -125,7 +130,8 @@ costs_come_in_order :-
     model(linear, Variables, Goals),
     expression(linear, 1, Variables, Cost),
     enumerated(Variables, Goals, Variables, Expected),
-    findall(Value-Variables, ( maplist(call, Goals), labeling([max(Cost)], Variables), Value is -Cost ), Found),
+    findall(Value-Variables,
+            ( maplist(call, Goals), labeling([max(Cost)], Variables), Value is -Cost ), Found),
     keysort(Found, Found),
     pairs_values(Found, Solutions),
     msort(Solutions, Expected).
@@ -139,7 +145,8 @@ around(Value, Variable, Variable in Low..High) :-
     random_member(High, [Above, Above, Value, sup]).
 
 bounds_keep_a_solution :-
-    random_member(Call, [X * Y, X // Y, X div Y, X mod Y, X rem Y, X ^ Y, abs(X), min(X, Y), max(X, Y), X - 3 * Y]),
+    random_member(Call,
+                  [X * Y, X // Y, X div Y, X mod Y, X rem Y, X ^ Y, abs(X), min(X, Y), max(X, Y), X - 3 * Y]),
     random_member(Scale, [3, 50, 1152921504606846980, 1000000000000000000000000]),
     A is random(2 * Scale) - Scale,
     ( ( Call = _ ^ _ ; maybe ) -> random_between(-3, 9, B) ; B is random(2 * Scale) - Scale ),
@@ -181,7 +188,8 @@ unbounded_projection_is_exact :-
     length(Goals, 3),
     maplist(constraint(linear, [X, Y, Local]), Goals),
     Box = ([X, Y] ins -3..3),
-    findall(X-Y, ( Box, label([X, Y]), \+ \+ ( Local in -200..200, maplist(call, Goals), label([Local]) ) ), Expected),
+    findall(X-Y, ( Box, label([X, Y]), \+ \+ ( Local in -200..200, maplist(call, Goals), label([Local]) ) ),
+            Expected),
     projected(answer, Goals, X-Y, Projection),
     findall(X-Y, ( Box, label([X, Y]), \+ \+ ( term_variables(Projection, Left), Left ins -200..200,
                                                maplist(call, Projection), label(Left) ) ), Expected).
@@ -213,15 +221,17 @@ entailment_and_union_are_sound :-
 % Every value that all_distinct/1 leaves is part of a solution.
 distinct_is_domain_consistent :-
     length(Variables, 5),
-    maplist([X, Set]>>( random_between(2, 4, Size), randset(Size, 6, Set), tuples_of(X, Set) ), Variables, Sets),
+    maplist(in_random_set, Variables, Sets),
     findall(Variables, ( maplist(member, Variables, Sets), is_set(Variables) ), Solutions),
     (   all_distinct(Variables)
     ->  transpose(Solutions, Columns),
-        maplist([X, Column]>>( sort(Column, Values), length(Values, Size), fd_size(X, Size) ), Variables, Columns)
+        maplist(has_just_values, Variables, Columns)
     ;   Solutions == []
     ).
 
-tuples_of(X, Values) :- element(_, Values, X).
+in_random_set(X, Set) :- random_between(2, 4, Size), randset(Size, 6, Set), element(_, Set, X).
+
+has_just_values(X, Column) :- sort(Column, Values), length(Values, Size), fd_size(X, Size).
 
 %! disagreeing(labeling_finds_all, 1, 500, R)
 %= []
