@@ -3,7 +3,7 @@
 #include "term/error.h"
 
 /* The largest integer that a term can hold. */
-#define INTEGER_BITS_MAX ((double)(HEADER_EXTRA_MAX / 2) * GMP_NUMB_BITS)
+#define INTEGER_BITS_MAX ((double)(HEADER_EXTRA_MAX >> 1) * GMP_NUMB_BITS)
 
 void require_integer_operands(struct engine *engine, const term *operands, size_t count)
 {

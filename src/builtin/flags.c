@@ -40,6 +40,7 @@ static enum status get_flag(struct engine *engine, term *arguments)
 
 static enum status set_flag(struct engine *engine, term *arguments)
 {
+    uint64_t next_generation = engine->settings_generation + 1;
     term old = flag_value(engine, arguments[0]);
     if (old != NO_TERM && terms_identical(engine, old, arguments[1]))
         return STATUS_SUCCESS;
@@ -49,7 +50,7 @@ static enum status set_flag(struct engine *engine, term *arguments)
         *boolean_flag(engine, arguments[0]) = arguments[1] == ATOM_TRUE;
     else
         global_store(engine, GLOBAL_FLAGS, arguments[0], arguments[1]);
-    engine->settings_generation++;
+    engine->settings_generation = next_generation;
     return STATUS_SUCCESS;
 }
 

@@ -50,7 +50,7 @@ static uint64_t hash_tree(struct engine *engine, uint64_t seed, term value)
     VECTOR(struct open_compound) path = {0};
     struct word_map remembered = {0};
     struct open_compound current = {value, 0, 1, hash_node(engine, seed, value)};
-    while (current.next < arity_of(current.value) || path.count > 0) {
+    for (;;) {
         if (current.next < arity_of(current.value)) {
             term child = argument_of(current.value, current.next++);
             const uint64_t *known = is_compound(child) ? word_map_find(&remembered, child) : NULL;
@@ -59,6 +59,8 @@ static uint64_t hash_tree(struct engine *engine, uint64_t seed, term value)
                             : (struct open_compound){child, 0, 1, hash_node(engine, seed, child)};
             continue;
         }
+        if (path.count == 0)
+            break;
         struct open_compound finished = current;
         if (finished.cost >= REMEMBERED_COST)
             *word_map_insert(engine, &remembered, finished.value) = finished.hash;

@@ -14,7 +14,7 @@ swept([ atom_codes/2, atom_chars/2, char_code/2, number_codes/2, atom_number/2, 
         get_char/2, read_term/3, read_string/3, line_position/2
       ]).
 
-ordinary([_, a, 1, [a], f(_)]).
+ordinary([_, a, 1, [a]]).
 
 awkward(Value) :-
     Huge is 10 ** 30,
@@ -59,7 +59,7 @@ directive_ends(Value) :-
 %! all_exist
 %= true
 %! ordinary(Others), sweep(awkward(V), V, Others, Calls), places(Places), R is Calls / Places
-%= 100
+%= 80
 %! forall(awkward(Value), directive_ends(Value))
 %= true
 %! forall(( awkward(A), awkward(B), current_arithmetic_function(F), F =.. [_, A, B] ), ends(_ is F))

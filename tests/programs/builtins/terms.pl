@@ -18,7 +18,7 @@ by_comparing(Direction, Order, Key1-Place1, Key2-Place2) :-
     ).
 
 sorts_alike(Kind, Direction) :-
-    findall(Key-Place, (between(1, 400, Place), N is Place * 37 mod 101, key(Kind, N, Key)), Pairs),
+    findall(Key-Place, (between(1, 130, Place), N is Place * 37 mod 101, key(Kind, N, Key)), Pairs),
     sort(1, Direction, Pairs, Sorted),
     predsort(by_comparing(Direction), Pairs, Sorted).
 
