@@ -105,8 +105,8 @@ static enum status number_with(struct engine *engine, const term *arguments, ter
         if (!is_to_be_numbered(engine, variable, policy))
             continue;
         bool is_singleton = marks_singletons && *word_map_find(&counts, variable) == 1;
-        bind_plain(engine, variable,
-                   make_term(engine, name, is_singleton ? atom_named(engine, "_") : make_small(next++)));
+        term label = is_singleton ? atom_named(engine, "_") : make_small(next++);
+        bind_plain(engine, variable, make_term(engine, name, label));
     }
     word_map_free(engine, &counts);
     return unify_status(engine, arguments[2], make_small(next));
