@@ -18,6 +18,6 @@ search(N) :-
     ;   !
     ).
 
-sizes(400, 1265).
+sizes(150, 474).
 setup(_).
 bench(N, Work, Repeats) :- visit(at(0, 0), 0), search(N), tally(seen_again, Repeats), Work is N * N.
