@@ -5,6 +5,7 @@
  * A proposed row counts as removed until it is accepted. One that never is stays in the index, so that
  * deriving it again costs no second comparison.
  */
+#include "domain/domains.h"
 #include "table/answer_set.h"
 #include "table/answer_trie.h"
 #include "term/order.h"
@@ -118,6 +119,25 @@ static bool may_subsume(const struct engine *engine, const term *general, const 
     return true;
 }
 
+/* The goals of a store [Solver-Goals] that has no other part, or []. */
+static term sole_part(const struct table *table, const term *cells)
+{
+    term store = row_note(table, cells, NOTE_STORE);
+    return is_pair(store) && argument_of(store, 1) == ATOM_NIL ? argument_of(argument_of(store, 0), 1)
+                                                               : ATOM_NIL;
+}
+
+static bool is_ruled_out(const struct rival_search *search, const term *cells)
+{
+    if (!cells_equal(cells, search->cells, search->width))
+        return false;
+    term own = sole_part(search->table, search->cells), other = sole_part(search->table, cells);
+    if (search->rivalry == RIVALS_COVERED)
+        return domain_rules_out(search->engine, QUESTION_ENTAILS, other, own);
+    return domain_rules_out(search->engine,
+                            search->rivalry == RIVALS_ALIKE ? QUESTION_UNITES : QUESTION_ENTAILS, own, other);
+}
+
 /* Rivals are gathered on the work stack. A removed row older than the new one never comes back. */
 static bool consider_rival(void *context, size_t row)
 {
@@ -134,7 +154,7 @@ static bool consider_rival(void *context, size_t row)
         is_rival = !is_spared && may_subsume(search->engine, search->cells, cells, search->width);
     else
         is_rival = !is_spared && state == ATOM_NIL && cells_equal(cells, search->cells, search->width);
-    if (is_rival)
+    if (is_rival && !is_ruled_out(search, cells))
         vector_push(search->engine, &search->engine->work, make_small((int64_t)row));
     return true;
 }
@@ -220,6 +240,17 @@ static uint64_t *entailment_note(struct engine *engine, const term *arguments)
     return word_map_insert(engine, &engine->tabling->entailments, ~(strong << 32 | weak));
 }
 
+static enum status has_chr_store(struct engine *engine, term *arguments)
+{
+    const struct evaluation *evaluation = require_evaluation(engine);
+    const term *row = table_row(evaluation->table, require_row(engine, evaluation, arguments[0]));
+    term parts = row_note(evaluation->table, row, NOTE_STORE);
+    while (is_pair(parts) &&
+           !(is_structure(cells_of(parts)[0]) && arguments_of(cells_of(parts)[0])[0] == ATOM_CHR))
+        parts = cells_of(parts)[1];
+    return status_of(is_pair(parts));
+}
+
 /* '$known_entailment'(Strong, Weak, Holds) */
 static enum status known_entailment(struct engine *engine, term *arguments)
 {
@@ -303,6 +334,7 @@ const struct builtin subsumption_builtins[] = {
     {"$covering_answers", 2, covering_answers, BUILTIN_TEST, .results = 1},
     {"$covered_answers", 2, covered_answers, BUILTIN_TEST, .results = 1},
     {"$alike_answers", 2, alike_answers, BUILTIN_TEST, .results = 1},
+    {"$has_chr_store", 1, has_chr_store, BUILTIN_TEST},
     {"$known_entailment", 3, known_entailment, BUILTIN_TEST, .results = 1},
     {"$note_entailment", 3, note_entailment, BUILTIN_TEST},
     {"$empty_stores", 0, empty_stores},

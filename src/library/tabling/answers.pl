@@ -69,16 +69,23 @@ remove_entailing([Old|Rows], Row, Declaration) :-
     (   Holds == true -> '$remove_answer'(Old) ; true ),
     remove_entailing(Rows, Row, Declaration).
 
+% Only merging CHR stores costs more than remembering the outcome.
 answer_entails(Strong, Weak, Declaration, Holds) :-
-    (   '$known_entailment'(Strong, Weak, Known) -> Holds = Known
-    ;   (   \+ ( '$answer_terms'(Strong, Columns, Store, History),
-                 '$answer_terms'(Weak, General, Other, OtherHistory),
-                 store_entails(Declaration, stated(Columns, Store, History), stated(General, Other, OtherHistory))
-               )
-        ->  Holds = false
-        ;   Holds = true
-        ),
-        '$note_entailment'(Strong, Weak, Holds)
+    (   '$has_chr_store'(Weak)
+    ->  (   '$known_entailment'(Strong, Weak, Known) -> Holds = Known
+        ;   compare_answers(Strong, Weak, Declaration, Holds),
+            '$note_entailment'(Strong, Weak, Holds)
+        )
+    ;   compare_answers(Strong, Weak, Declaration, Holds)
+    ).
+
+compare_answers(Strong, Weak, Declaration, Holds) :-
+    (   \+ ( '$answer_terms'(Strong, Columns, Store, History),
+             '$answer_terms'(Weak, General, Other, OtherHistory),
+             store_entails(Declaration, stated(Columns, Store, History), stated(General, Other, OtherHistory))
+           )
+    ->  Holds = false
+    ;   Holds = true
     ).
 
 has_union([Solver-_|_]) :- Solver \== chr.
