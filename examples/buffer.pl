@@ -3,7 +3,7 @@
 % The buffer never looks at its data, so each datum is a variable. States that differ only in the names of
 % their variables are one state, and a finite search covers every stream of values, of any type.
 %
-%     slg query examples/buffer.pl -g 'model_reaches(model(start(2), step(3)), wrong, _T), write_trace(_T)'
+%     slg query examples/buffer.pl -g 'model_check(model(start(2), step(3)), never(wrong))'
 :- use_module(library(model_check)).
 
 % A state is s(Slots, Oldest, Queue, Output). Queue is what the buffer should hold.

@@ -1,6 +1,6 @@
 % Peterson's mutual exclusion for two processes, and a version with its first two assignments exchanged.
 %
-%     slg query examples/mutex.pl -g 'model_reaches(model(start, step(exchanged)), clash, _T), write_trace(_T)'
+%     slg query examples/mutex.pl -g 'model_check(model(start, step(exchanged)), never(clash))'
 :- use_module(library(model_check)).
 
 % A state is s(P, Q, Turn). Each process is Place/Flag, and its flag is up while it wants to enter.

@@ -10,11 +10,16 @@
 %     outside(P)   it does not
 %     stuck(Step)  Step leads nowhere from it
 :- module(model_check,
-          [ model_check/3, model_reaches/3, model_state/2, model_size/2, model_satisfies/3,
+          [ model_check/2, model_check/3, model_reaches/3, model_state/2, model_size/2, model_satisfies/3,
             failing_parameters/2
           ]).
 
 :- meta_predicate model_reaches(?, 1, -).
+
+%!  model_check(+Model, +Property) is semidet.
+%   Succeeds if the property holds. Otherwise writes a counterexample, and fails.
+model_check(Model, Property) :-
+    \+ ( model_counterexample(Model, Property, Trace), write_trace(Trace) ).
 
 %!  model_check(+Model, +Property, -Verdict) is det.
 %   Verdict is holds, or fails(Trace). Parameters are left with the constraints that the trace needs.
@@ -37,7 +42,7 @@ violation_target(Model, Property, Target) :-
     ;   Property == deadlock_free -> Target = stuck(Step)
     ;   throw(error(domain_error(model_property, Property),
                     context(_, 'the properties are never(P), invariant(P), deadlock_free and, \c
-                                for model_check/3, ctl(Formula)')))
+                                for model_check, ctl(Formula)')))
     ).
 
 %!  model_reaches(+Model, :Goal, -Trace) is semidet.
@@ -68,7 +73,7 @@ model_size(Model, Count) :-
 %!  model_satisfies(+Model, +Formula, ?State) is nondet.
 %   State is reachable, and the CTL formula is true there.
 model_satisfies(Model, Formula, State) :-
-    ctl_evaluated(Model, Formula, States, Truths),
+    ctl_evaluated(Model, Formula, graph(States, _, _), Truths-_),
     arg(Number, Truths, true),
     arg(Number, States, State).
 

@@ -3,42 +3,24 @@
 % Every operator takes time linear in the graph. Paths are infinite: a deadlock state steps to itself.
 :- module(model_check_ctl, []).
 
-%!  ctl_counterexample(+Model, +Formula, -Trace) is semidet.
-%   For ag(F), a shortest trace to a state where F is false. Otherwise an initial state where Formula is.
-ctl_counterexample(Model, Formula, Trace) :-
-    (   subsumes_term(ag(_), Formula)
-    ->  Formula = ag(Always),
-        ctl_trace_to_falsity(Model, Always, Trace)
-    ;   ctl_trace_to_falsity(Model, Formula, Trace),
-        Trace = [_]
-    ).
-
-% States are numbered by their distance, so the first is a nearest.
-ctl_trace_to_falsity(Model, Formula, Trace) :-
-    ctl_evaluated(Model, Formula, States, Truths),
-    once(arg(Number, Truths, false)),
-    arg(Number, States, State),
-    Model = model(Initial, Step),
-    plain_trace_to(Initial, Step, State, Trace).
-
-ctl_evaluated(Model, Formula, States, Truths) :-
+ctl_evaluated(Model, Formula, Graph, Labelled) :-
     ctl_core(Formula, Core),
     explored_plain_model(Model, Initial, Step),
     ctl_graph(Initial, Step, Graph),
-    Graph = graph(States, _, _),
-    ctl_truths(Core, Graph, Truths).
+    ctl_labelled(Graph, Core, Labelled).
 
 %!  ctl_core(+Formula, -Core) is det.
-%   Core has only constant/1, deadlock, state/1, not/1, and/2, ex/1 and until/3.
+%   Core is core(Node, Operands, Places), where Node is a primitive with a place for each labelled operand.
 ctl_core(Formula, Core) :-
     must_be(callable, Formula),
     (   ctl_abbreviation(Formula, Meaning) -> ctl_core(Meaning, Core)
-    ;   ctl_primitive(Formula, Primitive, Operands, Cores)
+    ;   ctl_primitive(Formula, Node, Operands, Places)
     ->  maplist(ctl_core, Operands, Cores),
-        Core = Primitive
-    ;   Core = state(Formula)
+        Core = core(Node, Cores, Places)
+    ;   Core = core(state(Formula), [], [])
     ).
 
+ctl_abbreviation(false, not(true)).
 ctl_abbreviation(or(F, G), not(and(not(F), not(G)))).
 ctl_abbreviation(implies(F, G), not(and(F, not(G)))).
 ctl_abbreviation(ax(F), not(ex(not(F)))).
@@ -47,8 +29,7 @@ ctl_abbreviation(af(F), au(true, F)).
 ctl_abbreviation(eg(F), not(af(not(F)))).
 ctl_abbreviation(ag(F), not(ef(not(F)))).
 
-ctl_primitive(true, constant(true), [], []).
-ctl_primitive(false, constant(false), [], []).
+ctl_primitive(true, true, [], []).
 ctl_primitive(deadlock, deadlock, [], []).
 ctl_primitive(state(Goal), state(Goal), [], []).
 ctl_primitive(not(F), not(A), [F], [A]).
@@ -77,26 +58,16 @@ ctl_add_predecessor([Target|Targets], Source, Predecessors) :-
     push_argument(Target, Predecessors, Source),
     ctl_add_predecessor(Targets, Source, Predecessors).
 
-ctl_truths(constant(Truth), graph(States, _, _), Truths) :-
-    functor(States, _, Count),
-    filled_array(Count, Truth, Truths).
-ctl_truths(deadlock, Graph, Truths) :-
-    ctl_label(stuck, Graph, Truths).
-ctl_truths(state(Goal), Graph, Truths) :-
-    ctl_label(passes(Goal), Graph, Truths).
-ctl_truths(not(F), Graph, Truths) :-
-    ctl_truths(F, Graph, Inner),
-    ctl_label(lacks(Inner), Graph, Truths).
-ctl_truths(and(F, G), Graph, Truths) :-
-    ctl_truths(F, Graph, Left),
-    ctl_truths(G, Graph, Right),
-    ctl_label(both(Left, Right), Graph, Truths).
-ctl_truths(ex(F), Graph, Truths) :-
-    ctl_truths(F, Graph, Inner),
-    ctl_label(precedes(Inner), Graph, Truths).
-ctl_truths(until(Paths, F, G), Graph, Truths) :-
-    ctl_truths(F, Graph, Meanwhile),
-    ctl_truths(G, Graph, Truths),
+%!  ctl_labelled(+Graph, +Core, -Labelled) is det.
+%   Labelled is Truths-Node, and the operands of Node are labelled likewise.
+ctl_labelled(Graph, core(Node, Cores, Places), Truths-Node) :-
+    maplist(ctl_labelled(Graph), Cores, Places),
+    (   Node = until(Paths, Meanwhile-_, Goals-_) -> ctl_until(Paths, Meanwhile, Goals, Graph, Truths)
+    ;   ctl_label(Node, Graph, Truths)
+    ).
+
+ctl_until(Paths, Meanwhile, Goals, Graph, Truths) :-
+    duplicate_term(Goals, Truths),
     Graph = graph(_, Successors, Predecessors),
     findall(Count, ( arg(_, Successors, Numbers), ctl_needed(Paths, Numbers, Count) ), Counts),
     compound_name_arguments(Needed, array, Counts),
@@ -111,17 +82,18 @@ ctl_label(Test, Graph, Truths) :-
             List),
     compound_name_arguments(Truths, array, List).
 
-ctl_test(stuck, graph(_, Successors, _), Number) :-
+ctl_test(true, _, _).
+ctl_test(deadlock, graph(_, Successors, _), Number) :-
     arg(Number, Successors, []).
-ctl_test(passes(Goal), graph(States, _, _), Number) :-
+ctl_test(state(Goal), graph(States, _, _), Number) :-
     arg(Number, States, State),
     call(Goal, State).
-ctl_test(lacks(Truths), _, Number) :-
+ctl_test(not(Truths-_), _, Number) :-
     arg(Number, Truths, false).
-ctl_test(both(Left, Right), _, Number) :-
+ctl_test(and(Left-_, Right-_), _, Number) :-
     arg(Number, Left, true),
     arg(Number, Right, true).
-ctl_test(precedes(Truths), graph(_, Successors, _), Number) :-
+ctl_test(ex(Truths-_), graph(_, Successors, _), Number) :-
     arg(Number, Successors, Numbers),
     (   Numbers == [] -> Next = Number ; member(Next, Numbers) ),
     arg(Next, Truths, true).

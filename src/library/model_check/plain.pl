@@ -1,8 +1,10 @@
 % The state space of a model whose states are ground, and its graph.
 :- module(model_check_plain, []).
 
-'$library_table'(plain_states/5, table([index, index, index, first, first], suspension, none, none, moded, full)).
-'$library_table'(plain_successors/4, table([index, index, index, index], suspension, none, none, constrained, domains)).
+'$library_table'(plain_states/5,
+                 table([index, index, index, first, first], suspension, none, none, moded, full)).
+'$library_table'(plain_successors/4,
+                 table([index, index, index, index], suspension, none, none, constrained, domains)).
 
 %!  plain_states(+Initial, +Step, -State, -Action, -Parent) is nondet.
 %   A table feeds its answers oldest first, so this is a breadth-first search, and the first derivation of a

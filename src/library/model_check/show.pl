@@ -2,7 +2,7 @@
 :- module(model_check_show, [write_trace/1, write_trace_dot/1, write_model_dot/1, write_model_dot/2]).
 
 %!  write_trace(+Trace) is det.
-%   A line for each step: its number, its action, the state after it, and the constraints on those.
+%   A line for each step: its number, its action, the state after it, and any constraints.
 write_trace(Trace) :-
     trace_texts(Trace, Texts),
     aggregate_all(max(Length), ( member(step(Action, _, _), Texts), string_length(Action, Length) ), Widest),
@@ -55,18 +55,38 @@ dot_transitions(Index, Trace, Step, State) :-
     forall(member(Action-Next, Transitions),
            (   state_number(Index, Next, Target),
                (   \+ nextto(_-State, Action-Next, Trace) -> Styles = [] ; Styles = [marked] ),
-               step_texts(Action-Next, step(Text, _, _)),
+               trace_texts([Action-Next], [step(Text, _, _)]),
                dot_edge(Source, Target, Text, Styles)
            )).
 
+% Variables have one name throughout. A constraint is shown at the step where the last of them first appears.
 trace_texts(Trace, Texts) :-
     must_be(list(pair), Trace),
-    (   Trace == [] -> domain_error(non_empty_list, Trace) ; maplist(step_texts, Trace, Texts) ).
+    (   Trace == [] -> domain_error(non_empty_list, Trace) ; true ),
+    copy_term(Trace, Steps, Goals),
+    maplist(term_variables, Goals, Mentions),
+    copy_term(Steps-Mentions, Marked-Marks),
+    foldl(mark_step_variables, Marked, 0, _),
+    maplist(latest_mark, Marks, Numbers),
+    pairs_keys_values(Placed, Numbers, Goals),
+    keysort(Placed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    numbervars(Steps-Goals, 0, _, [singletons(true)]),
+    foldl(step_texts, Steps, Texts, 0-Groups, _).
 
-step_texts(Step, step(ActionText, StateText, Constraints)) :-
-    copy_term(Step, Action-State, Goals),
-    numbervars(Action-State-Goals, 0, _, [singletons(true)]),
-    maplist(shown_text, [Action, State|Goals], [ActionText, StateText|Constraints]).
+mark_step_variables(Step, Number, Next) :-
+    term_variables(Step, Variables),
+    maplist(=(Number), Variables),
+    Next is Number + 1.
+
+latest_mark(Marks, Latest) :-
+    include(integer, Marks, Numbers),
+    max_list([0|Numbers], Latest).
+
+step_texts(Action-State, step(ActionText, StateText, Constraints), Number-Groups, Next-Later) :-
+    (   Groups = [Number-Goals|Later] -> true ; Goals = [], Later = Groups ),
+    maplist(shown_text, [Action, State|Goals], [ActionText, StateText|Constraints]),
+    Next is Number + 1.
 
 shown_text(Term, Text) :-
     format(string(Text), "~q", [Term]).

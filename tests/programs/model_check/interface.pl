@@ -15,6 +15,12 @@ above(Limit, N) :- N > Limit.
 %= failed
 %! model_check(model(zero, count(2)), ctl(ag(ex(not(deadlock)))), R)
 %= fails([start-0,up-1])
+%! model_check(model(zero, count(2)), ctl(ax(ax(==(1)))), R)
+%= fails([start-0,up-1,up-2])
+%! model_check(model(zero, count(3)), ctl(ag(implies(==(1), af(==(0))))), R)
+%= fails([start-0,up-1,up-2,up-3])
+%! with_output_to(atom(R), \+ model_check(model(zero, count(0)), deadlock_free))
+%= '  0  start  0\n'
 %! model_check(model(=(0), [N, twice, M]>>(M is (2 * N + 1) mod 5)), ctl(ag(af(==(3)))), R)
 %= holds
 %! model_reaches(model(zero, count(20000)), above(19999), Trace), length(Trace, R)
@@ -32,8 +38,9 @@ jump(N, by(K), M) :- member(K, [1, 3]), M is N + K, M =< 9.
 
 % A second property runs the step no more, and a change to the model is noticed.
 loud(N, up, M) :- write(N), count(2, N, up, M).
-%! M = model(zero, loud), with_output_to(atom(A), model_size(M, _)), with_output_to(atom(B), model_reaches(M, ==(2), _)), R = A/B
-%= '012'/''
+heard(Goal, Text) :- with_output_to(atom(Text), model_reaches(model(zero, loud), Goal, _)).
+%! maplist(heard, [==(1), ==(2)], R)
+%= ['012','']
 :- dynamic link/3.
 link(0, a, 1).
 %! model_size(model(zero, link), A), assertz(link(1, b, 2)), model_size(model(zero, link), B), R = A/B

@@ -92,8 +92,37 @@ is_run(model(Initial, Step), Trace) :-
     call(Initial, First),
     forall(nextto(_-From, Action-To, Trace), call(Step, From, Action, To)).
 
+% A counterexample to au(F, G) avoids G, up to a state without F, a deadlock or a loop.
+refutes_until(Seed) :-
+    random_model(Seed, Model),
+    Model = model(_, follows(Edges)),
+    random_set(Some),
+    random_set(Goals),
+    forall(( member(Meanwhile, [Some, [1, 2, 3, 4, 5, 6, 7, 8, 9]]),
+             model_check(Model, ctl(au(among(Meanwhile), among(Goals))), fails(Trace))
+           ),
+           (   is_run(Model, Trace),
+               pairs_values(Trace, States),
+               intersection(States, Goals, []),
+               append(Earlier, [Last], States),
+               ( \+ memberchk(Last, Meanwhile) ; \+ memberchk(Last-_, Edges) ; memberchk(Last, Earlier) )
+           )).
+
+% One to the denial of eu(F, G) keeps F up to G.
+shows_until(Seed) :-
+    random_model(Seed, Model),
+    random_set(Meanwhile),
+    random_between(2, 5, Goal),
+    forall(model_check(Model, ctl(not(eu(among(Meanwhile), ==(Goal)))), fails(Trace)),
+           (   is_run(Model, Trace),
+               pairs_values(Trace, States),
+               append(Earlier, [Goal], States),
+               subset(Earlier, Meanwhile)
+           )).
+
 % An open parameter that nothing uses makes the same model symbolic.
 among(_, States, State) :- member(State, States).
+
 as_kind(plain, Model, Model).
 as_kind(symbolic, model(among(Starts), Step), model(among(_, Starts), Step)).
 
@@ -125,4 +154,8 @@ disagreeing(Check, Count, Seeds) :- findall(Seed, ( between(1, Count, Seed), \+ 
 %! disagreeing(traces_agree(plain), 300, R)
 %= []
 %! disagreeing(traces_agree(symbolic), 100, R)
+%= []
+%! disagreeing(refutes_until, 300, R)
+%= []
+%! disagreeing(shows_until, 300, R)
 %= []
