@@ -236,7 +236,7 @@ static term close_level(struct decoder *decoder, struct progress *progress, stru
         return NO_TERM;
     }
     size_t count = progress->items.count - level->first_item;
-    term value = level_value(decoder, level, count ? &progress->items.items[level->first_item] : NULL, count);
+    term value = level_value(decoder, level, &progress->items.items[level->first_item], count);
     progress->items.count = level->first_item;
     progress->levels.count -= value != NO_TERM;
     return value;
@@ -283,6 +283,7 @@ term decode_term(struct decoder *decoder, struct span json)
     struct progress progress = {json.start};
     term value;
     decoder->fault = NULL;
+    scratch_reserve(decoder->engine, &progress.items, 1);
     while (((value = step(decoder, &progress)) == NO_TERM || progress.levels.count > 0) && !decoder->fault) {
         poll_interrupt(decoder->engine);
         if (value == NO_TERM)

@@ -1,12 +1,24 @@
 #include "wire/bytes.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define CAPACITY_MIN 256
 #define CAPACITY_KEPT 16384
+#define CAPACITY_HUGE ((size_t)4 << 20)
+
+/* Page faults would be most of the cost of a large message. Whole pages are named, so that malloc's mapping
+ * stays in one piece and can still grow without being copied. */
+static void prefer_huge_pages(char *start)
+{
+    size_t offset = (uintptr_t)start % (size_t)getpagesize();
+    madvise(start - offset, offset + malloc_usable_size(start), MADV_HUGEPAGE);
+}
 
 bool bytes_reserve(struct bytes *bytes, size_t extra)
 {
@@ -20,6 +32,8 @@ bool bytes_reserve(struct bytes *bytes, size_t extra)
         bytes->has_failed = true;
         return false;
     }
+    if (capacity >= CAPACITY_HUGE)
+        prefer_huge_pages(start);
     bytes->start = start;
     bytes->capacity = capacity;
     return true;

@@ -37,7 +37,7 @@ size_t utf8_write(uint32_t character, char *text)
 
 static bool read_unit(struct span text, size_t offset, uint32_t *unit)
 {
-    if (text.length < offset + UNIT_LENGTH || memcmp(text.start + offset, "\\u", 2) != 0)
+    if (text.length < offset + UNIT_LENGTH || text.start[offset] != '\\' || text.start[offset + 1] != 'u')
         return false;
     *unit = 0;
     for (size_t i = offset + 2; i < offset + UNIT_LENGTH; i++) {
