@@ -284,6 +284,7 @@ term decode_term(struct decoder *decoder, struct span json)
     term value;
     decoder->fault = NULL;
     scratch_reserve(decoder->engine, &progress.items, 1);
+    scratch_reserve(decoder->engine, &progress.levels, 1);
     while (((value = step(decoder, &progress)) == NO_TERM || progress.levels.count > 0) && !decoder->fault) {
         poll_interrupt(decoder->engine);
         if (value == NO_TERM)

@@ -42,8 +42,8 @@ static bool read_unit(struct span text, size_t offset, uint32_t *unit)
     *unit = 0;
     for (size_t i = offset + 2; i < offset + UNIT_LENGTH; i++) {
         int byte = (unsigned char)text.start[i];
-        const char *digit = memchr(hexadecimal, byte >= 'A' ? byte | ' ' : byte, 16);
-        if (!digit)
+        const char *digit = strchr(hexadecimal, byte >= 'A' ? byte | ' ' : byte);
+        if (!digit || byte == '\0')
             return false;
         *unit = *unit * 16 + (uint32_t)(digit - hexadecimal);
     }

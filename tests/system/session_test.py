@@ -51,6 +51,7 @@ class QueryTest(SessionTest):
         for goal, constraints, truth in [
             ("c(X)", [compound("c", {"var": "X"})], "true"),
             ("c(_), p", [compound("c", {"var": "_1"})], "undefined"),
+            ("findall(_Y, dif(_Y, a), [X])", [compound("dif", {"var": "X"}, "a")], "true"),
         ]:
             (answer,) = self.client.run(session, goal)["answers"]
             self.assertEqual((answer["constraints"], answer["truth"]), (constraints, truth))
