@@ -263,10 +263,11 @@ static term read_value(struct decoder *decoder, struct progress *progress)
 /* Takes one token or member. Gives the term that it completes, if any. */
 static term step(struct decoder *decoder, struct progress *progress)
 {
-    struct level *level = progress->levels.count > 0 ? vector_top(&progress->levels) : NULL;
+    bool is_inside = progress->levels.count > 0;
+    struct level *level = &progress->levels.items[progress->levels.count - is_inside];
     const char *start = progress->position = scan_next_token(progress->position);
     term value = NO_TERM;
-    bool is_structural = level && (level->place == IN_OBJECT || *start == ']');
+    bool is_structural = is_inside && (level->place == IN_OBJECT || *start == ']');
     if (!is_structural)
         value = read_value(decoder, progress);
     else if (*start == ']' || *start == '}')

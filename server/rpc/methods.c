@@ -67,8 +67,6 @@ void method_call(struct request *request)
     char fault[PARAMETER_FAULT_SIZE];
     if (!(method->traits & METHOD_PUBLIC) && !connection_is_authorised(request->connection))
         request_fail(request, RPC_NOT_AUTHORISED, "Call auth.login with a token first");
-    else if ((method->traits & METHOD_OWNERS) && !request->connection->is_stdio)
-        request_fail(request, RPC_NOT_AUTHORISED, "Only the owner of a daemon on --stdio may call this");
     else if (!parameters_check(&request->parameters, method->optional, method->required, fault))
         request_fail(request, RPC_INVALID_PARAMETERS, "%s", fault);
     else if ((method->traits & METHOD_URGENT) || admit(request))

@@ -8,7 +8,6 @@
 enum method_trait {
     METHOD_PUBLIC = 1, /* needs no token */
     METHOD_URGENT = 2, /* is taken even when the queue is full, or the daemon is stopping */
-    METHOD_OWNERS = 4, /* only for the daemon's own standard input */
 };
 
 struct method {
