@@ -17,9 +17,14 @@
 :- meta_predicate model_reaches(?, 1, -).
 
 %!  model_check(+Model, +Property) is semidet.
-%   Succeeds if the property holds. Otherwise writes a counterexample, and fails.
+%   Succeeds if the property holds. Otherwise writes a counterexample, and fails. The parameters are shown as
+%   the arguments of its start.
 model_check(Model, Property) :-
-    \+ ( model_counterexample(Model, Property, Trace), write_trace(Trace) ).
+    model_closures(Model, Initial, Step),
+    maplist(closure_parameters, [Initial, Step], Each),
+    term_variables(Each, Parameters),
+    Start =.. [start|Parameters],
+    \+ ( model_counterexample(Model, Property, [_-First|Steps]), write_trace([Start-First|Steps]) ).
 
 %!  model_check(+Model, +Property, -Verdict) is det.
 %   Verdict is holds, or fails(Trace). Parameters are left with the constraints that the trace needs.

@@ -9,16 +9,25 @@
 %!  outside_solutions(:Goal, +Term) is nondet.
 %   Constrains the variables of Term to each of some disjoint cases, which together are where Goal fails.
 outside_solutions(Goal, Term) :-
-    term_variables(Term, Variables),
-    (   Variables == [] -> \+ Goal
-    ;   findall(Values-Goals, ( Goal, copy_term(Variables, Values, Goals) ), Solutions),
+    (   ground(Term) -> \+ Goal
+    ;   % Whatever other variables the pending goals have are held fixed as well.
+        '$residual_goals'(Term, Pending),
+        term_variables(Term-Pending, Variables),
+        findall(Solution, ( Goal, pending_copy(Variables, Solution) ), Solutions),
         (   Solutions == [] -> true
-        ;   copy_term(Variables, Plain, Known),
+        ;   pending_copy(Variables, Plain-Known),
             maplist(solution_literals(Plain, Known), Solutions, Conjunctions),
             Plain = Variables,
             maplist(deny_conjunction, Conjunctions)
         )
     ).
+
+%!  pending_copy(+Term, -Copy) is semidet.
+%   Copy is Term-Goals without attributes. Unlike copy_term/3, it has the goals of CHR too.
+pending_copy(Term, Copy) :-
+    term_variables(Term, Variables),
+    '$residual_goals'(Variables, Goals),
+    copy_term_nat(Term-Goals, Copy).
 
 % What a solution says of Variables, beyond the goals that were Known before it.
 solution_literals(Variables, Known, Values-Goals, Literals) :-

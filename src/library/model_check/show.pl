@@ -63,7 +63,7 @@ dot_transitions(Index, Trace, Step, State) :-
 trace_texts(Trace, Texts) :-
     must_be(list(pair), Trace),
     (   Trace == [] -> domain_error(non_empty_list, Trace) ; true ),
-    copy_term(Trace, Steps, Goals),
+    pending_copy(Trace, Steps-Goals),
     maplist(term_variables, Goals, Mentions),
     copy_term(Steps-Mentions, Marked-Marks),
     foldl(mark_step_variables, Marked, 0, _),

@@ -27,11 +27,11 @@ meets_target(Target, Closures, State) :-
     (   Target = inside(_) -> target_test(Target, State)
     ;   outside_solutions(target_test(Target, State), Closures-State)
     ),
-    has_integer_solution(Closures-State).
+    term_attvars(Closures-State, Variables),
+    has_integer_solution(Variables).
 
 % Propagation alone can leave integer constraints pending that nothing satisfies.
-has_integer_solution(Term) :-
-    term_attvars(Term, Variables),
+has_integer_solution(Variables) :-
     include(has_finite_domain, Variables, Finite),
     \+ \+ labeling([ff], Finite).
 
@@ -50,25 +50,37 @@ symbolic_trace(Initial, Step, Target, Trace) :-
                   ),
                   Length),
     symbolic_layers(Initial, Step, Length, [Last|Layers]),
-    member(reached(Initial, Step, Final), Last),
+    layer_member(Last, reached(Initial, Step, Final)),
     meets_target(Target, Initial-Step, Final),
     symbolic_ancestors(Layers, Initial, Step, Final, [], Trace),
+    term_attvars(Initial-Step-Trace, Variables),
+    has_integer_solution(Variables),
     !.
 
 % The states at each depth from Length down to 0.
 symbolic_layers(Initial, Step, Length, Layers) :-
-    findall(Steps-reached(Initial, Step, State),
-            ( symbolic_states(Initial, Step, Depth, State), inf(Depth, Steps), Steps =< Length ),
+    findall(Steps-Row,
+            ( symbolic_states(Initial, Step, Depth, State),
+              inf(Depth, Steps),
+              Steps =< Length,
+              pending_copy(reached(Initial, Step, State), Row)
+            ),
             Rows),
     sort(1, @>=, Rows, Deepest),
     group_pairs_by_key(Deepest, Groups),
     pairs_values(Groups, Layers).
 
+layer_member(Layer, Reached) :-
+    member(Own-Goals, Layer),
+    call_program_goals(Goals),
+    Reached = Own.
+
 % The step runs forwards, as it did in the search, before its result is tied to the rest of the trace.
 symbolic_ancestors([], _, _, State, Later, [start-State|Later]).
 symbolic_ancestors([Layer|Layers], Initial, Step, State, Later, Trace) :-
-    member(reached(OwnInitial, OwnStep, Parent), Layer),
+    layer_member(Layer, reached(OwnInitial, OwnStep, Parent)),
     call(OwnStep, Parent, Action, Next),
     reached(OwnInitial, OwnStep, Next) = reached(Initial, Step, State),
-    has_integer_solution(Step-Parent),
+    term_variables(Parent, Variables),
+    has_integer_solution(Variables),
     symbolic_ancestors(Layers, Initial, Step, Parent, [Action-State|Later], Trace).

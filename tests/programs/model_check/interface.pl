@@ -1,4 +1,5 @@
 % Small models whose answers can be worked out by hand, and the errors.
+:- use_module(library(chr)).
 :- use_module(library(clpfd)).
 :- use_module(library(clpq)).
 :- use_module(library(model_check)).
@@ -78,6 +79,18 @@ widen(there, far, at(X)) :- {X >= 0, X =< 9}.
 %! model_reaches(model(=(here), widen), =(at(2)), R)
 %= [start-here,detour-there,far-at(2)]
 
+%! {P =< 2}, with_output_to(atom(R), \+ model_check(model(=(0), pour(P)), never(=(1))))
+%= '  0  start(A)  0  {A>=1}, {A=<2}\n  1  pour      1\n'
+
+% A trace respects the constraints of a CHR solver.
+:- chr_constraint below/2.
+below(X, Limit) <=> nonvar(X) | X < Limit.
+choose(here, Limit, at(Limit, X)) :- member(Limit, [3, 7]), below(X, Limit).
+%! model_reaches(model(=(here), choose), =(at(_, 5)), R)
+%= [start-here,7-at(7,5)]
+%! model_check(model(level, pour(3)), invariant([X]>>below(X, 2)), R)
+%= error(domain_error)
+
 % Integers.
 stock(N) :- N in 0..2.
 deliver(Batch, N, deliver, M) :- Batch in 1..6, N #< 3, M #= N + Batch.
@@ -95,6 +108,8 @@ whole(N) :- N #>= 0.
 %= [5,6]
 %! model_check(model(pigeons, still), never(is_list), R)
 %= holds
+%! dif(_, _), _ #> _, model_check(model(whole, still), invariant(fits), fails([start-N])), fd_inf(N, R)
+%= 7
 %! model_check(model(whole, still), invariant(even), R)
 %= error(domain_error)
 
