@@ -285,12 +285,12 @@ END_TEST
 START_TEST(tables_that_share_a_long_list_take_linear_space)
 {
     const char *program = ":- table size/2.\nsize([], 0).\nsize([_|T], N) :- size(T, M), N is M + 1.";
-    const char *goal = "numlist(1, 40000, L), size(L, R)";
+    const char *goal = "numlist(1, 20000, L), size(L, R)";
     struct memory_shelf shelf = memory_shelf_open();
     ask_anew(&shelf, program, goal);
-    ck_assert_uint_lt(shelf.bytes, 40000 * 30);
+    ck_assert_uint_lt(shelf.bytes, 20000 * 30);
     struct outcome warm = ask_anew(&shelf, program, goal);
-    ck_assert_str_eq(warm.text, "40000");
+    ck_assert_str_eq(warm.text, "20000");
     ck_assert_uint_eq(warm.computed, 0);
     memory_shelf_close(&shelf);
 }

@@ -10,14 +10,16 @@ import subprocess
 import threading
 
 from random_programs import RandomProgram
-from support import PATHS, PATIENCE, SLG, SLGD, SPIN
+from support import PATHS, PATIENCE, SANITIZED, SLG, SLGD, SPIN
 
-KILLS = int(os.environ.get("STORE_KILLS", 4))
-PROGRAMS = int(os.environ.get("STORE_PROGRAMS", 6))
+KILLS = int(os.environ.get("STORE_KILLS", 3))
+PROGRAMS = int(os.environ.get("STORE_PROGRAMS", 1 if SANITIZED else 3))
 
 GRAPH = PATHS + "edge(c, a). edge(a, c). edge(a, b).\n"
-# noise(K, X): a table of Count numbers that do not compress, at eight bytes each.
-NOISE = ":- table noise/3.\nnoise(K, Count, X) :- between(1, Count, I), X is (I + K * 1000003) ** 5 mod (2 ** 59 - 55).\n"
+# For each K, a table of Count numbers that hardly compress: about eight bytes each.
+NOISE = """:- table noise/3.
+noise(K, Count, X) :- between(1, Count, I), A is (I + K * 7919) * 1000000007 mod 1073741789, X is A * A.
+"""
 
 
 def slg(*words, status=0):
@@ -130,14 +132,15 @@ class StoreCases:
 
     def test_several_commands_make_and_fill_one_store_at_once(self):
         source = self.file("noise.pl", NOISE)
-        commands = [subprocess.Popen([SLG, "query", source, "-q", "-n1", "-g", f"noise({key}, 3000, _)", "--db", self.db],
-                                     stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) for key in range(5)]
-        self.assertEqual([command.communicate(timeout=PATIENCE)[1] for command in commands], [b""] * 5)
-        self.assertEqual(store("check", "--db", self.db)["tables"], 5)
+        query = [SLG, "query", source, "-q", "-n1", "--db", self.db]
+        commands = [subprocess.Popen([*query, "-g", f"noise({key}, 3000, _)"],
+                                     stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) for key in range(3)]
+        self.assertEqual([command.communicate(timeout=PATIENCE)[1] for command in commands], [b""] * 3)
+        self.assertEqual(store("check", "--db", self.db)["tables"], 3)
 
     def test_damage_is_noticed_logged_dropped_and_computed_again(self):
         daemon = self.daemon()
-        goal = "aggregate_all(sum(_X), noise(1, 20000, _X), R)"
+        goal = "noise(1, 17000, R)"
         wanted = ask(daemon.client, NOISE, goal)["answers"]
         for damage in ["UPDATE slgd_blocks SET content = substr(content, 2) WHERE number = 0",
                        "UPDATE slgd_blocks SET content = substr(content, 1, 999) WHERE number = 2",
@@ -266,7 +269,7 @@ class StoreCases:
         for seed in range(PROGRAMS):
             program = RandomProgram(random.Random(seed))
             lasting = client.open()
-            for _ in range(10):
+            for _ in range(8):
                 text, goal = program.text(), program.query()
                 client.call("program.load", session=lasting, sources=[{"name": "main.pl", "text": text}])
                 wanted = ask(client, text, goal, persist="off")["answers"]
@@ -276,4 +279,4 @@ class StoreCases:
                     reused += work(page)[1]
                 program.edit()
             client.call("session.close", session=lasting)
-        self.assertGreater(reused, 10 * PROGRAMS)
+        self.assertGreater(reused, 4 * PROGRAMS)

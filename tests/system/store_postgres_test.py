@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from store_cases import GRAPH, StoreCases, ask, work
-from support import PATIENCE, SystemTest, wait_until
+from support import PATIENCE, SANITIZED, SystemTest, wait_until
 
 
 class Server:
@@ -25,7 +25,7 @@ class Server:
         if os.geteuid() == 0:
             shutil.chown(self.folder, "postgres", "postgres")
             self.owner.update(user="postgres", group="postgres", extra_groups=[])
-        subprocess.run([self.programs / "initdb", "-D", "data", "-U", "tester", "-A", "trust", "-E", "UTF8", "--no-sync"],
+        subprocess.run([self.programs / "initdb", "-D", "data", "-U", "tester", "-A", "trust", "-E", "UTF8", "-N"],
                        check=True, capture_output=True, **self.owner)
         self.start()
 
@@ -98,3 +98,11 @@ class PostgresStore(StoreCases, SystemTest):
         page = ask(client, GRAPH, "path(a, _), path(c, _)")
         self.assertEqual(work(page), (1, 1, 0))
         self.assertIn("read-only", page["warnings"][0])
+
+
+def load_tests(loader, tests, _):
+    """The sanitizers have seen the rest on SQLite; these are the cases that go through all of this driver."""
+    if not SANITIZED:
+        return tests
+    loader.testNamePatterns = ["*restart*", "*server_is_down", "*locked*", "*list_and_drop"]
+    return loader.loadTestsFromTestCase(PostgresStore)
