@@ -1,12 +1,11 @@
 /*
  * Fuzzes the decoder of stored tables. The input is a run of blocks, each after two bytes of length. A block
- * is compressed here first, so that the fuzzer works on our format and not on zstd's, unless its length is
+ * is framed here first, so that the fuzzer works on our format and not on zstd's, unless its length is
  * odd.
  *
  * Whatever decodes must be fit to instantiate, and must come back the same after being written again.
  */
 #include <stdlib.h>
-#include <zstd.h>
 
 #include "memory_shelf.h"
 #include "table/stored/segment_reader.h"
@@ -31,6 +30,19 @@ struct decoded {
     term_vector cells; /* the key, then the rows */
 };
 
+/* A zstd frame that holds the bytes as they are. */
+static struct text frame_of(struct engine *engine, struct text block)
+{
+    size_t size = block.length;
+    size_t head = size << 3 | 1;
+    const uint8_t header[] = {0x28,      0xb5, 0x2f, 0xfd, 0xa0,      size,
+                              size >> 8, 0,    0,    head, head >> 8, head >> 16};
+    struct buffer frame = {0};
+    buffer_add_text(engine, &frame, (struct text){(const char *)header, sizeof header});
+    buffer_add_text(engine, &frame, block);
+    return buffer_text(&frame);
+}
+
 static void add_blocks(struct engine *engine, struct segment_reader *reader, struct input input)
 {
     while (input_left(&input) >= 2) {
@@ -39,12 +51,7 @@ static void add_blocks(struct engine *engine, struct segment_reader *reader, str
         struct input block =
             input_take(&input, length / 2 < input_left(&input) ? length / 2 : input_left(&input));
         struct text text = {(const char *)block.next, input_left(&block)};
-        if (length % 2 == 0) {
-            size_t room = ZSTD_compressBound(text.length);
-            char *frame = scratch_allocate(engine, room);
-            text = (struct text){frame, ZSTD_compress(frame, room, text.bytes, text.length, -5)};
-        }
-        segment_reader_add_block(reader, text);
+        segment_reader_add_block(reader, length % 2 ? text : frame_of(engine, text));
     }
 }
 
@@ -81,6 +88,7 @@ static void instantiate_rows(struct engine *engine, const struct decoded *table)
             vector_free(engine, &variables);
         pattern_instantiate(engine, table->cells.items[i], &variables);
     }
+    vector_free(engine, &variables);
 }
 
 static void check_round_trip(struct engine *engine, struct trial_run *run, const struct decoded *table)
@@ -120,13 +128,20 @@ static enum status try_input(struct engine *engine, void *data)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct engine *engine = machine_create(MEMORY_LIMIT);
-    struct trial_run run = {{data, data + size}, memory_shelf_open(), .hasher = {engine}};
-    if (!engine)
+    /* It serves until it is cluttered, since making one takes far longer than a trial. */
+    static struct engine *engine;
+    if (!engine && !(engine = machine_create(MEMORY_LIMIT)))
         abort();
+    struct trial_run run = {{data, data + size}, memory_shelf_open(), .hasher = {engine}};
+    uint64_t serial = engine->memory.next_serial;
     engine_protect(engine, try_input, &run);
+    scratch_release(engine, serial);
     segment_writer_free(run.writer);
+    call_hasher_clear(&run.hasher);
     memory_shelf_close(&run.shelf);
-    machine_destroy(engine);
+    if (engine->memory.used > MEMORY_LIMIT / 4) {
+        machine_destroy(engine);
+        engine = NULL;
+    }
     return 0;
 }

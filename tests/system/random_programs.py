@@ -1,7 +1,7 @@
 """Random tabled programs that reach their predicates in every way that a fingerprint must follow.
 
-Predicates lie in layers. A clause calls its own layer or a lower one, but only a lower one under a negation or
-an aggregate, so the answers do not depend on the order of evaluation.
+Predicates lie in layers. A clause calls its own layer or a lower one, but only a lower one under a negation
+or an aggregate, so the answers do not depend on the order of evaluation.
 """
 LAYERS, WIDTH, VALUES = 3, 2, 4
 
@@ -37,8 +37,8 @@ class RandomProgram:
     def __init__(self, chance):
         self.chance = chance
         self.names = [(layer, f"p{layer}_{place}") for layer in range(LAYERS) for place in range(WIDTH)]
-        self.parts = {key: self.invent(key) for key in [*self.names, "e0", "e1", "named", "optional", "pick", "least",
-                                                        "last", "unrelated"]}
+        others = ["e0", "e1", "named", "optional", "pick", "least", "last", "unrelated"]
+        self.parts = {key: self.invent(key) for key in self.names + others}
         self.undone = []
 
     def value(self):
@@ -57,7 +57,8 @@ class RandomProgram:
     def invent(self, key):
         choice = self.chance.choice
         if isinstance(key, tuple):
-            return f":- table {key[1]}/2.\n" + "".join(self.clause(*key) for _ in range(self.chance.randint(1, 3)))
+            clauses = [self.clause(*key) for _ in range(self.chance.randint(1, 3))]
+            return f":- table {key[1]}/2.\n" + "".join(clauses)
         return {
             "e0": self.facts("e0"),
             "e1": ":- dynamic e1/2.\n" + self.facts("e1"),

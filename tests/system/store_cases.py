@@ -1,6 +1,6 @@
 """What must hold of a store on any back end. store_sqlite_test.py and store_postgres_test.py run it.
 
-STORE_KILLS and STORE_PROGRAMS set how many times the daemon is killed, and how many random programs are edited.
+STORE_KILLS sets how often the daemon is killed, and STORE_PROGRAMS how many random programs are edited.
 """
 import json
 import os
@@ -78,12 +78,13 @@ class StoreCases:
             client.run(session, f"noise({key}, 1, _)")
         for key, done in (0, (0, 1, 0)), (100, (0, 1, 0)), (120, (0, 1, 0)), (50, (1, 0, 1)):
             self.assertEqual(work(ask(client, NOISE, f"noise({key}, 1, _)")), done, key)
-        self.assertEqual(work(ask(client, NOISE, "forall(between(0, 120, _K), noise(_K, 1, _))")), (49, 72, 49))
+        page = ask(client, NOISE, "forall(between(0, 120, _K), noise(_K, 1, _))")
+        self.assertEqual(work(page), (49, 72, 49))
 
     def test_persistence_can_be_limited_and_the_list_says_why(self):
         client = self.daemon().client
         ask(client, GRAPH, "path(a, _)")
-        for persist, done, why in [("off", (2, 0, 0), "does not use"), ("read", (1, 1, 0), "only reads")]:
+        for persist, done, why in ("off", (2, 0, 0), "does not use"), ("read", (1, 1, 0), "only reads"):
             session = client.open(GRAPH, persist=persist)
             self.assertEqual(work(client.run(session, "path(a, _), path(c, _)")), done)
             self.assertIn(why, unstored(client, session)[0])
@@ -105,7 +106,7 @@ class StoreCases:
     def test_sessions_that_ask_the_same_at_once_compute_it_once(self):
         client = self.daemon().client
         sessions = [client.open(NOISE) for _ in range(4)]
-        asked = [client.send("query.run", session=each, goal="noise(1, 20000, R)", limit=3) for each in sessions]
+        asked = [client.send("query.run", session=each, goal="noise(1, 20000, R)") for each in sessions]
         pages = [client.wait(each) for each in asked]
         self.assertEqual(sorted(map(work, pages)), [(0, 1, 0)] * 3 + [(1, 0, 1)])
         self.assertEqual([page["answers"] for page in pages], [pages[0]["answers"]] * 4)
@@ -165,7 +166,8 @@ class StoreCases:
         ask(client, GRAPH, "path(c, _)")
         self.sql("UPDATE slgd_blocks SET checksum = 0 WHERE segment = 1")
         self.assertEqual(store("copy", self.folder / "copy.db", "--db", self.db, status=1)["tables"], 1)
-        self.assertIn("dropped 1 damaged segment", slg("store", "check", "--repair", "--db", self.db, status=1).stdout)
+        repair = slg("store", "check", "--repair", "--db", self.db, status=1)
+        self.assertIn("dropped 1 damaged segment", repair.stdout)
         self.assertEqual(store("check", "--db", self.db)["tables"], 1)
 
     def test_the_least_recently_used_are_evicted(self):
@@ -187,8 +189,8 @@ class StoreCases:
         ask(client, GRAPH + f":- table {odd}/0.\n{odd}.", f"path(a, _), {odd}")
         ask(client, GRAPH + "edge(b, d).", "path(a, _)")
         listed = client.call("store.list")["predicates"]
-        self.assertCountEqual([(row["predicate"], row["versions"], row["tables"], row["answers"]) for row in listed],
-                              [(odd + "/0", 1, 1, 1), ("path/2", 2, 2, 7)])
+        counts = {row["predicate"]: (row["versions"], row["tables"], row["answers"]) for row in listed}
+        self.assertEqual(counts, {odd + "/0": (1, 1, 1), "path/2": (2, 2, 7)})
         self.assertEqual(store("list", "--db", self.db)["predicates"], listed)
         self.assertRegex(slg("store", "list", "--connect", daemon.addresses()[0]).stdout, r"path/2 +2 +2 +7 ")
         self.assertEqual(store("drop", odd + "/0", "--connect", daemon.addresses()[0])["tables"], 1)
@@ -221,7 +223,8 @@ class StoreCases:
         self.assertEqual(work(ask(client, GRAPH, "path(c, _)")), (1, 0, 1))
 
     def refusal(self, db):
-        done = subprocess.run([SLGD, "--stdio", "--db", db], input="", capture_output=True, text=True, timeout=PATIENCE)
+        done = subprocess.run([SLGD, "--stdio", "--db", db], input="", capture_output=True, text=True,
+                              timeout=PATIENCE)
         self.assertNotEqual(done.returncode, 0)
         return done.stderr
 
@@ -255,7 +258,7 @@ class StoreCases:
         self.assertLessEqual(report["tables"], len(acknowledged) + KILLS)
         self.assertEqual(self.sql("SELECT bytes FROM slgd_store"), str(report["bytes"]))
         client = self.daemon().client
-        session = client.open(NOISE + "whole(K, N) :- aggregate_all(count, noise(K, N, _), N).", persist="read")
+        session = client.open(NOISE + "whole(K, N) :- aggregate_all(count, noise(K, N, _), N).")
         for each in acknowledged:
             page = client.run(session, f"whole({each}, {self.size_of(each)})")
             self.assertEqual((len(page["answers"]), work(page)), (1, (0, 1, 0)), each)

@@ -25,8 +25,8 @@ class Server:
         if os.geteuid() == 0:
             shutil.chown(self.folder, "postgres", "postgres")
             self.owner.update(user="postgres", group="postgres", extra_groups=[])
-        subprocess.run([self.programs / "initdb", "-D", "data", "-U", "tester", "-A", "trust", "-E", "UTF8", "-N"],
-                       check=True, capture_output=True, **self.owner)
+        subprocess.run([self.programs / "initdb", "-D", "data", "-U", "tester", "-A", "trust", "-E", "UTF8",
+                        "--no-sync"], check=True, capture_output=True, **self.owner)
         self.start()
 
     def uri(self, user="tester"):
@@ -36,8 +36,8 @@ class Server:
         return [self.programs / "psql", "-XAtq", "-v", "ON_ERROR_STOP=1", self.uri(), *words]
 
     def start(self):
-        self.process = subprocess.Popen([self.programs / "postgres", "-D", "data", "-k", self.folder, "-h", "", "-F",
-                                         "-p", "5432", "-c", "shared_buffers=16MB"],
+        self.process = subprocess.Popen([self.programs / "postgres", "-D", "data", "-k", self.folder,
+                                         "-h", "", "-F", "-p", "5432", "-c", "shared_buffers=16MB"],
                                         stderr=subprocess.DEVNULL, **self.owner)
         wait_until(lambda: subprocess.run(self.psql("-c", ""), capture_output=True).returncode == 0)
 
@@ -59,14 +59,16 @@ class PostgresStore(StoreCases, SystemTest):
     def setUp(self):
         super().setUp()
         self.db = self.server.uri()
-        self.sql("DROP TABLE IF EXISTS slgd_store, slgd_segments, slgd_blocks, slgd_calls")
+        self.sql("SET client_min_messages = error;"
+                 "DROP TABLE IF EXISTS slgd_store, slgd_segments, slgd_blocks, slgd_calls")
 
     def sql(self, text):
-        return subprocess.run(self.server.psql("-c", text), check=True, capture_output=True, text=True).stdout.strip()
+        return subprocess.check_output(self.server.psql("-c", text), text=True).strip()
 
     @contextlib.contextmanager
     def locked(self):
-        with subprocess.Popen(self.server.psql(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as psql:
+        pipe = subprocess.PIPE
+        with subprocess.Popen(self.server.psql(), stdin=pipe, stdout=pipe, text=True) as psql:
             print("BEGIN; SELECT format FROM slgd_store FOR UPDATE;", file=psql.stdin, flush=True)
             psql.stdout.readline()
             yield
@@ -89,7 +91,8 @@ class PostgresStore(StoreCases, SystemTest):
             self.server.start()
         self.assertEqual((len(page["answers"]), work(page)), (3, (1, 0, 0)))
         self.assertIn("PostgreSQL", page["warnings"][0])
-        self.assertNotIn("secret", daemon.log() + page["warnings"][0] + self.refusal("postgresql://me:secret%zz@/"))
+        self.assertNotIn("secret", daemon.log() + page["warnings"][0])
+        self.assertNotIn("secret", self.refusal(self.server.uri("tester:secret%zz")))
         self.assertEqual(work(ask(daemon.client, GRAPH, "path(a, _)")), (1, 0, 1))
 
     def test_a_read_only_database_is_read(self):

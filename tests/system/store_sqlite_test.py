@@ -66,8 +66,8 @@ class SqliteStore(StoreCases, SystemTest):
             path.chmod(0o555)
         before = self.files()
         unprivileged = ["setpriv", "--bounding-set", "-dac_override"] if os.geteuid() == 0 else []
-        done = subprocess.run([*unprivileged, SLG, "query", source, "-g", "path(a, _), path(c, b)", "--db", self.db],
-                              capture_output=True, text=True, timeout=PATIENCE)
+        query = [SLG, "query", source, "-g", "path(a, _), path(c, b)", "--db", self.db]
+        done = subprocess.run([*unprivileged, *query], capture_output=True, text=True, timeout=PATIENCE)
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertRegex(done.stderr, r"(?s)read-only.*\b1 reused")
         self.assertEqual(self.files(), before)
@@ -112,8 +112,8 @@ class SqliteStore(StoreCases, SystemTest):
     def test_the_default_store_is_in_the_cache_folder(self):
         environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")}
         environment.pop("SLG_CONNECT", None)
-        subprocess.run([SLG, "query", self.file("graph.pl", GRAPH), "-g", "path(a, _)"], env=environment, check=True,
-                       capture_output=True, timeout=PATIENCE)
+        subprocess.run([SLG, "query", self.file("graph.pl", GRAPH), "-g", "path(a, _)"], env=environment,
+                       check=True, capture_output=True, timeout=PATIENCE)
         self.assertEqual(store("check", "--db", self.folder / "cache/slgd/tables.db")["tables"], 1)
 
     def test_format_1_is_read(self):

@@ -150,7 +150,7 @@ static struct clause_run hash_run(struct digester *digester, const struct clause
 static bool is_untouched(const struct clause_run *run)
 {
     size_t live = 0;
-    for (const struct clause_link *link = run->first; link != run->last->next; link = link->next)
+    for (const struct clause_link *link = run->first; link && link != run->last->next; link = link->next)
         live += !clause_is_erased(link->clause);
     return live == run->count;
 }
