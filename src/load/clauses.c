@@ -122,7 +122,7 @@ struct clause_search {
     struct predicate *predicate;
 };
 
-/* Its data is not NULL if it retracts. */
+/* Its data is not NULL if it retracts. As ISO has it, a clause erased since the call began still counts. */
 static const code *try_next_clause(struct engine *engine, void *retracts)
 {
     struct machine *machine = machine_of(engine);
@@ -131,8 +131,7 @@ static const code *try_next_clause(struct engine *engine, void *retracts)
     struct clause *clause = cursor_next(&search->cursor);
     if (!cursor_has_next(&search->cursor))
         choice_pop(machine);
-    if ((retracts && clause_is_erased(clause)) ||
-        !clause_unify(engine, clause, arguments[SEARCH_HEAD], arguments[SEARCH_BODY]))
+    if (!clause_unify(engine, clause, arguments[SEARCH_HEAD], arguments[SEARCH_BODY]))
         return go_fail(machine);
     if (arguments[SEARCH_REFERENCE] != ATOM_NIL &&
         !unify(engine, arguments[SEARCH_REFERENCE],

@@ -91,3 +91,7 @@ formal(Goal, Formal) :- catch(( Goal, Formal = none ), error(Formal, _), true).
 %= yes
 %? findall(N, (member(H, [listed(_), incremental(_), optioned(_)]), predicate_property(H, dynamic), functor(H, N, _)), R)
 %= [listed,incremental,optioned]
+
+% The standard's example: retract/1 goes on to a clause that was erased after it began.
+%? assertz(insect(ant)), assertz(insect(bee)), findall(I, (retract(insect(I)), retractall(insect(bee))), R)
+%= [ant,bee]
