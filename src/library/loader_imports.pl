@@ -140,24 +140,24 @@ find_library(Path, Library) :-
 %   Another system's name for predicates that are here under no library, or under another. It is accepted if
 %   the one that stands for them is defined.
 library_witness(apply_macros, maplist(_, _)).
-library_witness(backcomp, concat_atom(_, _)).
 library_witness(charsio, format_to_chars(_, _, _)).
-library_witness(codesio, format_to_codes(_, _, _)).
-library_witness(ctypes, is_alpha(_)).
 library_witness(dialect, exists_source(_)).
 library_witness(dif, dif(_, _)).
+library_witness(edinburgh, display(_)).
 library_witness(listing, listing(_)).
 library_witness(main, initialization(_, _)).
 library_witness(operators, op(_, _, _)).
+library_witness(prolog_stack, catch_with_backtrace(_, _, _)).
+library_witness(quintus, genarg(_, _, _)).
 library_witness(readutil, read_line_to_string(_, _)).
 library_witness(sort, predsort(_, _, _)).
 library_witness(statistics, time(_)).
+library_witness(strings, string_lines(_, _)).
 library_witness(system, true).
 library_witness(tables, abolish_all_tables).
 library_witness(tabling, abolish_all_tables).
 library_witness(terms, term_variables(_, _)).
 library_witness(time, call_with_time_limit(_, _)).
-library_witness(varnumbers, varnumbers(_, _)).
 library_witness(wfs, call_delays(_, _)).
 library_witness(when, when(_, _)).
 % XSB's

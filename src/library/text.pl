@@ -2,7 +2,8 @@
 :- module(text,
           [ concat_atom/2, concat_atom/3, string_to_list/2, atom_prefix/2, sub_atom_icasechk/3,
             get_string_code/3, atomics_to_string/3, format_to_chars/3, write_to_chars/2, read_from_chars/2,
-            read_term_from_chars/3, term_to_codes/2, atomic_concat/3, str_cat/3, str_length/2
+            read_term_from_chars/3, term_to_codes/2, atomic_concat/3, str_cat/3, str_length/2,
+            string_lines/2
           ]).
 
 concat_atom(Parts, Atom) :- atomic_list_concat(Parts, Atom).
@@ -40,3 +41,11 @@ read_term_from_chars(Codes, Term, Options) :- read_term_from_atom(Codes, Term, O
 
 term_to_codes(Term, Codes) :-
     (   var(Codes) -> format(codes(Codes), "~q", [Term]) ; read_term_from_atom(Codes, Term, []) ).
+
+string_lines(String, Lines) :-
+    (   var(String)
+    ->  append(Lines, [""], Ended),
+        atomics_to_string(Ended, "\n", String)
+    ;   split_string(String, "\n", "\r", Parts),
+        ( append(Whole, [""], Parts) -> Lines = Whole ; Lines = Parts )
+    ).

@@ -1,0 +1,122 @@
+% Goals with a limit on their depth, inferences or time.
+%
+% The machine counts none of these, so that other goals do not pay for it. A limited goal is interpreted, and
+% a meter is consulted before each call. A call of the library, a table or a constraint is one step, but for
+% the goals that it is given.
+:- module(limited_calls, [call_with_depth_limit/3, call_with_inference_limit/3, call_with_time_limit/2]).
+
+:- meta_predicate
+    call_with_depth_limit(0, +, -), call_with_inference_limit(0, +, -), call_with_time_limit(+, 0).
+
+call_with_depth_limit(Goal, Limit, Result) :-
+    must_be(nonneg, Limit),
+    Meter = depth(Limit, 0),
+    (   metered_call(Meter-1, Goal),
+        arg(2, Meter, Deepest),
+        Result is max(1, Deepest)
+    ;   arg(2, Meter, Deepest),
+        Deepest > Limit,
+        Result = depth_limit_exceeded
+    ).
+
+call_with_inference_limit(Goal, Limit, Result) :-
+    must_be(nonneg, Limit),
+    Meter = inferences(Limit, Limit),
+    catch(call_cleanup(metered_call(Meter-1, Goal), Last = true), inference_limit_exceeded, Exceeded = true),
+    (   Exceeded == true -> Result = inference_limit_exceeded
+    ;   Last == true -> Result = !
+    ;   nb_setarg(2, Meter, Limit),
+        Result = true
+    ).
+
+call_with_time_limit(Seconds, Goal) :-
+    must_be(number, Seconds),
+    '$session_time'(Now),
+    Meter = deadline(Deadline),
+    Deadline is Now + Seconds,
+    metered_call(Meter-1, Goal), !,
+    meter_allows(Meter, 1).
+
+meter_allows(Meter, Depth) :-
+    (   Meter = depth(Limit, Deepest)
+    ->  ( Depth > Deepest -> nb_setarg(2, Meter, Depth) ; true ),
+        Depth =< Limit
+    ;   Meter = inferences(_, Left)
+    ->  ( succ(Fewer, Left) -> nb_setarg(2, Meter, Fewer) ; throw(inference_limit_exceeded) )
+    ;   Meter = deadline(Deadline),
+        '$session_time'(Now),
+        ( Now < Deadline -> true ; throw(time_limit_exceeded) )
+    ).
+
+% A Level is Meter-Depth.
+metered_call(Level, Body) :-
+    metered_until_cut(Body, Level, Rest),
+    ( Rest = after_cut(Goals) -> !, metered_call(Level, Goals) ; true ).
+
+metered_clauses(Level, Goal) :-
+    clause(Goal, Body),
+    metered_until_cut(Body, Level, Rest),
+    ( Rest = after_cut(Goals) -> !, metered_call(Level, Goals) ; true ).
+
+% Rest is done, or after_cut(Goals): the caller makes the cut, and runs them.
+metered_until_cut(Goal, _, _) :- \+ callable(Goal), !, must_be(callable, Goal).
+metered_until_cut(true, _, done) :- !.
+metered_until_cut(!, _, after_cut(true)) :- !.
+metered_until_cut((First, Second), Level, Rest) :- !,
+    metered_until_cut(First, Level, Left),
+    ( Left = after_cut(Goals) -> Rest = after_cut((Goals, Second)) ; metered_until_cut(Second, Level, Rest) ).
+metered_until_cut((Either ; Or), Level, Rest) :- !,
+    metered_branch(Either, Or, Level, Branch),
+    metered_until_cut(Branch, Level, Rest).
+metered_until_cut((If -> Then), Level, Rest) :- !, metered_until_cut((If -> Then ; fail), Level, Rest).
+metered_until_cut((If *-> Then), Level, Rest) :- !, metered_until_cut((If *-> Then ; fail), Level, Rest).
+metered_until_cut(\+ Goal, Level, done) :- !, \+ metered_call(Level, Goal).
+metered_until_cut(Module:Goal, Level, Rest) :-
+    atom(Module), \+ '$library_module'(Module), Module \== system, !,
+    metered_until_cut(Goal, Level, Rest).
+metered_until_cut(Goal, Meter-Depth, done) :-
+    meter_allows(Meter, Depth),
+    Deeper is Depth + 1,
+    metered_predicate(Goal, Meter-Deeper).
+
+metered_branch(Either, Or, Level, Branch) :-
+    (   nonvar(Either), Either = (If -> Then) -> ( metered_call(Level, If) -> Branch = Then ; Branch = Or )
+    ;   nonvar(Either), Either = (If *-> Then) -> ( metered_call(Level, If) *-> Branch = Then ; Branch = Or )
+    ;   ( Branch = Either ; Branch = Or )
+    ).
+
+metered_predicate(Goal, Level) :-
+    (   '$predicate'(Goal, program, _, _)
+    ->  (   ( '$predicate_property'(Goal, tabled) ; '$chr_is_constraint'(Goal) ) -> call(Goal)
+        ;   metered_clauses(Level, Goal)
+        )
+    ;   Goal \= _:_, goal_argument_uses(Goal, Uses)
+    ->  Goal =.. [Name|Arguments],
+        maplist(metered_argument(Level), Uses, Arguments, Metered),
+        Call =.. [Name|Metered],
+        call(Call)
+    ;   call(Goal)
+    ).
+
+metered_argument(Level, Use, Argument, Metered) :-
+    (   Use == (^), nonvar(Argument), Argument = Bound^Inner
+    ->  Metered = Bound^MeteredInner,
+        metered_argument(Level, Use, Inner, MeteredInner)
+    ;   ( Use == (^) ; Use == 0 ) -> Metered = system:metered_call(Level, Argument)
+    ;   Use == (//) -> Metered = system:metered_phrase(Level, Argument)
+    ;   integer(Use), Use =< 3 -> Metered = system:metered_closure(Level, Argument)
+    ;   Metered = Argument
+    ).
+
+metered_phrase(Level, Body, Text, Rest) :-
+    must_be(nonvar, Body),
+    dcg_translate_rule((phrase --> Body), (phrase(Text, Rest) :- Goal)),
+    metered_call(Level, Goal).
+
+metered_closure(Level, Closure, A) :- metered_apply(Level, Closure, [A]).
+metered_closure(Level, Closure, A, B) :- metered_apply(Level, Closure, [A, B]).
+metered_closure(Level, Closure, A, B, C) :- metered_apply(Level, Closure, [A, B, C]).
+
+metered_apply(Level, Closure, Extra) :-
+    extend_goal(Closure, Extra, Goal),
+    metered_call(Level, Goal).
