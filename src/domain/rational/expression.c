@@ -234,7 +234,8 @@ static void push_operand(struct expression_reader *reader, term expression)
 {
     struct engine *engine = reader->solver->engine;
     reader->is_acyclic = false;
-    visit(reader, expression);
+    /* Reading the other side may have given this very variable its attribute, and so moved it. */
+    visit(reader, deref(expression));
     while (reader->tasks.count > 0) {
         poll_interrupt(engine);
         if (reader->tasks.count > TRUSTED_DEPTH && !reader->is_acyclic) {

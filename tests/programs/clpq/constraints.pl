@@ -230,3 +230,9 @@ shown(Variables, Constraints) :-
 %= error(type_error)
 %! put_attr(X, clpq, junk), {X > 0}
 %= error(type_error)
+
+% One new variable on both sides.
+%? findall(C, (member(C, [X < X, X > X, X =\= X, X =< X, X = X]), {C}), L), length(L, R)
+%= 2
+%? {X =< X - 1}
+%= failed
