@@ -3,25 +3,19 @@
 
 :- meta_predicate assertion(0), time(0).
 
+% Facts rather than a global variable, so that debug/3 does not taint a table.
+:- dynamic '$debug_topic'/1.
+
 assertion(Goal) :-
     (   \+ \+ catch(Goal, error(_, _), fail) -> true
     ;   throw(error(assertion_failed(user:Goal), _))
     ).
 
-debug(Topic) :-
-    debug_topics(Topics),
-    nb_setval('$debug_topics', [Topic|Topics]).
+debug(Topic) :- asserta('$debug_topic'(Topic)).
 
-nodebug(Topic) :-
-    debug_topics(Topics),
-    delete(Topics, Topic, Kept),
-    nb_setval('$debug_topics', Kept).
+nodebug(Topic) :- retractall('$debug_topic'(Topic)).
 
-debugging(Topic) :-
-    debug_topics(Topics),
-    member(Topic, Topics).
-
-debug_topics(Topics) :- ( nb_current('$debug_topics', Found) -> Topics = Found ; Topics = [] ).
+debugging(Topic) :- '$debug_topic'(Topic).
 
 debug(Topic, Format, Arguments) :-
     (   \+ \+ debugging(Topic) -> format("% ~@~n", [format(Format, Arguments)])
