@@ -44,6 +44,8 @@ has_no_effect(volatile(_)).
 has_no_effect(noprofile(_)).
 has_no_effect(non_terminal(_)).
 has_no_effect(compiler_options(_)).
+has_no_effect(suppl_table).
+has_no_effect(edb(_)).
 has_no_effect(predicate_options(_, _, _)).
 has_no_effect(redefine_system_predicate(_)).
 has_no_effect(expects_dialect(_)).

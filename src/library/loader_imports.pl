@@ -144,6 +144,7 @@ library_witness(charsio, format_to_chars(_, _, _)).
 library_witness(dialect, exists_source(_)).
 library_witness(dif, dif(_, _)).
 library_witness(edinburgh, display(_)).
+library_witness(increval, incr_table_update).
 library_witness(listing, listing(_)).
 library_witness(main, initialization(_, _)).
 library_witness(operators, op(_, _, _)).
@@ -154,7 +155,6 @@ library_witness(sort, predsort(_, _, _)).
 library_witness(statistics, time(_)).
 library_witness(strings, string_lines(_, _)).
 library_witness(system, true).
-library_witness(tables, abolish_all_tables).
 library_witness(tabling, abolish_all_tables).
 library_witness(terms, term_variables(_, _)).
 library_witness(time, call_with_time_limit(_, _)).

@@ -36,6 +36,9 @@ static const struct {
     {{1180, OPERATOR_XFX, true}, "==> <=>"},
     {{1150, OPERATOR_FX, true},
      "chr_constraint constraints constraint chr_type handler rules table_chr chr_table import export index"},
+    {{1150, OPERATOR_FX, true},
+     "edb use_variant_tabling use_subsumptive_tabling use_incremental_tabling use_opaque_tabling "
+     "use_incremental_dynamic"},
     {{1130, OPERATOR_XFX, true}, "--->"},
     {{1100, OPERATOR_XFX, true}, "\\ with from"},
     {{900, OPERATOR_FY, true}, "tnot"},

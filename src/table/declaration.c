@@ -40,7 +40,7 @@ static unsigned flags_of(const struct engine *engine, term declaration)
     term compaction = argument_of(declaration, DECLARED_COMPACTION);
     term abstraction = argument_of(declaration, DECLARED_CALL_ABSTRACTION);
     if (is_atom_named(engine, compaction, "constrained"))
-        return TABLED_PROJECTS_CALLS;
+        return is_compound(abstraction) ? TABLED_ABSTRACTS_CALLS : TABLED_PROJECTS_CALLS;
     if (is_atom_named(engine, compaction, "moded"))
         return TABLED_MODED;
     if (is_atom_named(engine, compaction, "ordered"))

@@ -1,4 +1,4 @@
-% Tabled calls that carry constraints.
+% Tabled calls that carry constraints, or that are cut off at a depth.
 :- module(table_calls, []).
 
 %!  '$constrained_call'(+Declaration, +Number, +Arguments, +Columns)
@@ -6,6 +6,26 @@
 %   filters the answers.
 '$constrained_call'(Declaration, Number, Arguments, Columns) :-
     Declaration = table(_, _, Projection, _, _, Abstraction),
+    (   Abstraction = depth(Depth, Name)
+    ->  maplist(call_to_depth(Depth), Arguments, Shallow),
+        (   Shallow == Arguments -> call_with_store(domains, none, Number, Arguments, Columns)
+        ;   General =.. [Name|Shallow],
+            call(General),
+            Shallow = Arguments
+        )
+    ;   call_with_store(Abstraction, Projection, Number, Arguments, Columns)
+    ).
+
+call_to_depth(Depth, Term, Shallow) :-
+    (   \+ compound(Term) -> Shallow = Term
+    ;   Depth =:= 0 -> true
+    ;   Inner is Depth - 1,
+        compound_name_arguments(Term, Name, Arguments),
+        maplist(call_to_depth(Inner), Arguments, Kept),
+        compound_name_arguments(Shallow, Name, Kept)
+    ).
+
+call_with_store(Abstraction, Projection, Number, Arguments, Columns) :-
     column_variables(Columns, Variables),
     call_store(Abstraction, Projection, Arguments, Variables, Store),
     '$earlier_calls'(Number, Arguments, Calls),

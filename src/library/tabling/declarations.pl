@@ -10,7 +10,7 @@
 %     Projection       none or hook(P)
 %     CanonicalForm    none or hook(P)
 %     Compaction       constrained, moded or ordered; for table_chr subsumption, variants or combination(P)
-%     CallAbstraction  domains; or full, project or hook(P)
+%     CallAbstraction  domains or depth(Depth, Name); or full, project or hook(P)
 :- module(table_declarations, [(table)/1, untable/1]).
 
 :- dynamic '$table_declaration'/2, '$auto_table'/1.
@@ -30,10 +30,15 @@ table_directive(table_chr(Specification), _, Clauses) :-
 table_directive(chr_table(Specification), _, Clauses) :-
     table_chr_clauses(Specification, [], Clauses, []).
 table_directive(auto_table, Source, ['$auto_table'(Source)]).
-table_directive(use_variant_tabling(Specification), _, Clauses) :-
+table_directive(table_all, Source, ['$auto_table'(Source)]).
+table_directive(use_incremental_dynamic(Specification), _, [(:- dynamic(Specification))]).
+table_directive(Directive, _, Clauses) :-
+    Directive =.. [Name, Specification],
+    memberchk(Name, [use_variant_tabling, use_subsumptive_tabling, use_incremental_tabling, use_opaque_tabling]),
     table_clauses(Specification, Clauses, []).
-table_directive(use_subsumptive_tabling(Specification), _, Clauses) :-
-    table_clauses(Specification, Clauses, []).
+table_directive(dynamic(Specification as Properties), _, Clauses) :-
+    once(( listed_property(Properties, Property), Property == tabled )),
+    table_clauses(Specification as (dynamic), Clauses, []).
 
 table(Specification) :-
     table_clauses(Specification, Clauses, []),
@@ -62,8 +67,9 @@ table_clauses((First, Rest), Clauses, Tail) :- !,
 table_clauses(_:Specification, Clauses, Tail) :- !,
     table_clauses(Specification, Clauses, Tail).
 table_clauses(Specification as Properties, Clauses, Tail) :- !,
-    table_clauses(Specification, Declared, []),
-    check_table_properties(Properties, Declared),
+    table_clauses(Specification, Plain, []),
+    findall(Property, listed_property(Properties, Property), Listed),
+    foldl(apply_table_property, Listed, Plain, Declared),
     append(Declared, Tail, Clauses).
 table_clauses(Specification, ['$table_declaration'(Name/Arity, Declaration)|Tail], Tail) :-
     tabled_head(Specification, Name, Arity, Given),
@@ -93,18 +99,33 @@ indicator_name(Qualified, Name) :-
     (   nonvar(Qualified), Qualified = _:Inner -> Name = Inner ; Name = Qualified ),
     must_be(atom, Name).
 
-% Every table follows changes and is exact, so these ask for nothing more.
-check_table_properties(Properties, Declared) :-
+listed_property(Properties, Property) :-
     must_be(nonvar, Properties),
     (   ( Properties = (First, Rest) ; Properties = [First|Rest] )
-    ->  check_table_properties(First, Declared),
-        check_table_properties(Rest, Declared)
-    ;   Properties == (dynamic)
-    ->  forall(member('$table_declaration'(Indicator, _), Declared), dynamic(Indicator))
-    ;   memberchk(Properties, [ [], incremental, opaque, monotonic, lazy, subsumptive, variant, shared, private,
-                                intern, dyn, compl_subsumptive, tshared ])
-    ->  true
-    ;   domain_error(table_property, Properties)
+    ->  ( listed_property(First, Property) ; listed_property(Rest, Property) )
+    ;   Properties \== [],
+        Property = Properties
+    ).
+
+% Every table follows changes and is exact, so most properties ask for nothing more.
+apply_table_property(Property, Given, Declared) :-
+    (   Property = subgoal_abstract(Depth)
+    ->  must_be(nonneg, Depth),
+        maplist(limit_call_depth(Depth), Given, Declared)
+    ;   memberchk(Property, [dynamic, dyn])
+    ->  forall(member('$table_declaration'(Indicator, _), Given), dynamic(Indicator)),
+        Declared = Given
+    ;   memberchk(Property, [ incremental, opaque, monotonic, lazy, subsumptive, variant, shared, private, intern,
+                              compl_subsumptive, tshared ])
+    ->  Declared = Given
+    ;   domain_error(table_property, Property)
+    ).
+
+limit_call_depth(Depth, '$table_declaration'(Name/Arity, Given), '$table_declaration'(Name/Arity, Limited)) :-
+    (   Given = table(Modes, Encoding, none, none, constrained, domains)
+    ->  Limited = table(Modes, Encoding, none, none, constrained, depth(Depth, Name))
+    ;   throw(error(domain_error(table_property, subgoal_abstract(Depth)),
+                    context(_, 'it can be given once, and only to a table without modes')))
     ).
 
 table_mode(Given, Mode) :-

@@ -1,14 +1,14 @@
 % What programs can ask of tables: negation, conditions, and which tables there are.
 :- module(tabling,
-          [ undefined/0, tabled_call/1, not_exists/1, sk_not/1, call_delays/2, call_residual_program/2,
-            delays_residual_program/2, current_table/2, abolish_table_pred/1, abolish_table_call/1,
-            abolish_module_tables/1, abolish_private_tables/0, abolish_shared_tables/0, tfindall/3,
-            incr_assert/1, incr_asserta/1, incr_assertz/1, incr_retract/1, incr_retractall/1, incr_table_update/0
+          [ undefined/0, tabled_call/1, not_exists/1, call_delays/2, call_residual_program/2,
+            delays_residual_program/2, answer_residual/2, current_table/2, abolish_table_pred/1,
+            abolish_module_tables/1, abolish_private_tables/0, abolish_shared_tables/0,
+            abolish_nonincremental_tables/0, abolish_monotonic_tables/0
           ]).
 
 :- meta_predicate
-    tnot(0), tabled_call(0), not_exists(0), sk_not(0), call_delays(0, -), call_residual_program(0, -),
-    tfindall(?, 0, -).
+    tnot(0), tabled_call(0), not_exists(0), call_delays(0, -), call_residual_program(0, -),
+    answer_residual(:, -).
 
 '$library_table'(undefined/0, table([], suspension, none, none, constrained, domains)).
 '$library_table'(tabled_call/1, table([index], suspension, none, none, constrained, domains)).
@@ -22,8 +22,6 @@ not_exists(Goal) :-
     ->  '$negate_call'(Goal)
     ;   throw(error(instantiation_error, context(not_exists/1, 'the goal has a constrained variable')))
     ).
-
-sk_not(Goal) :- not_exists(Goal).
 
 %!  '$answer_truth'(-Truth)
 %   Whether what has been derived so far is true, or undefined in the well-founded model.
@@ -81,8 +79,20 @@ residual_rule_clauses([Head-Body|Rules], [(Head :- Condition)|Clauses], Rest, Pe
     append(Body, More, Pending),
     residual_rule_clauses(Rules, Clauses, Rest, More, Literals).
 
+%!  answer_residual(?Goal, -Condition)
+%   Goal is an answer in a table that exists, and Condition is true or else the disjunction of its bodies.
+answer_residual(Goal, Condition) :-
+    get_calls(Goal, Table, Return),
+    get_returns_and_dls(Table, Return, Bodies),
+    maplist(goals_conjoined, Bodies, Alternatives),
+    goals_disjoined(Alternatives, Condition).
+
+goals_disjoined([], true).
+goals_disjoined([First|Goals], Goal) :-
+    (   Goals == [] -> Goal = First ; Goal = (First ; Rest), goals_disjoined(Goals, Rest) ).
+
 %!  current_table(?Goal, -Table)
-%   A variant of Goal has a table. Table stands for it, and is of no further use.
+%   A variant of Goal has a table. Table stands for it in get_returns/2.
 current_table(Goal, '$table'(Call)) :-
     (   ( var(Goal) ; Goal = _:Inner, var(Inner) )
     ->  '$table_calls'(Calls),
@@ -103,13 +113,5 @@ abolish_table_pred(Predicate) :-
 abolish_module_tables(_) :- abolish_all_tables.
 abolish_private_tables :- abolish_all_tables.
 abolish_shared_tables :- abolish_all_tables.
-
-% XSB's names. Tables follow every change, so the incremental forms are the ordinary ones.
-abolish_table_call(Goal) :- abolish_table_subgoals(Goal).
-tfindall(Template, Goal, Results) :- findall(Template, Goal, Results).
-incr_assert(Clause) :- assertz(Clause).
-incr_asserta(Clause) :- asserta(Clause).
-incr_assertz(Clause) :- assertz(Clause).
-incr_retract(Clause) :- retract(Clause).
-incr_retractall(Head) :- retractall(Head).
-incr_table_update.
+abolish_nonincremental_tables :- abolish_all_tables.
+abolish_monotonic_tables :- abolish_all_tables.
