@@ -144,6 +144,8 @@ static void take_reply(struct process *process, int64_t code, struct span json)
     process->is_busy = false;
     uv_timer_stop(&process->deadline);
     process->events->on_reply(process->owner, code, json);
+    if (process->serial == 1)
+        spawner_restock(process->spawner);
 }
 
 static void take_packet(struct process *process, const struct packet *packet, struct span payload)

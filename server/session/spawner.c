@@ -205,10 +205,16 @@ void spawner_close(struct spawner *spawner)
         shutdown(descriptor, SHUT_RDWR);
 }
 
+void spawner_restock(struct spawner *spawner)
+{
+    if (spawner->template_link && expects_more(spawner))
+        replenish(spawner, SPARES_WANTED);
+}
+
 struct process *spawner_take(struct spawner *spawner)
 {
     spawner->taken++;
-    replenish(spawner, expects_more(spawner) ? SPARES_WANTED + 1 : 1);
+    replenish(spawner, 1);
     return spawner->spare_count > 0 ? processes_oldest_spare(spawner) : NULL;
 }
 

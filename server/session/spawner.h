@@ -26,6 +26,8 @@ void spawner_close(struct spawner *spawner);
 
 /* A process that has served no session, to be assigned at once. NULL if none can be had. */
 struct process *spawner_take(struct spawner *spawner);
+/* Replaces the spares. Called once a session has first replied, so that forking does not delay that. */
+void spawner_restock(struct spawner *spawner);
 void spawner_signal(struct spawner *spawner, uint64_t worker, int signal, int64_t serial);
 
 #endif
