@@ -26,11 +26,15 @@ step(_, s(Slots, Oldest0, [Due|Queue], _), get(Datum), s(Slots, Oldest, Queue, g
 
 wrong(s(_, _, _, gave(Datum, Due))) :- dif(Datum, Due).
 
+overflow(Actions) :-
+    model_reaches(model(start(2), step(3)), wrong, Trace),
+    pairs_keys(Trace, Actions).
+
 %! forall(between(1, 5, Size), model_check(model(start(Size), step(Size)), never(wrong), holds)), R = right
 %= right
 
 % The third datum overwrites the first. The trace holds for any data of which those two differ.
-%! model_reaches(model(start(2), step(3)), wrong, Trace), pairs_keys(Trace, R), R = [_, put(a), put(b), put(c), _]
+%! overflow(R), R = [_, put(a), put(b), put(c), _]
 %= [start,put(a),put(b),put(c),get(c)]
-%! model_reaches(model(start(2), step(3)), wrong, Trace), pairs_keys(Trace, R), R = [_, put(a), put(b), put(a), _]
+%! overflow(R), R = [_, put(a), put(b), put(a), _]
 %= failed

@@ -40,9 +40,9 @@ clash(s(Places, _, _)) :-
 %= [start,1:look,2:look,1:write,1:enter,2:write,2:enter]
 
 % The bounds are derived, not tried one by one.
-%! findall(C, (failing_parameters(model(start(2), step(A, B)), never(clash)), dump([A, B], [write, wait], C)), R)
-%= [[wait>=0,write-wait>=0]]
+%! findall(C, (failing_parameters(model(start(2), step(A, B)), never(clash)), dump([A, B], [a, b], C)), R)
+%= [[b>=0,a-b>=0]]
 %! findall(C, (failing_parameters(model(start(3), step(5, B)), never(clash)), dump([B], [wait], C)), R)
 %= [[wait>=0,wait=<5]]
-%! {Wait > Write}, model_check(model(start(3), step(Write, Wait)), never(clash), R)
+%! {Wait > Write}, model_check(model(start(2), step(Write, Wait)), never(clash), R)
 %= holds

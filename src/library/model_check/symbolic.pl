@@ -5,7 +5,8 @@
 
 '$library_table'(symbolic_states/4,
                  table([index, index, index, index], suspension, none, none, constrained, domains)).
-'$library_table'(failing_region/3, table([index, index, index], suspension, none, none, constrained, domains)).
+'$library_table'(failing_region/3,
+                 table([index, index, index], suspension, none, none, constrained, domains)).
 
 %!  symbolic_states(+Initial, +Step, -Depth, -State) is nondet.
 %   State can be reached in Depth steps or fewer. As Depth has only a lower bound, an answer is dropped just

@@ -57,7 +57,7 @@ regions(Model, Property, P, Regions) :-
 
 %! model_check(model(level, pour(3)), invariant(at_most(3)), R)
 %= holds
-%! model_check(model(level, pour(3)), invariant(at_most(5r2)), fails([_-A, _-B, _-C])), maplist(inf, [A, B, C], R)
+%! model_check(model(level, pour(3)), invariant(at_most(5r2)), fails(T)), pairs_values(T, S), maplist(inf, S, R)
 %= [1r2,3r2,5r2]
 %! model_check(model(level, pour(3)), invariant(apart), R)
 %= fails([start-1,pour-2])

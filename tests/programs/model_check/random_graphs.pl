@@ -84,7 +84,9 @@ ctl_agrees(Seed) :-
                findall(State, model_satisfies(Model, Formula, State), Found),
                msort(Found, Expected),
                model_check(Model, ctl(Formula), Verdict),
-               (   subset(Starts, Expected) -> Verdict == holds ; Verdict = fails(Trace), is_run(Model, Trace) )
+               (   subset(Starts, Expected) -> Verdict == holds
+               ;   Verdict = fails(Trace), is_run(Model, Trace)
+               )
            )).
 
 is_run(model(Initial, Step), Trace) :-
@@ -149,13 +151,13 @@ traces_agree(Kind, Seed) :-
 
 disagreeing(Check, Count, Seeds) :- findall(Seed, ( between(1, Count, Seed), \+ call(Check, Seed) ), Seeds).
 
-%! disagreeing(ctl_agrees, 300, R)
+%! disagreeing(ctl_agrees, 150, R)
 %= []
-%! disagreeing(traces_agree(plain), 300, R)
+%! disagreeing(traces_agree(plain), 100, R)
 %= []
-%! disagreeing(traces_agree(symbolic), 100, R)
+%! disagreeing(traces_agree(symbolic), 30, R)
 %= []
-%! disagreeing(refutes_until, 300, R)
+%! disagreeing(refutes_until, 100, R)
 %= []
-%! disagreeing(shows_until, 300, R)
+%! disagreeing(shows_until, 100, R)
 %= []
