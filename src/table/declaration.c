@@ -9,11 +9,9 @@ struct tabled_predicate *tabled_of(const struct predicate *predicate)
     return tabled && tabled->declaration != NO_TERM ? tabled : NULL;
 }
 
-static struct tabled_predicate *tabled_ensure(struct engine *engine, struct predicate *predicate)
+static struct tabled_predicate *tabled_create(struct engine *engine, struct predicate *predicate)
 {
     struct dependency_node *node = dependency_node(engine, predicate);
-    if (node->tabled)
-        return node->tabled;
     size_t arity = functor_arity(predicate->functor);
     vector_reserve(engine, &engine->tabling->predicates, 1);
     struct tabled_predicate *tabled = memory_allocate(engine, sizeof *tabled + arity);
@@ -22,6 +20,12 @@ static struct tabled_predicate *tabled_ensure(struct engine *engine, struct pred
     native_assemble(engine, tabled->entry, call_tabled, tabled);
     vector_push(engine, &engine->tabling->predicates, tabled);
     return node->tabled = tabled;
+}
+
+static struct tabled_predicate *tabled_ensure(struct engine *engine, struct predicate *predicate)
+{
+    struct tabled_predicate *tabled = dependency_node(engine, predicate)->tabled;
+    return tabled ? tabled : tabled_create(engine, predicate);
 }
 
 static enum argument_kind kind_of(struct engine *engine, term mode)
@@ -73,6 +77,9 @@ static struct tabled_predicate *declare(struct engine *engine, term fact, enum n
     if (declaration == tabled->declaration && tabled->predicate->wrapper == tabled->entry)
         return tabled;
     undeclare(engine, tabled);
+    /* A dropped table that is still being read needs to know which of its arguments were abstracted. */
+    if (tabled->abstracted_count > 0 && engine->tabling->retired.count > 0)
+        tabled = tabled_create(engine, tabled->predicate);
     tabled->flags = flags_of(engine, declaration);
     tabled->abstracted_count = 0;
     term modes = argument_of(declaration, DECLARED_MODES);

@@ -17,6 +17,8 @@ late(1).
 price(tea, 5). price(tea, 3).
 cheap(P) :- member(P, [3, 5]), tnot(price(tea, P)).
 plain(1).
+:- table_chr vague(chr).
+vague(X) :- member(X, [1, 2]), undefined.
 ring(N) :- M is (N + 1) mod 20000, tnot(ring(M)).
 ring(0).
 chain(N) :- N < 20000, M is N + 1, tnot(chain(M)).
@@ -46,3 +48,6 @@ truths(Goal, Truths) :- findall(Goal-D, call_delays(Goal, D), Found), msort(Foun
 %= []+[ring(2)-true]
 %! truths(chain(1), R)
 %= [chain(1)-true]
+% A reader keeps its table when the predicate is declared in another way.
+%! findall(D, (call_delays(vague(_), D), untable(vague/1), table(vague/1)), R)
+%= [vague(1),vague(2)]
