@@ -1,5 +1,5 @@
-% Association lists as AVL trees: t, or t(Key, Value, Balance, Left, Right). Balance compares the height of
-% Left with that of Right, as <, - or >.
+% Association lists as AVL trees: t, or t(Key, Value, Balance, Left, Right). Balance points to the taller
+% side, as < or >, or is -.
 :- module(assoc,
           [ empty_assoc/1, is_assoc/1, get_assoc/3, get_assoc/5, gen_assoc/3, put_assoc/4, del_assoc/4,
             del_min_assoc/4, del_max_assoc/4, min_assoc/3, max_assoc/3, list_to_assoc/2, ord_list_to_assoc/2,
@@ -34,8 +34,8 @@ avl_height(Tree, Height) :-
 
 avl_balance(Left, Right, Balance, Height) :-
     (   Left =:= Right -> Balance = (-)
-    ;   Left =:= Right + 1 -> Balance = (>)
-    ;   Right =:= Left + 1 -> Balance = (<)
+    ;   Left =:= Right + 1 -> Balance = (<)
+    ;   Right =:= Left + 1 -> Balance = (>)
     ),
     Height is max(Left, Right) + 1.
 
@@ -73,10 +73,10 @@ avl_insert(t(K, V, Balance, Left, Right), Key, Value, Tree, Grew) :-
     compare(Order, Key, K),
     (   Order == (<)
     ->  avl_insert(Left, Key, Value, NewLeft, Taller),
-        avl_after_growth(Taller, >, t(K, V, Balance, NewLeft, Right), Tree, Grew)
+        avl_after_growth(Taller, <, t(K, V, Balance, NewLeft, Right), Tree, Grew)
     ;   Order == (>)
     ->  avl_insert(Right, Key, Value, NewRight, Taller),
-        avl_after_growth(Taller, <, t(K, V, Balance, Left, NewRight), Tree, Grew)
+        avl_after_growth(Taller, >, t(K, V, Balance, Left, NewRight), Tree, Grew)
     ;   Tree = t(K, Value, Balance, Left, Right),
         Grew = false
     ).
@@ -95,26 +95,26 @@ avl_after_loss(true, Side, Node, Tree, Shrank) :-
 avl_tilt(Side, t(K, V, Balance, Left, Right), Tree) :-
     (   Balance == (-) -> Tree = t(K, V, Side, Left, Right)
     ;   Balance \== Side -> Tree = t(K, V, -, Left, Right)
-    ;   Side == (>) -> avl_rotate_right(Left, K, V, Right, Tree)
+    ;   Side == (<) -> avl_rotate_right(Left, K, V, Right, Tree)
     ;   avl_rotate_left(Right, K, V, Left, Tree)
     ).
 
 avl_rotate_right(t(K1, V1, Balance, A, B), K, V, C, Tree) :-
-    (   Balance == (>) -> Tree = t(K1, V1, -, A, t(K, V, -, B, C))
-    ;   Balance == (-) -> Tree = t(K1, V1, <, A, t(K, V, >, B, C))
+    (   Balance == (<) -> Tree = t(K1, V1, -, A, t(K, V, -, B, C))
+    ;   Balance == (-) -> Tree = t(K1, V1, >, A, t(K, V, <, B, C))
     ;   avl_lift(B, K1, V1, A, K, V, C, Tree)
     ).
 
 avl_rotate_left(t(K1, V1, Balance, B, C), K, V, A, Tree) :-
-    (   Balance == (<) -> Tree = t(K1, V1, -, t(K, V, -, A, B), C)
-    ;   Balance == (-) -> Tree = t(K1, V1, >, t(K, V, <, A, B), C)
+    (   Balance == (>) -> Tree = t(K1, V1, -, t(K, V, -, A, B), C)
+    ;   Balance == (-) -> Tree = t(K1, V1, <, t(K, V, >, A, B), C)
     ;   avl_lift(B, K, V, A, K1, V1, C, Tree)
     ).
 
 % A double rotation: the middle subtree's root comes to the top.
 avl_lift(t(K, V, Balance, B, C), K1, V1, A, K2, V2, D, t(K, V, -, t(K1, V1, L, A, B), t(K2, V2, R, C, D))) :-
-    ( Balance == (<) -> L = (>) ; L = (-) ),
-    ( Balance == (>) -> R = (<) ; R = (-) ).
+    ( Balance == (>) -> L = (<) ; L = (-) ),
+    ( Balance == (<) -> R = (>) ; R = (-) ).
 
 del_assoc(Key, Tree, Value, Smaller) :- avl_delete(Tree, Key, Value, Smaller, _).
 
@@ -122,13 +122,13 @@ avl_delete(t(K, V, Balance, Left, Right), Key, Value, Tree, Shrank) :-
     compare(Order, Key, K),
     (   Order == (<)
     ->  avl_delete(Left, Key, Value, NewLeft, Shorter),
-        avl_after_loss(Shorter, <, t(K, V, Balance, NewLeft, Right), Tree, Shrank)
+        avl_after_loss(Shorter, >, t(K, V, Balance, NewLeft, Right), Tree, Shrank)
     ;   Order == (>)
     ->  avl_delete(Right, Key, Value, NewRight, Shorter),
-        avl_after_loss(Shorter, >, t(K, V, Balance, Left, NewRight), Tree, Shrank)
+        avl_after_loss(Shorter, <, t(K, V, Balance, Left, NewRight), Tree, Shrank)
     ;   Value = V,
         (   avl_delete_first(Right, NextKey, NextValue, NewRight, Shorter)
-        ->  avl_after_loss(Shorter, >, t(NextKey, NextValue, Balance, Left, NewRight), Tree, Shrank)
+        ->  avl_after_loss(Shorter, <, t(NextKey, NextValue, Balance, Left, NewRight), Tree, Shrank)
         ;   Tree = Left,
             Shrank = true
         )
@@ -137,7 +137,7 @@ avl_delete(t(K, V, Balance, Left, Right), Key, Value, Tree, Shrank) :-
 avl_delete_first(t(K, V, Balance, Left, Right), Key, Value, Tree, Shrank) :-
     (   Left == t -> Key = K, Value = V, Tree = Right, Shrank = true
     ;   avl_delete_first(Left, Key, Value, NewLeft, Shorter),
-        avl_after_loss(Shorter, <, t(K, V, Balance, NewLeft, Right), Tree, Shrank)
+        avl_after_loss(Shorter, >, t(K, V, Balance, NewLeft, Right), Tree, Shrank)
     ).
 
 del_min_assoc(Tree, Key, Value, Smaller) :- avl_delete_first(Tree, Key, Value, Smaller, _).

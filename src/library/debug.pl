@@ -7,8 +7,13 @@
 :- dynamic '$debug_topic'/1.
 
 assertion(Goal) :-
-    (   \+ \+ catch(Goal, error(_, _), fail) -> true
-    ;   throw(error(assertion_failed(user:Goal), _))
+    (   \+ \+ catch(Goal, Ball, reject_assertion(Ball, Goal)) -> true
+    ;   reject_assertion(fail, Goal)
+    ).
+
+reject_assertion(Reason, Goal) :-
+    (   memberchk(Reason, [time_limit_exceeded, '$aborted']) -> throw(Reason)
+    ;   throw(error(assertion_error(Reason, user:Goal), _))
     ).
 
 debug(Topic) :- asserta('$debug_topic'(Topic)).

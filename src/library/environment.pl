@@ -3,10 +3,10 @@
 :- module(environment,
           [ trace/0, notrace/0, notrace/1, tracing/0, debug/0, nodebug/0, spy/1, nospy/1, nospyall/0, leash/1,
             visible/1, set_prolog_stack/2, set_prolog_gc_thread/1, compile_predicates/1, thread_self/1,
-            with_mutex/2, context_module/1, abort/0
+            with_mutex/2, context_module/1, (@)/2, abort/0
           ]).
 
-:- meta_predicate notrace(0), with_mutex(+, 0).
+:- meta_predicate notrace(0), with_mutex(+, 0), @(0, +).
 
 trace.
 notrace.
@@ -30,5 +30,6 @@ thread_self(main).
 with_mutex(_, Goal) :- once(Goal).
 
 context_module(user).
+@(Goal, _) :- call(Goal).
 
 abort :- throw('$aborted').

@@ -7,6 +7,9 @@
 
 :- meta_predicate catch_with_backtrace(0, ?, 0).
 
+% A program's error:has_type(Type, Value).
+:- dynamic '$has_type'/2.
+
 type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).
 domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
 existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)).
@@ -60,7 +63,8 @@ is_of_type(string, X) :- !, string(X).
 is_of_type(symbol, X) :- !, atom(X).
 is_of_type(text, X) :- !, once(( atom(X) ; string(X) ; is_of_type(chars, X) ; is_of_type(codes, X) )).
 is_of_type(var, X) :- !, var(X).
-is_of_type(Type, _) :- existence_error(type, Type).
+is_of_type(Type, X) :-
+    ( \+ clause('$has_type'(Type, _), _) -> existence_error(type, Type) ; once('$has_type'(Type, X)) ).
 
 all_of_type([], _).
 all_of_type([Item|Items], Type) :-

@@ -11,7 +11,8 @@
 call_with_depth_limit(Goal, Limit, Result) :-
     must_be(nonneg, Limit),
     Meter = depth(Limit, 0),
-    (   metered_call(Meter-1, Goal),
+    ( is_control_goal(Goal) -> Depth = 2 ; Depth = 1 ),
+    (   metered_call(Meter-Depth, Goal),
         arg(2, Meter, Deepest),
         Result is max(1, Deepest)
     ;   arg(2, Meter, Deepest),

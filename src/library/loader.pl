@@ -104,7 +104,8 @@ unqualified_term((?- Directive), Module, Module, (:- Directive)) :- !.
 unqualified_term(Term, Module, Module, Term).
 
 load_final((:- Directive), _, _, Place) :- !, load_directive(Directive, Place).
-load_final((Head :- Body), Module, Origin, _) :- !,
+load_final((Head0 :- Body0), Module, Origin, _) :- !,
+    plain_rule(Head0, Body0, Head, Body),
     ( hook_head(Head, Module, Hook) -> true ; Hook = Head ),
     '$add_clause'((Hook :- Body), Origin).
 load_final(Fact, Module, Origin, _) :-
@@ -114,6 +115,7 @@ load_final(Fact, Module, Origin, _) :-
 % With one namespace, a hook that each module has its own of takes the module as an argument.
 hook_head(attr_unify_hook(Attribute, Value), Module, '$attr_unify_hook'(Module, Attribute, Value)).
 hook_head(attribute_goals(Variable, Goals, Tail), Module, '$attribute_goals'(Module, Variable, Goals, Tail)).
+hook_head(has_type(Type, Value), error, '$has_type'(Type, Value)).
 hook_head(message(Term, Lines, Tail), prolog, '$message'(Term, Lines, Tail)).
 hook_head(error_message(Formal, Lines, Tail), prolog, '$message'(error(Formal, _), Lines, Tail)).
 

@@ -75,6 +75,8 @@ standard_sentence(format_argument_type(Type, Term), "format error: ~~~w cannot t
 standard_sentence(occurs_check(Variable, Term), "~q cannot be unified with ~q, which contains it",
                    [Variable, Term]).
 standard_sentence(duplicate_key(Key), "the key ~q occurs twice", [Key]).
+standard_sentence(determinism_error(Goal, det, Found, _), "~q must succeed once, but ~w", [Goal, How]) :-
+    ( Found == fail -> How = failed ; How = 'left a choice point' ).
 standard_sentence(assertion_failed(Qualified), "assertion failed: ~q", [Goal]) :-
     strip_module(Qualified, _, Goal).
 standard_sentence(assertion_error(_, Goal), Format, Arguments) :-

@@ -30,6 +30,8 @@ run_unify_hooks(att(Module, Attribute, Rest), Value) :-
 run_unify_hook(Module, Attribute, Value) :-
     (   '$solver_attribute'(Module, _)
     ->  '$solver_unify'(Module, Attribute, Value)
+    ;   \+ clause('$attr_unify_hook'(Module, _, _), _)
+    ->  existence_error(procedure, Module:attr_unify_hook/2)
     ;   '$attr_unify_hook'(Module, Attribute, Value)
     ).
 

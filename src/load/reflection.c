@@ -111,6 +111,18 @@ static enum status describe_predicate(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+/* '$declared_meta_predicate'(+Head, -Declared): the program's own, which may have no clause yet. */
+static enum status declared_meta_predicate(struct engine *engine, term *arguments)
+{
+    const struct predicate *predicate =
+        is_callable(arguments[0]) ? predicate_find(engine, functor_of(arguments[0]), NAMESPACE_PROGRAM)
+                                  : NULL;
+    if (!predicate || !predicate->meta_uses)
+        return STATUS_FAILURE;
+    arguments[1] = make_meta_head(engine, predicate);
+    return STATUS_SUCCESS;
+}
+
 /* '$is_current'(+Indicator): as in SWI-Prolog, a library that a program might override does not count. */
 static enum status is_current(struct engine *engine, term *arguments)
 {
@@ -159,6 +171,8 @@ static enum status list_predicates(struct engine *engine, term *arguments)
 const struct builtin reflection_builtins[] = {
     {"$declare", 2, declare, BUILTIN_IMPURE | BUILTIN_TEST},
     {"$declare_meta_predicate", 1, declare_meta_predicate, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$declared_meta_predicate", 2, declared_meta_predicate, BUILTIN_READS_PROGRAM | BUILTIN_TEST,
+     .results = 1},
     {"$predicate", 4, describe_predicate, BUILTIN_TEST, .results = 3},
     {"$is_current", 1, is_current, BUILTIN_TEST},
     {"$indicator", 3, split_indicator, BUILTIN_TEST, .results = 2},

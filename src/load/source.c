@@ -169,6 +169,15 @@ static size_t skip_interpreter_line(struct text text)
     return end ? (size_t)(end - text.bytes) : text.length;
 }
 
+/* XSB, whose files end in .P, has no strings. */
+static unsigned read_options(const struct engine *engine, const struct batch_source *source)
+{
+    struct text name = atom_text(engine, source->name);
+    bool is_for_xsb = name.length > 2 && memcmp(name.bytes + name.length - 2, ".P", 2) == 0;
+    bool wants_codes = is_for_xsb && engine->flags.double_quotes == ATOM_STRING;
+    return READ_VARIABLE_NAMES | (wants_codes ? READ_QUOTES_AS_CODES : 0);
+}
+
 static void read_terms(struct engine *engine, struct load *load)
 {
     struct text text = load->current->source->text;
@@ -177,7 +186,7 @@ static void read_terms(struct engine *engine, struct load *load)
     struct reading reading = {.end = skip_interpreter_line(text)};
     while (!diagnostics_are_full(&load->diagnostics, SEVERITY_ERROR)) {
         term *heap_top = engine->heap_top;
-        reading = read_term(engine, text, reading.end, READ_VARIABLE_NAMES);
+        reading = read_term(engine, text, reading.end, read_options(engine, load->current->source));
         if (!reading.error.name && (reading.value == NO_TERM || reading.value == ATOM_END_OF_FILE))
             break;
         load->place = first_place + reading.start;

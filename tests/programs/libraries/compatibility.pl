@@ -45,3 +45,22 @@
 %= a
 %! delete_ith(2, [a, b, c], _, L), comma_to_list(R, L), fail_if(real(1))
 %= a,c
+%! fmt_write_string(R, "%d%% %-3s|%5.2f|%03d|%S", args(1, a, 3.14159, 7, f(x)))
+%= '1% a  | 3.14|007|f(x)'
+%! fmt_write("%d %d", 1)
+%= error(format)
+
+%? list_to_assoc([a-1, b-2], R)
+%= t(b,2,<,t(a,1,-,t,t),t)
+%? catch(assertion(fail), error(R, _), true)
+%= assertion_error(fail,user:fail)
+%? put_attr(X, without_hook, 1), catch(X = 1, error(R, _), true)
+%= existence_error(procedure,without_hook:attr_unify_hook/2)
+
+:- multifile error:has_type/2.
+error:has_type(even, X) :- X mod 2 =:= 0.
+
+%? must_be(even, 2), catch(must_be(even, 3), error(R, _), true)
+%= type_error(even,3)
+%? must_be(odd, 3)
+%= error(existence_error)

@@ -68,3 +68,5 @@ letters --> [a], letters.
 %= [1]
 %? call_with_time_limit(1000, missing)
 %= error(existence_error)
+%? call_with_depth_limit((count_down(0), true), 10, R)
+%= 2

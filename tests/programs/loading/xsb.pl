@@ -9,3 +9,7 @@ joined(List) :- append([a], [b], List).
 
 %! joined(R)
 %= [a,b]
+
+%+ tests/programs/loading/quotes.P
+%! greeting(R)
+%= [104,105]
