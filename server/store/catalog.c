@@ -12,8 +12,9 @@
 #define SEGMENT_OVERHEAD 256
 #define INDEX_BYTES_AT_ONCE ((int64_t)128 << 10)
 #define HASH_SIZE 4
+/* Short replies pass through the same memory again and again. Fresh pages would cost more than the trips. */
 #define BLOCK_BYTES_AT_ONCE ((size_t)4 << 20)
-#define BLOCKS_AT_ONCE 64
+#define BLOCKS_AT_ONCE 8
 
 static int64_t now_in_microseconds(void)
 {

@@ -1,4 +1,5 @@
 /* The store's life on the loop: its connections, its log, and the housekeeping that no query waits for. */
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -124,6 +125,8 @@ static const struct backend *open_backends(struct store_service *service, const 
 struct store_service *store_service_open(uv_loop_t *loop, const struct store_options *options,
                                          char refusal[STORE_SENTENCE_SIZE])
 {
+    /* A lane moves among the pool's threads, and with an arena for each would keep touching fresh pages. */
+    mallopt(M_ARENA_MAX, 1);
     struct store_service *service = calloc(1, sizeof *service);
     const struct backend *refused = service ? open_backends(service, options->where) : NULL;
     if (!service || refused) {

@@ -326,6 +326,8 @@ static void connect_file(struct backend *backend)
     reopen_if_unwritable(backend);
     execute(backend,
             "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = 0");
+    /* Blocks are read once, and the system caches the file. */
+    execute(backend, "PRAGMA cache_size = 32");
     if (backend->failure)
         return;
     bool may_write = !backend->must_exist && !sqlite3_db_readonly(connection->handle, "main");

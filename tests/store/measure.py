@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the store at sizes that are too slow for the tests. docs/store.md has the figures.
+"""Measures the store at sizes that are too slow for the tests.
 
     measure.py growth [WHERE]   lookups by a new session, as a store grows tenfold and tenfold again
     measure.py huge [WHERE]     one table of more than 10^9 bytes, even when compressed
