@@ -16,6 +16,7 @@
 #define MEMORY_LIMIT ((size_t)16 << 20)
 #define ROWS_MAX 100000
 
+int LLVMFuzzerInitialize(int *count, char ***arguments);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 struct trial_run {
@@ -126,12 +127,29 @@ static enum status try_input(struct engine *engine, void *data)
     return STATUS_SUCCESS;
 }
 
+/* It serves until it is cluttered, since making one takes far longer than a trial. */
+static struct engine *lasting_engine;
+
+static void discard_engine(void)
+{
+    if (lasting_engine)
+        machine_destroy(lasting_engine);
+    lasting_engine = NULL;
+}
+
+/* Called once the leak check has been registered, so this runs before it. */
+int LLVMFuzzerInitialize(int *count, char ***arguments)
+{
+    (void)count;
+    (void)arguments;
+    return atexit(discard_engine);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    /* It serves until it is cluttered, since making one takes far longer than a trial. */
-    static struct engine *engine;
-    if (!engine && !(engine = machine_create(MEMORY_LIMIT)))
+    if (!lasting_engine && !(lasting_engine = machine_create(MEMORY_LIMIT)))
         abort();
+    struct engine *engine = lasting_engine;
     struct trial_run run = {{data, data + size}, memory_shelf_open(), .hasher = {engine}};
     uint64_t serial = engine->memory.next_serial;
     engine_protect(engine, try_input, &run);
@@ -139,9 +157,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     segment_writer_free(run.writer);
     call_hasher_clear(&run.hasher);
     memory_shelf_close(&run.shelf);
-    if (engine->memory.used > MEMORY_LIMIT / 4) {
-        machine_destroy(engine);
-        engine = NULL;
-    }
+    if (engine->memory.used > MEMORY_LIMIT / 4)
+        discard_engine();
     return 0;
 }
