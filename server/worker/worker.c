@@ -24,14 +24,14 @@ static const struct operation {
     bool gives_page;
 } operations[OPERATION_END] = {
     [OPERATION_OPEN] = {operation_open, .runs_program = true},
-    [OPERATION_LOAD] = {operation_load, .closes_query = true, .runs_program = true},
-    [OPERATION_UNLOAD] = {operation_unload, .closes_query = true, .runs_program = true},
-    [OPERATION_UPDATE_FACTS] = {operation_update_facts, .closes_query = true},
+    [OPERATION_LOAD] = {operation_load, .runs_program = true},
+    [OPERATION_UNLOAD] = {operation_unload, .runs_program = true},
+    [OPERATION_UPDATE_FACTS] = {operation_update_facts},
     [OPERATION_RUN] = {operation_run, .closes_query = true, .runs_program = true, .gives_page = true},
     [OPERATION_NEXT] = {operation_next, .runs_program = true, .gives_page = true},
     [OPERATION_CLOSE_QUERY] = {operation_close_query, .runs_program = true},
     [OPERATION_LIST_TABLES] = {operation_list_tables},
-    [OPERATION_ABOLISH_TABLES] = {operation_abolish_tables, .closes_query = true},
+    [OPERATION_ABOLISH_TABLES] = {operation_abolish_tables},
 };
 
 /* One operation, from its request to its reply. */

@@ -21,10 +21,9 @@ class QueryTest(SessionTest):
 
     def test_a_query_that_was_cut_short_does_not_seem_finished(self):
         client, session = self.client, self.client.open()
-        for method, params in [("query.close", {}), ("program.load", {"sources": []}), ("facts.update", {})]:
-            client.run(session, "repeat", limit=1)
-            client.call(method, session=session, **params)
-            self.refused(-32602, client.call, "query.next", session=session)
+        client.run(session, "repeat", limit=1)
+        client.call("query.close", session=session)
+        self.refused(-32602, client.call, "query.next", session=session)
 
     def test_closing_a_query_runs_its_cleanup(self):
         session = self.client.open()
