@@ -34,7 +34,8 @@ table_directive(table_all, Source, ['$auto_table'(Source)]).
 table_directive(use_incremental_dynamic(Specification), _, [(:- dynamic(Specification))]).
 table_directive(Directive, _, Clauses) :-
     Directive =.. [Name, Specification],
-    memberchk(Name, [use_variant_tabling, use_subsumptive_tabling, use_incremental_tabling, use_opaque_tabling]),
+    memberchk(Name, [ use_variant_tabling, use_subsumptive_tabling, use_incremental_tabling,
+                      use_opaque_tabling ]),
     table_clauses(Specification, Clauses, []).
 table_directive(dynamic(Specification as Properties), _, Clauses) :-
     once(( listed_property(Properties, Property), Property == tabled )),
@@ -115,8 +116,8 @@ apply_table_property(Property, Given, Declared) :-
     ;   memberchk(Property, [dynamic, dyn])
     ->  forall(member('$table_declaration'(Indicator, _), Given), dynamic(Indicator)),
         Declared = Given
-    ;   memberchk(Property, [ incremental, opaque, monotonic, lazy, subsumptive, variant, shared, private, intern,
-                              compl_subsumptive, tshared ])
+    ;   memberchk(Property, [ incremental, opaque, monotonic, lazy, subsumptive, variant, shared, private,
+                              intern, compl_subsumptive, tshared ])
     ->  Declared = Given
     ;   domain_error(table_property, Property)
     ).

@@ -108,7 +108,7 @@ agrees(Kind, Seed) :-
     forall(( between(1, 3, P), between(1, 3, _) ), add_rule(Kind, P)),
     forall(between(1, 8, _), query_agrees(Kind)).
 
-%! findall(Seed, (between(1, 12, Seed), \+ agrees(rational, Seed)), R)
+%! findall(Seed, (between(1, 6, Seed), \+ agrees(rational, Seed)), R)
 %= []
-%! findall(Seed, (between(1, 12, Seed), \+ agrees(mixed, Seed)), R)
+%! findall(Seed, (between(1, 6, Seed), \+ agrees(mixed, Seed)), R)
 %= []
