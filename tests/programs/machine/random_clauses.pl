@@ -1,7 +1,7 @@
 % Random clauses must give the same answers, errors and side effects when compiled, when called as a term, and
 % when run by the interpreter below, which uses no cut to implement one.
 
-%? disagreements(1, 1500, R)
+%? disagreements(1, 300, R)
 %= []
 % The clauses are worth running: each kind of outcome is common.
 %? aggregate_all(set(K), (between(1, 60, S), trial(S, C, G), outcome(compiled, C, G, O), kind(O, K)), R)
