@@ -1,7 +1,10 @@
 % What a term of a source means. The sources are read by src/load/, which runs one query here for each term.
 %
 % Modules such as this one, which no program imports, have names that no program would give its own.
-:- module('$loader', [(initialization)/1, (initialization)/2, prolog_load_context/2, source_location/2]).
+:- module('$loader',
+          [ (initialization)/1, (initialization)/2, prolog_load_context/2, source_location/2,
+            compile_aux_clauses/1
+          ]).
 
 :- meta_predicate initialization(0), initialization(0, +), reporting_errors(0, +).
 
@@ -93,6 +96,13 @@ load_expanded(Qualified, Source, Module0, Place) :-
     ->  forall(member(Each, Terms), load_final(Each, Module, layer, Place))
     ;   load_final(Term, Module, text, Place)
     ).
+
+% For a hook that defines predicates of its own, beside the term that it expands.
+compile_aux_clauses(Clauses) :-
+    ( '$load_context'(_, _, Outer, Place) -> true ; permission_error(compile, clauses, Clauses) ),
+    ( is_list(Clauses) -> Listed = Clauses ; Listed = [Clauses] ),
+    forall(member(Clause, Listed),
+           ( unqualified_term(Clause, Outer, Module, Term), load_final(Term, Module, layer, Place) )).
 
 unqualified_term(Term, _, _, _) :- var(Term), !, instantiation_error(Term).
 unqualified_term(Inner:Qualified, _, Module, Term) :-

@@ -64,3 +64,8 @@ error:has_type(even, X) :- X mod 2 =:= 0.
 %= type_error(even,3)
 %? must_be(odd, 3)
 %= error(existence_error)
+
+:- use_module(library(dcg/high_order)).
+
+%? phrase(foreach(member(X, [1, 2]), [X, Y], [-]), R), Y = y
+%= [1,y,-,2,y]

@@ -23,3 +23,11 @@ first(0, 0).
 %= error(determinism_error)
 %? $(R = 1)
 %= 1
+
+goal_expansion(inlined(X), auxiliary(X)) :- compile_aux_clauses([auxiliary(made)]).
+
+expanded(1).
+expanded(X) :- inlined(X).
+
+%? findall(X, expanded(X), R)
+%= [1,made]
