@@ -1,8 +1,8 @@
 % Names from Edinburgh and Quintus Prolog and from older SWI-Prolog, which textbooks and benchmarks still use.
 :- module(backcomp,
-          [ 'C'/3, checklist/2, sublist/3, concat/3, sformat/2, sformat/3, substring/4, write_ln/1, displayq/1,
-            flush/0, merge/3, merge_set/3, proper_list/1, free_variables/2, hash_term/2, simple/1, genarg/3,
-            on_exception/3, raise_exception/1, prolog_flag/2, unknown/2
+          [ 'C'/3, checklist/2, sublist/3, concat/3, sformat/2, sformat/3, substring/4, write_ln/1,
+            displayq/1, flush/0, merge/3, merge_set/3, proper_list/1, free_variables/2, hash_term/2, simple/1,
+            genarg/3, on_exception/3, raise_exception/1, prolog_flag/2, unknown/2
           ]).
 
 :- meta_predicate checklist(1, ?), sublist(1, +, -), on_exception(?, 0, 0).
