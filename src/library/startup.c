@@ -174,9 +174,11 @@ static enum status populate(struct engine *engine, void *unused)
         add_clause(&startup, *clause);
     scratch_release(engine, serial);
     engine->heap_top = heap_top;
+    heap_trim(engine);
     tabling_start(engine);
     atoms_pin(engine);
     engine->reclaimable = 0;
+    memory_start_small(engine);
     return STATUS_SUCCESS;
 }
 
@@ -206,6 +208,7 @@ static enum status precompile(struct engine *engine, void *unused)
     (void)unused;
     for (size_t i = 0; i < engine->database->predicates.count; i++)
         predicate_prepare(engine, engine->database->predicates.items[i]);
+    memory_start_small(engine);
     return STATUS_SUCCESS;
 }
 

@@ -100,6 +100,13 @@ static _Noreturn void refuse_undefined(struct engine *engine, const struct table
                     "a moded table cannot hold an answer that rests on an undefined or unfinished tnot/1");
 }
 
+static inline bool is_batched(const struct engine *engine, const struct evaluation *evaluation,
+                              unsigned flags)
+{
+    return batch_is_worthwhile(evaluation) && root_get(engine, ROOT_DELAYS) == ATOM_NIL &&
+           !(flags & TABLED_SUBSUMES);
+}
+
 /* Takes the row in tabling->cells. */
 static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation,
                                            unsigned flags)
@@ -107,8 +114,10 @@ static inline const code *add_plain_answer(struct engine *engine, struct evaluat
     struct machine *machine = machine_of(engine);
     const term *cells = engine->tabling->cells.items;
     term delays = root_get(engine, ROOT_DELAYS);
-    if (batch_is_worthwhile(evaluation) && likely(delays == ATOM_NIL && !(flags & TABLED_SUBSUMES)))
-        return batch_add(engine, evaluation, cells) ? batch_drain(engine, evaluation) : backtrack(machine);
+    if (is_batched(engine, evaluation, flags)) {
+        cells_copy(batch_next_row(engine, evaluation), cells, evaluation->table->width);
+        return batch_take_row(engine, evaluation);
+    }
     if (flags & TABLED_MODED) {
         if (unlikely(delays != ATOM_NIL))
             refuse_undefined(engine, evaluation->table);
@@ -142,6 +151,9 @@ const code *add_answer(struct engine *engine, void *data)
     if (unlikely(has_constraints(engine) || (flags & TABLED_HOOKED) || evaluation->has_constrained))
         return add_through_library(engine, table);
     const term *columns = arguments_of(columns_of(machine_of(engine)));
+    if (!(flags & TABLED_MODED) && is_batched(engine, evaluation, flags) &&
+        batch_plan_row(engine, evaluation, columns))
+        return batch_take_row(engine, evaluation);
     bool met_attributed = !take_immediates(engine, columns, table->width) &&
                           row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed || ((flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))

@@ -13,20 +13,50 @@ void batch_open(struct engine *engine, struct evaluation *evaluation)
         note_first_change(engine->tabling, evaluation);
 }
 
+void batch_mark(struct marker *marker, const struct evaluation *evaluation)
+{
+    const struct answer_batch *batch = evaluation->batch;
+    marker_mark_cells(marker, batch->cells, (size_t)batch->count * evaluation->table->width);
+    marker_mark_cells(marker, batch->plan.items, batch->plan.count);
+}
+
 void batch_free(struct engine *engine, struct evaluation *evaluation)
 {
+    vector_free(engine, &evaluation->batch->plan);
     memory_free(engine, evaluation->batch, batch_bytes(evaluation));
 }
 
-static void prefetch_rows(const struct evaluation *evaluation)
+static void intern_planned(struct engine *engine, struct answer_batch *batch, size_t width)
 {
+    intern_plan_run(engine, &batch->plan);
+    for (size_t i = 0; i < batch->count * width; i++)
+        batch->cells[i] = intern_plan_result(&batch->plan, batch->cells[i]);
+    batch->plan.count = 0;
+}
+
+static void prefetch_slots(struct evaluation *evaluation)
+{
+    struct answer_batch *batch = evaluation->batch;
+    uint32_t mask = evaluation->slot_count - 1;
+    for (size_t i = 0; i < batch->count; i++) {
+        uint64_t hash =
+            answer_hash(batch->cells + i * evaluation->table->width, evaluation->key_width, ATOM_NIL);
+        batch->hashes[i] = hash;
+        __builtin_prefetch(&evaluation->slots[hash & mask]);
+        __builtin_prefetch(&evaluation->slots[(hash + PROBE_STEP) & mask]);
+    }
+}
+
+static void prefetch_rows(struct evaluation *evaluation)
+{
+    prefetch_slots(evaluation);
     const struct answer_batch *batch = evaluation->batch;
     uint32_t mask = evaluation->slot_count - 1;
     for (size_t i = 0; i < batch->count; i++) {
         uint32_t tag = (uint32_t)(batch->hashes[i] >> 32) & ~mask;
         uint32_t index = (uint32_t)batch->hashes[i] & mask;
         while (evaluation->slots[index] != 0 && (evaluation->slots[index] & ~mask) != tag)
-            index = (index + 1) & mask;
+            index = (index + PROBE_STEP) & mask;
         if (evaluation->slots[index] != 0)
             __builtin_prefetch(table_row(evaluation->table, (evaluation->slots[index] & mask) - 1));
     }
@@ -36,6 +66,8 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
     struct table *table = evaluation->table;
+    if (batch->plan.count > 0)
+        intern_planned(engine, batch, table->width);
     prefetch_rows(evaluation);
     for (size_t i = 0; i < batch->count; i++) {
         const term *cells = batch->cells + i * table->width;

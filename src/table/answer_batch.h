@@ -7,12 +7,14 @@
 #define SLGD_TABLE_ANSWER_BATCH_H
 
 #include "table/answer_set.h"
+#include "term/intern_plan.h"
 
 #define BATCH_ROWS 64
-#define BATCHED_SLOTS_MIN 16384
+#define BATCHED_SLOTS_MIN 8192
 
 struct answer_batch {
     uint32_t count, taken;
+    intern_plan plan; /* for the cells that are not interned yet */
     uint64_t hashes[BATCH_ROWS];
     term cells[];
 };
@@ -28,20 +30,31 @@ static inline bool has_batched_answers(const struct evaluation *evaluation)
 }
 
 void batch_open(struct engine *engine, struct evaluation *evaluation);
+void batch_mark(struct marker *marker, const struct evaluation *evaluation);
 void batch_free(struct engine *engine, struct evaluation *evaluation);
 
-/* Says whether the batch is now full. */
-static inline bool batch_add(struct engine *engine, struct evaluation *evaluation, const term *cells)
+/* The cells of the next row, for the caller to write. */
+static inline term *batch_next_row(struct engine *engine, struct evaluation *evaluation)
 {
     if (unlikely(!has_batched_answers(evaluation)))
         batch_open(engine, evaluation);
-    struct answer_batch *batch = evaluation->batch;
-    size_t width = evaluation->table->width;
-    uint64_t hash = answer_hash(cells, evaluation->key_width, ATOM_NIL);
-    __builtin_prefetch(&evaluation->slots[hash & (evaluation->slot_count - 1)]);
-    batch->hashes[batch->count] = hash;
-    cells_copy(batch->cells + batch->count * width, cells, width);
-    return ++batch->count == BATCH_ROWS;
+    return evaluation->batch->cells + (size_t)evaluation->batch->count * evaluation->table->width;
+}
+
+/* Writes the next row from columns on the heap, if they are small and ground. Not for a moded table. */
+static inline bool batch_plan_row(struct engine *engine, struct evaluation *evaluation, const term *columns)
+{
+    term *cells = batch_next_row(engine, evaluation);
+    intern_plan *plan = &evaluation->batch->plan;
+    size_t planned = plan->count;
+    for (size_t i = 0, width = evaluation->table->width; i < width; i++) {
+        cells[i] = deref(columns[i]);
+        if (is_pointer(cells[i]) && (cells[i] = intern_plan_add(engine, plan, cells[i])) == NO_TERM) {
+            plan->count = planned;
+            return false;
+        }
+    }
+    return true;
 }
 
 /* For a table that is not moded, and so runs no code of the program's to add an answer. */
@@ -49,5 +62,12 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation);
 /* For any table: adds the answers, and then fails. */
 const code *batch_drain(struct engine *engine, struct evaluation *evaluation);
 native_function drain_next_answer;
+
+/* Counts the row that has been written, and fails. */
+static inline const code *batch_take_row(struct engine *engine, struct evaluation *evaluation)
+{
+    return ++evaluation->batch->count == BATCH_ROWS ? batch_drain(engine, evaluation)
+                                                    : backtrack(machine_of(engine));
+}
 
 #endif

@@ -33,7 +33,7 @@ static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
         uint64_t hash = row_hash(evaluation, row);
         uint32_t index = (uint32_t)hash & mask;
         while (slots[index] != 0)
-            index = (index + 1) & mask;
+            index = (index + PROBE_STEP) & mask;
         slots[index] = ((uint32_t)(hash >> 32) & ~mask) | (row + 1);
     }
     evaluation->slots = slots;
@@ -60,7 +60,7 @@ size_t answer_append(struct engine *engine, struct evaluation *evaluation, struc
     engine->tabling->counts.answers++;
     if (place.slot)
         *place.slot = place.tag | table->count;
-    if (unlikely(table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 4 * 3))
+    if (unlikely(table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 8 * 5))
         rebuild_index(engine, evaluation);
     return table->count - 1;
 }

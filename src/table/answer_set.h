@@ -18,12 +18,22 @@ struct answer_place {
     uint32_t tag;
 };
 
+/*
+ * Answers tend to come in runs that differ in their last column alone, so sixteen neighbouring values of it
+ * share a cache line. Probing goes on to the next line, which keeps such runs from piling up.
+ */
+#define NEIGHBOURS 16
+#define PROBE_STEP (NEIGHBOURS + 1)
+
 static inline uint64_t answer_hash(const term *columns, size_t width, term store)
 {
+    const term neighbour_bits = (term)(NEIGHBOURS - 1) << 3;
+    term last = width > 0 ? columns[width - 1] : 0;
     uint64_t hash = HASH_SEED;
-    for (size_t i = 0; i < width; i++)
+    for (size_t i = 0; i + 1 < width; i++)
         hash = hash_mix(hash, columns[i]);
-    return hash_mix(hash, store);
+    uint64_t neighbour = (last & neighbour_bits) >> 3;
+    return hash_mix(hash_mix(hash, last & ~neighbour_bits), store) ^ neighbour ^ neighbour << 60;
 }
 
 static inline bool row_matches(const struct evaluation *evaluation, size_t row, const term *columns,
@@ -39,7 +49,7 @@ static inline struct answer_place answer_probe(const struct evaluation *evaluati
 {
     uint32_t mask = evaluation->slot_count - 1;
     uint32_t tag = (uint32_t)(hash >> 32) & ~mask;
-    for (uint32_t index = (uint32_t)hash & mask;; index = (index + 1) & mask) {
+    for (uint32_t index = (uint32_t)hash & mask;; index = (index + PROBE_STEP) & mask) {
         uint32_t slot = evaluation->slots[index];
         if (slot == 0 ||
             ((slot & ~mask) == tag && row_matches(evaluation, (slot & mask) - 1, columns, store)))

@@ -219,8 +219,7 @@ static void mark_tables(struct marker *marker)
         table_mark(marker, *table);
     vector_each (evaluation, &tabling->evaluations)
         if (evaluation->batch)
-            marker_mark_cells(marker, evaluation->batch->cells,
-                              (size_t)evaluation->batch->count * evaluation->table->width);
+            batch_mark(marker, evaluation);
     marker_mark_cells(marker, tabling->literals.items, tabling->literals.count);
     consumers_visit(marker->engine, mark_consumer, marker);
     if (tabling->store && tabling->store->mark)

@@ -11,6 +11,13 @@ void heap_grow(struct engine *engine, size_t count)
     engine->heap_limit = (term *)(engine->heap.base + engine->heap.charged);
 }
 
+void heap_trim(struct engine *engine)
+{
+    region_shrink(engine, &engine->heap, (size_t)(engine->heap_top - engine->heap_base) * sizeof(term));
+    engine->heap_limit = (term *)(engine->heap.base + engine->heap.charged);
+    engine_request_event(engine);
+}
+
 void trail_grow(struct engine *engine)
 {
     region_grow(engine, &engine->trail, (size_t)((char *)(engine->trail_top + 1) - engine->trail.base));

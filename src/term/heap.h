@@ -5,6 +5,8 @@
 #include "term/engine.h"
 
 void heap_grow(struct engine *engine, size_t count);
+/* Gives back the heap above its top. */
+void heap_trim(struct engine *engine);
 void trail_grow(struct engine *engine);
 
 /* The caller fills every cell that a term will reach. */

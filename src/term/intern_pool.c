@@ -2,12 +2,10 @@
 
 #include "term/bits.h"
 #include "term/error.h"
-#include "term/hash.h"
 
-#define HASH_SHIFT 34
 #define CELLS_MAX ((size_t)1 << 32)
 #define CAPACITY_MIN ((size_t)256)
-#define CAPACITY_MAX ((size_t)1 << (64 - HASH_SHIFT))
+#define CAPACITY_MAX ((size_t)1 << (64 - INTERN_HASH_SHIFT))
 #define BOX_KIND 3
 
 static term slot_term(const struct intern_pool *pool, uint64_t slot)
@@ -24,7 +22,7 @@ bool intern_pool_open(struct intern_pool *pool, size_t memory_limit)
 
 static void place_slot(uint64_t *slots, size_t capacity, uint64_t slot)
 {
-    size_t index = (slot >> HASH_SHIFT) & (capacity - 1);
+    size_t index = (slot >> INTERN_HASH_SHIFT) & (capacity - 1);
     while (slots[index])
         index = (index + 1) & (capacity - 1);
     slots[index] = slot;
@@ -65,23 +63,43 @@ static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, si
     return pool->top - size;
 }
 
-term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
-                     size_t size)
+term intern_pool_add_hashed(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
+                            size_t size, uint64_t hash)
 {
-    if (unlikely(pool->count * 4 >= pool->capacity * 3))
+    if (unlikely(pool->count * 2 >= pool->capacity))
         resize_slots(engine, pool, pool->capacity ? pool->capacity * 2 : CAPACITY_MIN);
     const uint64_t offset_bits = (uint64_t)UINT32_MAX << 2;
-    uint64_t signature = hash_words(cells, size) << HASH_SHIFT | (tag == TAG_BOX ? BOX_KIND : tag);
-    size_t index = (signature >> HASH_SHIFT) & (pool->capacity - 1);
+    uint64_t signature = hash >> INTERN_HASH_SHIFT << INTERN_HASH_SHIFT | (tag == TAG_BOX ? BOX_KIND : tag);
+    size_t index = intern_pool_home(pool, hash);
     for (uint64_t slot; (slot = pool->slots[index]) != 0; index = (index + 1) & (pool->capacity - 1))
         if ((slot & ~offset_bits) == signature && cells_equal(cells_of(slot_term(pool, slot)), cells, size))
             return slot_term(pool, slot);
-    size_t offset = allocate_cells(engine, pool, size);
+    size_t offset = allocate_cells(engine, pool, 1 + size) + 1;
     term *copy = (term *)pool->region.base + offset;
+    copy[-1] = hash;
     cells_copy(copy, cells, size);
     pool->slots[index] = signature | offset << 2;
     pool->count++;
     return tag_pointer(copy, tag);
+}
+
+term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
+                     size_t size)
+{
+    uint64_t mixed = HASH_SEED;
+    for (size_t i = 0; i < size; i++)
+        mixed = hash_mix(mixed, tag != TAG_BOX && is_pointer(cells[i]) ? interned_hash(cells[i]) : cells[i]);
+    return intern_pool_add_hashed(engine, pool, tag, cells, size, intern_hash_finish(mixed));
+}
+
+void intern_pool_prefetch_term(const struct intern_pool *pool, uint64_t hash)
+{
+    if (!pool->slots)
+        return;
+    size_t index = intern_pool_home(pool, hash);
+    while (pool->slots[index] != 0 && (pool->slots[index] ^ hash) >> INTERN_HASH_SHIFT != 0)
+        index = (index + 1) & (pool->capacity - 1);
+    __builtin_prefetch(cells_of(slot_term(pool, pool->slots[index])));
 }
 
 /* Closes the hole at `hole`, by moving up the slots whose probes passed it. */
@@ -89,7 +107,7 @@ static void remove_slot(struct intern_pool *pool, size_t hole)
 {
     size_t mask = pool->capacity - 1;
     for (size_t index = (hole + 1) & mask; pool->slots[index]; index = (index + 1) & mask) {
-        size_t home = (pool->slots[index] >> HASH_SHIFT) & mask;
+        size_t home = (pool->slots[index] >> INTERN_HASH_SHIFT) & mask;
         if (((index - home) & mask) >= ((index - hole) & mask)) {
             pool->slots[hole] = pool->slots[index];
             hole = index;
@@ -99,24 +117,24 @@ static void remove_slot(struct intern_pool *pool, size_t hole)
     pool->count--;
 }
 
+/* With its hash. */
 static size_t term_size(term interned)
 {
-    return is_pair(interned) ? 2 : 1 + header_size(*cells_of(interned));
+    return 1 + (is_pair(interned) ? 2 : 1 + header_size(*cells_of(interned)));
 }
 
 static void find_gaps(struct engine *engine, struct intern_pool *pool, const uint64_t *used)
 {
-    const size_t granule = (size_t)64 << 10;
-    size_t old_end = (pool->top * sizeof(term) + granule - 1) / granule * granule;
+    size_t old_end = align_up(pool->top * sizeof(term), GRANULE);
     while (pool->top > 0 && !bit_test(used, pool->top - 1))
         pool->top--;
-    size_t end = (pool->top * sizeof(term) + granule - 1) / granule * granule;
-    memory_discard(pool->region.base + end, old_end - end);
+    size_t end = align_up(pool->top * sizeof(term), GRANULE);
+    pages_discard(pool->region.base + end, old_end - end);
     for (size_t offset = pool->top; offset > 0; offset--) {
         size_t gap_end = offset;
         while (offset > 0 && !bit_test(used, offset - 1))
             offset--;
-        if (gap_end - offset >= 2)
+        if (gap_end - offset >= 3)
             vector_push(engine, &pool->gaps, {offset, gap_end - offset});
         if (offset == 0)
             break;
@@ -140,7 +158,7 @@ void intern_pool_sweep(struct engine *engine, struct intern_pool *pool, uint64_t
     for (size_t i = 0; i < pool->capacity; i++) {
         term live = slot_term(pool, pool->slots[i]);
         for (size_t cell = pool->slots[i] ? term_size(live) : 0; cell-- > 0;)
-            bit_set(marks, intern_pool_offset(pool, live) + cell);
+            bit_set(marks, intern_pool_offset(pool, live) - 1 + cell);
     }
     vector_free(engine, &pool->gaps);
     find_gaps(engine, pool, marks);

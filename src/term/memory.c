@@ -2,29 +2,26 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "term/engine.h"
 #include "term/error.h"
 
-#define KILOBYTE ((size_t)1024)
-#define MEGABYTE (KILOBYTE * KILOBYTE)
-#define GRANULE (64 * KILOBYTE) /* a multiple of every page size */
-#define HUGE_PAGE (2 * MEGABYTE)
 #define MAPPED_BLOCK_MIN MEGABYTE
+#define CHUNK_MIN GRANULE
 #define CHUNK_MAX (8 * MEGABYTE)
+/* Small pages at both ends of a region keep an idle session small, whichever way the region grows. */
+#define REGION_MARGIN (256 * KILOBYTE)
+
+/* Sizes go up by a word as far as this, and then by a quarter of a power of two. */
+#define FINE_SIZE_BITS 8
+#define FINE_SIZE_MAX ((size_t)1 << FINE_SIZE_BITS)
 
 /* A sanitizer sees only what malloc hands out, so under one nothing is pooled. */
 #ifdef SLGD_SANITIZE
 #define POOLED_MAX 0
 #else
-#define POOLED_MAX ((MEMORY_SIZE_CLASSES - 1) * sizeof(term))
+#define POOLED_MAX MAPPED_BLOCK_MIN
 #endif
-
-static size_t round_up(size_t size, size_t unit)
-{
-    return (size + unit - 1) / unit * unit;
-}
 
 static void ring_insert_after(struct memory_block *previous, struct memory_block *block)
 {
@@ -34,21 +31,13 @@ static void ring_insert_after(struct memory_block *previous, struct memory_block
     previous->next = block;
 }
 
-static size_t mapped_size(size_t size)
-{
-    return round_up(sizeof(struct memory_block) + size, GRANULE);
-}
-
-/* Large blocks ask for huge pages: page faults would otherwise be much of the cost of a large table. */
+/* The header of a mapped block lies in the margin before it. */
 static struct memory_block *system_allocate(size_t size)
 {
     if (size < MAPPED_BLOCK_MIN)
         return malloc(sizeof(struct memory_block) + size);
-    void *block = mmap(NULL, mapped_size(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
-        return NULL;
-    madvise(block, mapped_size(size), MADV_HUGEPAGE);
-    return block;
+    struct memory_block *start = pages_map(size, GRANULE);
+    return start ? start - 1 : NULL;
 }
 
 static void system_free(struct memory_block *block)
@@ -56,20 +45,22 @@ static void system_free(struct memory_block *block)
     if (block->size < MAPPED_BLOCK_MIN)
         free(block);
     else
-        munmap(block, mapped_size(block->size));
+        pages_unmap(block + 1, block->size, GRANULE);
 }
 
 static struct memory_block *system_resize(struct memory_block *block, size_t size)
 {
     if (block->size < MAPPED_BLOCK_MIN && size < MAPPED_BLOCK_MIN)
         return realloc(block, sizeof *block + size);
-    if (block->size >= MAPPED_BLOCK_MIN && size >= MAPPED_BLOCK_MIN) {
-        void *moved = mremap(block, mapped_size(block->size), mapped_size(size), MREMAP_MAYMOVE);
-        return moved == MAP_FAILED ? NULL : moved;
-    }
+    bool stays_mapped = block->size >= MAPPED_BLOCK_MIN && size >= MAPPED_BLOCK_MIN;
+    if (stays_mapped && align_up(block->size, HUGE_PAGE) == align_up(size, HUGE_PAGE))
+        return block;
     struct memory_block *copy = system_allocate(size);
-    if (copy) {
-        memcpy(copy, block, sizeof *block + (size < block->size ? size : block->size));
+    if (!copy)
+        return NULL;
+    *copy = *block;
+    if (!stays_mapped || !pages_move(block + 1, block->size, copy + 1, size, GRANULE)) {
+        memcpy(copy + 1, block + 1, size < block->size ? size : block->size);
         system_free(block);
     }
     return copy;
@@ -119,7 +110,7 @@ static void *block_resize(struct engine *engine, void *pointer, size_t size)
 
 void memory_open(struct memory *memory, size_t limit)
 {
-    *memory = (struct memory){.limit = limit, .pressure_mark = limit, .chunk_size = GRANULE};
+    *memory = (struct memory){.limit = limit, .pressure_mark = limit, .chunk_size = CHUNK_MIN};
     memory->lasting.previous = memory->lasting.next = &memory->lasting;
     memory->scratch.previous = memory->scratch.next = &memory->scratch;
 }
@@ -166,20 +157,38 @@ static bool is_pooled(size_t size)
     return size <= POOLED_MAX && POOLED_MAX > 0;
 }
 
-static size_t size_class(size_t size)
+struct size_class {
+    size_t number, size;
+};
+
+static inline struct size_class size_class(size_t size)
 {
-    return size == 0 ? 1 : (size + sizeof(term) - 1) / sizeof(term);
+    if (likely(size <= FINE_SIZE_MAX)) {
+        size_t words = size == 0 ? 1 : (size + sizeof(term) - 1) / sizeof(term);
+        return (struct size_class){words, words * sizeof(term)};
+    }
+    size_t bits = 63 - (size_t)__builtin_clzll(size - 1);
+    size_t quarters = ((size - 1) >> (bits - 2)) + 1;
+    return (struct size_class){FINE_SIZE_MAX / sizeof(term) + (bits - FINE_SIZE_BITS) * 4 + quarters - 4,
+                               quarters << (bits - 2)};
 }
 
-/* Chunks are not charged: what is cut from them is. */
-static void chunk_add(struct engine *engine)
+/* Chunks are not charged: what is cut from them is. Two small ones come before the huge pages. */
+static void chunk_add(struct engine *engine, size_t needed)
 {
     struct memory *memory = &engine->memory;
-    size_t size = memory->chunk_size - sizeof(struct memory_block);
-    memory->chunk_next = block_allocate(engine, &memory->lasting, size, 0);
-    memory->chunk_end = memory->chunk_next + size;
+    if (memory->chunk_size > 2 * CHUNK_MIN || memory->chunk_size < needed)
+        memory->chunk_size = align_up(memory->chunk_size, HUGE_PAGE);
+    memory->chunk_next = block_allocate(engine, &memory->lasting, memory->chunk_size, 0);
+    memory->chunk_end = memory->chunk_next + memory->chunk_size;
     if (memory->chunk_size < CHUNK_MAX)
         memory->chunk_size *= 2;
+}
+
+void memory_start_small(struct engine *engine)
+{
+    engine->memory.chunk_next = engine->memory.chunk_end = NULL;
+    engine->memory.chunk_size = CHUNK_MIN;
 }
 
 void *memory_allocate(struct engine *engine, size_t size)
@@ -187,23 +196,22 @@ void *memory_allocate(struct engine *engine, size_t size)
     struct memory *memory = &engine->memory;
     if (!is_pooled(size))
         return block_allocate(engine, &memory->lasting, size, size);
-    size_t words = size_class(size);
-    void **recycled = memory->free_lists[words];
-    size = words * sizeof(term);
-    if (!recycled && (size_t)(memory->chunk_end - memory->chunk_next) < size)
-        chunk_add(engine);
-    memory_charge(engine, size);
+    struct size_class class = size_class(size);
+    void **recycled = memory->free_lists[class.number];
+    if (!recycled && (size_t)(memory->chunk_end - memory->chunk_next) < class.size)
+        chunk_add(engine, class.size);
+    memory_charge(engine, class.size);
     if (recycled) {
-        memory->free_lists[words] = *recycled;
+        memory->free_lists[class.number] = *recycled;
         return recycled;
     }
-    memory->chunk_next += size;
-    return memory->chunk_next - size;
+    memory->chunk_next += class.size;
+    return memory->chunk_next - class.size;
 }
 
 static void *zeroed(void *pointer, size_t size)
 {
-    return size < MAPPED_BLOCK_MIN ? memset(pointer, 0, size) : pointer;
+    return size <= MAPPED_BLOCK_MIN ? memset(pointer, 0, size) : pointer;
 }
 
 void *memory_allocate_zeroed(struct engine *engine, size_t size)
@@ -230,10 +238,10 @@ void memory_free(struct engine *engine, void *pointer, size_t size)
         block_free(engine, pointer);
         return;
     }
-    size_t words = size_class(size);
-    memory_refund(engine, words * sizeof(term));
-    *(void **)pointer = engine->memory.free_lists[words];
-    engine->memory.free_lists[words] = pointer;
+    struct size_class class = size_class(size);
+    memory_refund(engine, class.size);
+    *(void **)pointer = engine->memory.free_lists[class.number];
+    engine->memory.free_lists[class.number] = pointer;
 }
 
 void *scratch_allocate(struct engine *engine, size_t size)
@@ -270,20 +278,17 @@ void scratch_release(struct engine *engine, uint64_t serial)
 
 bool region_reserve(struct region *region, size_t size)
 {
-    size = round_up(size, HUGE_PAGE) + 4 * HUGE_PAGE;
-    void *base = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (base == MAP_FAILED)
-        return false;
-    *region = (struct region){.base = base, .reserved = size};
-    /* Small pages at both ends keep an idle session small, whichever way the region grows. */
-    madvise(region->base + HUGE_PAGE, size - 2 * HUGE_PAGE, MADV_HUGEPAGE);
-    return true;
+    size = align_up(size, HUGE_PAGE) + 4 * HUGE_PAGE;
+    char *start = pages_map(size, REGION_MARGIN);
+    if (start)
+        *region = (struct region){.base = start - REGION_MARGIN, .reserved = size + 2 * REGION_MARGIN};
+    return start != NULL;
 }
 
 void region_close(struct region *region)
 {
     if (region->base)
-        munmap(region->base, region->reserved);
+        pages_unmap(region->base + REGION_MARGIN, region->reserved - 2 * REGION_MARGIN, REGION_MARGIN);
 }
 
 void region_grow(struct engine *engine, struct region *region, size_t size)
@@ -292,22 +297,20 @@ void region_grow(struct engine *engine, struct region *region, size_t size)
         return;
     if (size > region->reserved - 2 * HUGE_PAGE)
         raise_out_of_memory(engine);
-    size = round_up(size + (size < 8 * MEGABYTE ? size / 8 : MEGABYTE), GRANULE);
+    size = align_up(size + (size < 8 * MEGABYTE ? size / 8 : MEGABYTE), GRANULE);
     memory_charge(engine, size - region->charged);
     region->charged = size;
 }
 
-void memory_discard(void *start, size_t size)
-{
-    madvise(start, size, MADV_DONTNEED);
-}
-
 void region_shrink(struct engine *engine, struct region *region, size_t size)
 {
-    size = round_up(size, GRANULE);
+    size = align_up(size, GRANULE);
     if (size >= region->charged)
         return;
-    memory_discard(region->base + size, region->charged - size);
+    /* Whole huge pages, since one that is split is never joined again. */
+    size_t start = REGION_MARGIN + align_up(size > REGION_MARGIN ? size - REGION_MARGIN : 0, HUGE_PAGE);
+    if (start < region->charged)
+        pages_discard(region->base + start, align_up(region->charged - start, HUGE_PAGE));
     memory_refund(engine, region->charged - size);
     region->charged = size;
 }

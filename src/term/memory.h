@@ -10,9 +10,10 @@
 #ifndef SLGD_TERM_MEMORY_H
 #define SLGD_TERM_MEMORY_H
 
+#include "term/pages.h"
 #include "term/term.h"
 
-#define MEMORY_SIZE_CLASSES 33
+#define MEMORY_SIZE_CLASSES 81
 
 struct memory_block {
     struct memory_block *previous, *next;
@@ -41,6 +42,9 @@ struct region {
 void memory_open(struct memory *memory, size_t limit);
 void memory_close(struct memory *memory);
 
+/* Allocates from fresh small pages again, so that a process forked now shares what is there. */
+void memory_start_small(struct engine *engine);
+
 void memory_charge(struct engine *engine, size_t size);
 void memory_refund(struct engine *engine, size_t size);
 /* Raises unless `size` more bytes would fit: for refusing a huge result before working on it. */
@@ -64,7 +68,5 @@ void region_close(struct region *region);
 void region_grow(struct engine *engine, struct region *region, size_t size);
 /* Gives back to the system what lies beyond the first `size` bytes. */
 void region_shrink(struct engine *engine, struct region *region, size_t size);
-/* Gives whole pages back to the system, to be zero when next read. */
-void memory_discard(void *start, size_t size);
 
 #endif

@@ -73,14 +73,13 @@ static void trim_stacks(struct machine *machine)
     struct engine *engine = &machine->engine;
     size_t planned = (size_t)(machine->collect_at - engine->heap_base) * sizeof(term);
     if (engine->heap.charged > 2 * planned || engine->memory.used > engine->memory.pressure_mark)
-        region_shrink(engine, &engine->heap, heap_size(engine) * sizeof(term));
-    engine->heap_limit = (term *)(engine->heap.base + engine->heap.charged);
+        heap_trim(engine);
     region_shrink(engine, &engine->trail, machine->collect_trail_at * sizeof(struct trail_entry));
     engine->trail_limit = (struct trail_entry *)(engine->trail.base + engine->trail.charged);
     size_t step = (size_t)1 << 20;
     size_t kept = (2 * stack_bytes(machine) / step + 1) * step;
     if (kept < machine->stack.charged) {
-        memory_discard(machine->stack_limit, machine->stack.charged - kept);
+        pages_discard(machine->stack_limit, machine->stack.charged - kept);
         memory_refund(engine, machine->stack.charged - kept);
         machine->stack.charged = kept;
         machine->stack_limit = stack_end(machine) - kept;

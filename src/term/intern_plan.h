@@ -1,0 +1,23 @@
+/*
+ * Interning many small ground terms at once. One at a time, each subterm waits for a cache miss before its
+ * parent can be looked up. A plan notes the subterms and starts fetching their slots, and interns them later.
+ */
+#ifndef SLGD_TERM_INTERN_PLAN_H
+#define SLGD_TERM_INTERN_PLAN_H
+
+#include "term/intern.h"
+
+/* Lasting memory, and zeroed to start. Its owner marks the cells. */
+typedef term_vector intern_plan;
+
+/* Gives a cell that stands for the term. NO_TERM if it is not ground, holds a box or is large. */
+term intern_plan_add(struct engine *engine, intern_plan *plan, term value);
+void intern_plan_run(struct engine *engine, intern_plan *plan);
+
+/* After the run, and until the plan is emptied. Any interned cell stands for itself. */
+static inline term intern_plan_result(const intern_plan *plan, term cell)
+{
+    return is_header(cell, HEADER_FORWARD) ? plan->items[header_size(cell)] : cell;
+}
+
+#endif
