@@ -107,6 +107,22 @@ static inline bool is_batched(const struct engine *engine, const struct evaluati
            !(flags & TABLED_SUBSUMES);
 }
 
+/*
+ * Early completion. All the choice points above the newest generator's could only prove the call again. It
+ * returns in order to fail, so that the cleanup goals among them run first.
+ */
+static const code *stop_proving(struct engine *engine, struct evaluation *evaluation)
+{
+    struct machine *machine = machine_of(engine);
+    struct choice *generator = machine->choice;
+    while (generator->alternative != engine->tabling->schedule)
+        generator = generator->previous;
+    evaluation->is_proved = true;
+    cut_to(machine, generator);
+    machine->continuation = return_address(&engine->tabling->after_library);
+    return go_return(machine);
+}
+
 /* Takes the row in tabling->cells. */
 static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation,
                                            unsigned flags)
@@ -128,6 +144,8 @@ static inline const code *add_plain_answer(struct engine *engine, struct evaluat
         row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true, delays);
     else if (unlikely(evaluation->table->notes > 0))
         row_derived(engine, evaluation, place.row, false, delays);
+    if (unlikely(evaluation->key_width == 0) && delays == ATOM_NIL && !(flags & TABLED_CHR))
+        return stop_proving(engine, evaluation);
     return backtrack(machine);
 }
 

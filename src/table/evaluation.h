@@ -52,6 +52,7 @@ struct evaluation {
     bool is_changed; /* it has rows that its consumers have not been told of */
     bool has_constrained;
     bool has_true_answer;
+    bool is_proved; /* a call without variables is true, so nothing more runs for it */
     struct consumer *consumers, *last_consumer;
     struct answer_trie *trie;
     struct answer_batch *batch;

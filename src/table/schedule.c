@@ -134,7 +134,8 @@ static const code *resume_consumer(struct engine *engine, struct component *comp
     struct tabling *tabling = engine->tabling;
     for (;;) {
         for (struct consumer *consumer; (consumer = queue_take(&component->ready));) {
-            if (consumer->cursor < evaluation_at(tabling, consumer->producer)->table->count) {
+            if (consumer->cursor < evaluation_at(tabling, consumer->producer)->table->count &&
+                !evaluation_at(tabling, consumer->owner)->is_proved) {
                 consumer_restore(engine, consumer);
                 return feed_consumer(engine, consumer);
             }
@@ -156,7 +157,8 @@ static const code *resume_negation(struct engine *engine, struct component *comp
 {
     for (struct consumer *consumer; (consumer = component->negations.first);) {
         struct evaluation *negated = evaluation_at(engine->tabling, consumer->producer);
-        bool goes_on = !negated->has_true_answer;
+        bool goes_on =
+            !negated->has_true_answer && !evaluation_at(engine->tabling, consumer->owner)->is_proved;
         if (goes_on) {
             if (negated->atom == NO_POSITION)
                 negated->atom = residual_atom_new(engine, negated->table, NO_POSITION);

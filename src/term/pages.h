@@ -8,8 +8,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define KILOBYTE ((size_t)1024)
-#define MEGABYTE (KILOBYTE * KILOBYTE)
+#define KILOBYTE ((size_t)1 << 10)
+#define MEGABYTE ((size_t)1 << 20)
 #define GRANULE (64 * KILOBYTE) /* a multiple of every page size */
 #define HUGE_PAGE (2 * MEGABYTE)
 

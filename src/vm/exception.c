@@ -135,6 +135,12 @@ static const code *cleanup_on_failure(struct engine *engine, void *data)
     return go_return(machine);
 }
 
+/* The exception that is on its way outranks one from a cleanup goal. */
+static term quietly(struct engine *engine, term goal)
+{
+    return make_named(engine, "catch", goal, make_variable(engine), ATOM_TRUE);
+}
+
 void unwind_to(struct machine *machine, struct choice *choice, size_t bag_count)
 {
     vector_each (extension, &machine->extensions)
@@ -146,6 +152,8 @@ void unwind_to(struct machine *machine, struct choice *choice, size_t bag_count)
     while (machine->cleanup < choice) {
         choice_reset(machine, machine->cleanup);
         backtrack(machine);
+        machine->choice->arguments[CLEANUP_GOAL] =
+            quietly(&machine->engine, machine->choice->arguments[CLEANUP_GOAL]);
         cleanups_schedule(machine, machine->choice->previous);
     }
     choice_reset(machine, choice);

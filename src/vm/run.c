@@ -63,6 +63,9 @@ static inline void note_origin(struct machine *machine, const code *pc, const st
     machine->builtin = builtin;
 }
 
+/* What an error in an operation is blamed on. */
+static const struct builtin evaluation = {"is", 2};
+
 static inline bool are_small(term left, term right)
 {
     return (((left ^ TAG_SMALL) | (right ^ TAG_SMALL)) & 7) == 0;
@@ -71,7 +74,7 @@ static inline bool are_small(term left, term right)
 __attribute__((noinline)) static term apply_slowly(struct machine *machine, const code *pc,
                                                    evaluable_function *function, term left, term right)
 {
-    note_origin(machine, pc, NULL);
+    note_origin(machine, pc, &evaluation);
     term operands[2] = {evaluate(&machine->engine, left)};
     operands[1] = evaluate(&machine->engine, right);
     return function(&machine->engine, operands);

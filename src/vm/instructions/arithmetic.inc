@@ -52,7 +52,7 @@ INSTRUCTION(APPLY)
 {
     const struct evaluable *evaluable = pc[2].evaluable;
     term operands[EVALUABLE_ARITY_MAX];
-    note_origin(machine, pc, NULL);
+    note_origin(machine, pc, &evaluation);
     for (size_t i = 0; i < evaluable->arity; i++)
         operands[i] = evaluate(engine, X_(3 + i));
     X_(1) = evaluable->function(engine, operands);
@@ -61,7 +61,7 @@ INSTRUCTION(APPLY)
 
 INSTRUCTION(EVALUATE)
 {
-    note_origin(machine, pc, NULL);
+    note_origin(machine, pc, &evaluation);
     X_(1) = evaluate(engine, X_(2));
     NEXT(2);
 }

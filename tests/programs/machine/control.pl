@@ -52,6 +52,10 @@ note(E) :- assertz(log(E)).
 %= [cut,after]
 %? \+ setup_call_cleanup(true, fail, note(failed)), catch(call_cleanup(throw(x), note(raised)), x, note(caught)), events(R)
 %= [failed,raised,caught]
+%? catch(setup_call_cleanup(true, throw(a), throw(b)), R, true)
+%= a
+%? catch(_ is foo + 1, error(_, context(R, _)), true)
+%= system:(is)/2
 %? nowhere(R)
 %= error(existence_error)
 %? depth(300000, R)
