@@ -104,13 +104,9 @@ void table_instantiate_call(struct engine *engine, const struct table *table, te
     variables->count = 0;
     for (size_t i = 0; i < tabled->arity; i++)
         arguments[i] = pattern_instantiate(engine, table->key[i], variables);
-    for (size_t i = 0; variables->count < table->width; i++) {
-        /* A table that is still being read may have outlived the declaration that made it. */
-        if (i >= tabled->arity)
-            vector_push(engine, variables, make_variable(engine));
-        else if (tabled->kinds[i] != ARGUMENT_INDEX)
+    for (size_t i = 0; variables->count < table->width; i++)
+        if (tabled->kinds[i] != ARGUMENT_INDEX)
             vector_push(engine, variables, arguments[i] = make_variable(engine));
-    }
     if (store)
         *store = pattern_instantiate(engine, table->key[tabled->arity], variables);
 }

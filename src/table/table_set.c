@@ -18,7 +18,8 @@ static void place_slot(struct table_set *set, uint64_t slot)
 void table_set_reserve(struct engine *engine, struct table_set *set)
 {
     vector_reserve(engine, &set->tables, 1);
-    if (likely(set->tables.count * 2 < set->capacity))
+    if (likely(set->tables.count * 2 < set->capacity) ||
+        !memory_should_double(engine, set->tables.count, set->capacity, sizeof *set->slots))
         return;
     if (set->capacity > UINT32_MAX)
         raise_out_of_memory(engine);

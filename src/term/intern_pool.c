@@ -66,7 +66,8 @@ static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, si
 term intern_pool_add_hashed(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
                             size_t size, uint64_t hash)
 {
-    if (unlikely(pool->count * 2 >= pool->capacity))
+    if (unlikely(pool->count * 2 >= pool->capacity) &&
+        memory_should_double(engine, pool->count, pool->capacity, sizeof *pool->slots))
         resize_slots(engine, pool, pool->capacity ? pool->capacity * 2 : CAPACITY_MIN);
     const uint64_t offset_bits = (uint64_t)UINT32_MAX << 2;
     uint64_t signature = hash >> INTERN_HASH_SHIFT << INTERN_HASH_SHIFT | (tag == TAG_BOX ? BOX_KIND : tag);

@@ -147,6 +147,18 @@ void memory_charge(struct engine *engine, size_t size)
         engine_request_event(engine);
 }
 
+bool memory_should_double(struct engine *engine, size_t count, size_t capacity, size_t slot_size)
+{
+    struct memory *memory = &engine->memory;
+    if (count * 4 >= capacity * 3 || memory->used + 2 * capacity * slot_size <= memory->limit)
+        return true;
+    if (count * 2 == capacity) {
+        memory->pressure_mark = 0;
+        engine_request_event(engine);
+    }
+    return false;
+}
+
 void memory_refund(struct engine *engine, size_t size)
 {
     engine->memory.used -= size;

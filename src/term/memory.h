@@ -50,6 +50,12 @@ void memory_refund(struct engine *engine, size_t size);
 /* Raises unless `size` more bytes would fit: for refusing a huge result before working on it. */
 void memory_require(struct engine *engine, size_t size);
 
+/*
+ * Whether a hash table that is half full or more should double now. If that would not fit, it asks once for
+ * memory to be reclaimed, and lets the table fill up for a while.
+ */
+bool memory_should_double(struct engine *engine, size_t count, size_t capacity, size_t slot_size);
+
 void *memory_allocate(struct engine *engine, size_t size);
 void *memory_allocate_zeroed(struct engine *engine, size_t size);
 void *memory_resize(struct engine *engine, void *pointer, size_t old_size, size_t size);
