@@ -10,7 +10,7 @@
 #include "term/intern_plan.h"
 
 #define BATCH_ROWS 64
-#define BATCHED_SLOTS_MIN 8192
+#define BATCHED_SLOTS_MIN 512
 
 struct answer_batch {
     uint32_t count, taken;

@@ -11,6 +11,8 @@ static enum status populate(struct engine *engine, void *unused)
 {
     (void)unused;
     atoms_open(engine);
+    intern_pool_open(engine, &engine->ground);
+    intern_pool_open(engine, &engine->patterns);
     term *roots = heap_allocate(engine, ROOT_COUNT);
     for (size_t i = 0; i < ROOT_COUNT; i++)
         roots[i] = ATOM_NIL;
@@ -24,8 +26,8 @@ bool engine_open(struct engine *engine, size_t memory_limit)
     /* Binding every cell of a full heap takes twice its size in trail. */
     if (!region_reserve(&engine->heap, memory_limit + UNCHECKED_SLACK) ||
         !region_reserve(&engine->trail, 2 * memory_limit + UNCHECKED_SLACK) ||
-        !intern_pool_open(&engine->ground, memory_limit) ||
-        !intern_pool_open(&engine->patterns, memory_limit))
+        !intern_pool_reserve(&engine->ground, memory_limit) ||
+        !intern_pool_reserve(&engine->patterns, memory_limit))
         return false;
     engine->heap_base = engine->heap_top = engine->heap_limit = (term *)engine->heap.base;
     engine->trail_base = engine->trail_top = engine->trail_limit = (struct trail_entry *)engine->trail.base;

@@ -6,15 +6,14 @@
 #define CELLS_MAX ((size_t)1 << 32)
 #define CAPACITY_MIN ((size_t)256)
 #define CAPACITY_MAX ((size_t)1 << (64 - INTERN_HASH_SHIFT))
-#define BOX_KIND 3
 
 static term slot_term(const struct intern_pool *pool, uint64_t slot)
 {
-    const term *cells = (term *)pool->region.base + (uint32_t)(slot >> 2);
-    return tag_pointer(cells, (slot & 3) == BOX_KIND ? TAG_BOX : (enum tag)(slot & 3));
+    return tag_pointer(intern_slot_cells(pool, slot),
+                       (slot & 3) == INTERN_BOX_KIND ? TAG_BOX : (enum tag)(slot & 3));
 }
 
-bool intern_pool_open(struct intern_pool *pool, size_t memory_limit)
+bool intern_pool_reserve(struct intern_pool *pool, size_t memory_limit)
 {
     size_t most = CELLS_MAX * sizeof(term);
     return region_reserve(&pool->region, memory_limit < most ? memory_limit : most);
@@ -63,23 +62,22 @@ static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, si
     return pool->top - size;
 }
 
-term intern_pool_add_hashed(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
-                            size_t size, uint64_t hash)
+void intern_pool_open(struct engine *engine, struct intern_pool *pool)
+{
+    resize_slots(engine, pool, CAPACITY_MIN);
+}
+
+term intern_pool_insert(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
+                        size_t size, uint64_t hash)
 {
     if (unlikely(pool->count * 2 >= pool->capacity) &&
         memory_should_double(engine, pool->count, pool->capacity, sizeof *pool->slots))
-        resize_slots(engine, pool, pool->capacity ? pool->capacity * 2 : CAPACITY_MIN);
-    const uint64_t offset_bits = (uint64_t)UINT32_MAX << 2;
-    uint64_t signature = hash >> INTERN_HASH_SHIFT << INTERN_HASH_SHIFT | (tag == TAG_BOX ? BOX_KIND : tag);
-    size_t index = intern_pool_home(pool, hash);
-    for (uint64_t slot; (slot = pool->slots[index]) != 0; index = (index + 1) & (pool->capacity - 1))
-        if ((slot & ~offset_bits) == signature && cells_equal(cells_of(slot_term(pool, slot)), cells, size))
-            return slot_term(pool, slot);
+        resize_slots(engine, pool, pool->capacity * 2);
     size_t offset = allocate_cells(engine, pool, 1 + size) + 1;
     term *copy = (term *)pool->region.base + offset;
     copy[-1] = hash;
     cells_copy(copy, cells, size);
-    pool->slots[index] = signature | offset << 2;
+    place_slot(pool->slots, pool->capacity, intern_slot(hash, offset, tag));
     pool->count++;
     return tag_pointer(copy, tag);
 }
@@ -91,16 +89,6 @@ term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag t
     for (size_t i = 0; i < size; i++)
         mixed = hash_mix(mixed, tag != TAG_BOX && is_pointer(cells[i]) ? interned_hash(cells[i]) : cells[i]);
     return intern_pool_add_hashed(engine, pool, tag, cells, size, intern_hash_finish(mixed));
-}
-
-void intern_pool_prefetch_term(const struct intern_pool *pool, uint64_t hash)
-{
-    if (!pool->slots)
-        return;
-    size_t index = intern_pool_home(pool, hash);
-    while (pool->slots[index] != 0 && (pool->slots[index] ^ hash) >> INTERN_HASH_SHIFT != 0)
-        index = (index + 1) & (pool->capacity - 1);
-    __builtin_prefetch(cells_of(slot_term(pool, pool->slots[index])));
 }
 
 /* Closes the hole at `hole`, by moving up the slots whose probes passed it. */

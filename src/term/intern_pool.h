@@ -35,11 +35,12 @@ static inline size_t intern_pool_offset(const struct intern_pool *pool, term poi
 }
 
 #define INTERN_HASH_SHIFT 34
+#define INTERN_BOX_KIND 3
 
 /* A hash is a small integer, so that it can lie among terms. */
 static inline uint64_t intern_hash_finish(uint64_t mixed)
 {
-    return (hash_mix(mixed, 0) & ~(uint64_t)7) | TAG_SMALL;
+    return (mixed & ~(uint64_t)7) | TAG_SMALL;
 }
 
 static inline uint64_t interned_hash(term interned)
@@ -52,20 +53,40 @@ static inline size_t intern_pool_home(const struct intern_pool *pool, uint64_t h
     return (hash >> INTERN_HASH_SHIFT) & (pool->capacity - 1);
 }
 
-static inline void intern_pool_prefetch(const struct intern_pool *pool, uint64_t hash)
+static inline uint64_t intern_slot(uint64_t hash, size_t offset, enum tag tag)
 {
-    if (pool->slots)
-        __builtin_prefetch(&pool->slots[intern_pool_home(pool, hash)]);
+    return hash >> INTERN_HASH_SHIFT << INTERN_HASH_SHIFT | offset << 2 |
+           (tag == TAG_BOX ? INTERN_BOX_KIND : tag);
 }
 
-bool intern_pool_open(struct intern_pool *pool, size_t memory_limit);
+static inline term *intern_slot_cells(const struct intern_pool *pool, uint64_t slot)
+{
+    return (term *)pool->region.base + (uint32_t)(slot >> 2);
+}
+
+bool intern_pool_reserve(struct intern_pool *pool, size_t memory_limit);
+void intern_pool_open(struct engine *engine, struct intern_pool *pool);
 /* The pair, structure or box with these cells. */
 term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
                      size_t size);
-term intern_pool_add_hashed(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
-                            size_t size, uint64_t hash);
-/* Starts to fetch the term that has this hash, if there is one. */
-void intern_pool_prefetch_term(const struct intern_pool *pool, uint64_t hash);
+/* Adds one that is not there. */
+term intern_pool_insert(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
+                        size_t size, uint64_t hash);
+
+specialised term intern_pool_add_hashed(struct engine *engine, struct intern_pool *pool, enum tag tag,
+                                        const term *cells, size_t size, uint64_t hash)
+{
+    const uint64_t offset_bits = (uint64_t)UINT32_MAX << 2;
+    uint64_t signature = intern_slot(hash, 0, tag);
+    for (size_t index = intern_pool_home(pool, hash); pool->slots[index] != 0;
+         index = (index + 1) & (pool->capacity - 1)) {
+        uint64_t slot = pool->slots[index];
+        if ((slot & ~offset_bits) == signature && cells_equal(intern_slot_cells(pool, slot), cells, size))
+            return tag_pointer(intern_slot_cells(pool, slot), tag);
+    }
+    return intern_pool_insert(engine, pool, tag, cells, size, hash);
+}
+
 /* Frees the terms whose first cell has no mark. `marks` has a bit for each cell, and is overwritten. */
 void intern_pool_sweep(struct engine *engine, struct intern_pool *pool, uint64_t *marks);
 

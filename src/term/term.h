@@ -23,6 +23,8 @@
 
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
+/* For a function that is worth a copy for each constant that it is called with. */
+#define specialised static inline __attribute__((always_inline))
 #define count_of(array) (sizeof(array) / sizeof((array)[0]))
 
 struct engine;

@@ -7,6 +7,8 @@
 #include "term/walk.h"
 #include "vm/internal.h"
 
+#define MARK_QUEUE_SIZE 16
+
 struct collector {
     struct machine *machine;
     struct engine *engine;
@@ -96,10 +98,16 @@ static inline void mark_cells_of(struct collector *collector, term value)
     }
 }
 
+/* Terms pass through a short queue, which gives their cells time to arrive from memory. */
 static void mark_pending(struct collector *collector, size_t base)
 {
-    while (collector->engine->work.count > base)
-        mark_cells_of(collector, vector_pop(&collector->engine->work));
+    term_vector *work = &collector->engine->work;
+    term queue[MARK_QUEUE_SIZE];
+    for (size_t first = 0, end = 0; first < end || work->count > base; first++) {
+        for (; end - first < MARK_QUEUE_SIZE && work->count > base; end++)
+            __builtin_prefetch(cells_of(queue[end % MARK_QUEUE_SIZE] = vector_pop(work)));
+        mark_cells_of(collector, queue[first % MARK_QUEUE_SIZE]);
+    }
 }
 
 static void mark_term(struct collector *collector, term value)
