@@ -2,7 +2,6 @@
 #include "compile/database.h"
 
 #define UNINDEXED_MAX 8 /* clauses that are quicker to scan */
-#define INDEXED_ARGUMENTS_MAX 32
 #define LINK_BLOCK_MAX ((size_t)4096)
 
 struct link_block {
@@ -105,9 +104,7 @@ static inline struct clause_link *chain_start(struct clause_chain *chain)
 static inline struct clause_index *find_index(struct engine *engine, struct clause_set *set,
                                               const term *arguments, size_t arity)
 {
-    uint32_t bound = 0;
-    for (size_t i = 0; i < arity && i < INDEXED_ARGUMENTS_MAX; i++)
-        bound |= (uint32_t)!is_variable(deref(arguments[i])) << i;
+    uint32_t bound = bound_arguments(arguments, arity);
     if (bound == 0)
         return NULL;
     const struct index_plan *plan = set->plans.items;

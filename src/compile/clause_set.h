@@ -32,6 +32,7 @@ struct clause_set {
     VECTOR(struct index_plan) plans;
     size_t planned_for; /* the number of clauses when the plans were made */
     size_t skipped;     /* erased clauses that cursors have stepped over */
+    size_t lookups;     /* since it last changed */
     VECTOR(struct clause_index *) indexes;
     VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
     struct link_block *links;
@@ -74,6 +75,17 @@ void clause_set_mark(struct marker *marker, const struct clause_set *set);
 /* After this, the next clause_set_add cannot raise. */
 void clause_set_reserve(struct engine *engine, struct clause_set *set);
 void clause_set_add(struct engine *engine, struct clause_set *set, struct clause *clause);
+
+#define INDEXED_ARGUMENTS_MAX 32
+
+/* A bit for each argument that an index could use. */
+static inline uint32_t bound_arguments(const term *arguments, size_t arity)
+{
+    uint32_t bound = 0;
+    for (size_t i = 0; i < arity && i < INDEXED_ARGUMENTS_MAX; i++)
+        bound |= (uint32_t)!is_variable(deref(arguments[i])) << i;
+    return bound;
+}
 
 /* A cursor over the clauses that may match these arguments, as of now. It may build an index. */
 void cursor_open(struct engine *engine, struct clause_cursor *cursor, struct clause_set *set,

@@ -15,6 +15,13 @@ static size_t block_bytes(size_t size)
     return sizeof(struct code_block) + size * sizeof(code);
 }
 
+struct code_block *code_block_create(struct engine *engine, struct predicate *predicate, size_t size)
+{
+    struct code_block *block = memory_allocate(engine, block_bytes(size));
+    *block = (struct code_block){.predicate = predicate, .size = size};
+    return block;
+}
+
 void code_block_mark(struct marker *marker, const struct code_block *block)
 {
     if (!block)
@@ -173,9 +180,8 @@ static void assembler_close(struct assembler *assembler)
 struct code_block *assembler_finish(struct assembler *assembler, struct predicate *predicate)
 {
     struct engine *engine = assembler->engine;
-    size_t size = assembler->words.count + assembler->maps.count;
-    struct code_block *block = memory_allocate(engine, block_bytes(size));
-    *block = (struct code_block){.predicate = predicate, .size = size};
+    struct code_block *block =
+        code_block_create(engine, predicate, assembler->words.count + assembler->maps.count);
     code *maps = block->words + assembler->words.count;
     for (size_t i = 0; i < assembler->words.count; i++)
         block->words[i] = assembler->words.items[i];

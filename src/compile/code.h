@@ -48,6 +48,8 @@ static inline bool code_block_holds(const struct code_block *block, const void *
     return (uintptr_t)address - (uintptr_t)block->words <= block->size * sizeof(code);
 }
 
+/* The caller writes the words. */
+struct code_block *code_block_create(struct engine *engine, struct predicate *predicate, size_t size);
 /* Takes NULL too. */
 void code_block_mark(struct marker *marker, const struct code_block *block);
 void code_block_free(struct engine *engine, struct code_block *block);

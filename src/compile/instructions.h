@@ -121,7 +121,9 @@
     X(SWITCH_ORDER)          /* r r L(less) L(equal) L(greater) L(not small integers) */                   \
     X(SWITCH_ORDER_CONSTANT) /* r c L L L L */                                                             \
     X(SELECT)                /* predicate: finds clauses through its indexes */                            \
-    X(SELECT_NEXT)
+    X(SELECT_NEXT)                                                                                         \
+    X(ROWS) /* see rows.h: unifies with the facts that have the call's key */                              \
+    X(ROWS_NEXT)
 
 enum opcode {
 #define X(name) OP_##name,

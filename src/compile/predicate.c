@@ -146,7 +146,9 @@ static void unlink_name(struct engine *engine, const struct predicate *predicate
 void predicate_changed(struct engine *engine, struct predicate *predicate)
 {
     engine->database->generation++;
-    if (!(predicate->flags & PREDICATE_DYNAMIC))
+    if (predicate->clauses)
+        predicate->clauses->lookups = 0;
+    if (!(predicate->flags & PREDICATE_DYNAMIC) || predicate->selection_code)
         forget_selection(engine, predicate);
     if (predicate->flags & PREDICATE_WATCHED) {
         predicate->flags &= ~(unsigned)PREDICATE_WATCHED;

@@ -77,7 +77,7 @@ struct machine {
 
     /* Fixed code and predicates. */
     struct predicate *call, *wake, *succeed;
-    code stop_failure[2], stop_success[2], select_next[1], discard_choice[2];
+    code stop_failure[2], stop_success[2], select_next[1], rows_next[1], discard_choice[2];
     code catch_alternative[NATIVE_SIZE], cleanup_alternative[NATIVE_SIZE], retry_builtin[NATIVE_SIZE];
     struct native_return solved, catch_exit, after_wake, after_cleanups;
 

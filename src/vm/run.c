@@ -6,6 +6,7 @@
 
 #include "arithmetic/operations.h"
 #include "arithmetic/small.h"
+#include "compile/rows.h"
 #include "term/error.h"
 #include "term/order.h"
 #include "term/unify.h"
@@ -94,11 +95,15 @@ struct selection {
     struct predicate *predicate;
 };
 
-static inline bool unify_row(struct engine *engine, const term *arguments, const struct clause *clause,
-                             size_t arity)
+/* The state of one that goes through flat rows. */
+struct row_range {
+    const code *next, *end;
+};
+
+static inline bool unify_row(struct engine *engine, const term *arguments, const term *row, size_t arity)
 {
     for (size_t i = 0; i < arity; i++)
-        if (!unify_constant(engine, arguments[i], clause->cells[CLAUSE_ROW + i]))
+        if (!unify_constant(engine, arguments[i], row[i]))
             return false;
     return true;
 }

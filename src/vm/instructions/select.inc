@@ -39,6 +39,8 @@ INSTRUCTION(SELECT)
 {
     struct selection selection = {.predicate = pc[1].predicate};
     size_t arity = functor_arity(selection.predicate->functor);
+    if (unlikely(rows_are_due(selection.predicate->clauses)))
+        compile_rows(engine, selection.predicate, machine->x);
     cursor_open(engine, &selection.cursor, selection.predicate->clauses, machine->x, arity);
     if (!cursor_has_next(&selection.cursor))
         goto handle_FAIL;
@@ -48,7 +50,7 @@ INSTRUCTION(SELECT)
             choice_push(machine, machine->select_next, arity, sizeof selection)) = selection;
     if (!clause->is_row)
         GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection.predicate, clause));
-    if (!unify_row(engine, machine->x, clause, arity))
+    if (!unify_row(engine, machine->x, clause->cells + CLAUSE_ROW, arity))
         goto handle_FAIL;
     GO(go_return(machine));
 }
@@ -61,11 +63,43 @@ INSTRUCTION(SELECT_NEXT)
     if (!cursor_has_next(&selection->cursor))
         choice_pop(machine);
     if (clause->is_row) {
-        if (!unify_row(engine, choice->arguments, clause, choice->arity))
+        if (!unify_row(engine, choice->arguments, clause->cells + CLAUSE_ROW, choice->arity))
             goto handle_FAIL;
         GO(go_return(machine));
     }
     choice_load_arguments(machine, choice);
     machine->level = choice->previous;
     GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection->predicate, clause));
+}
+
+INSTRUCTION(ROWS)
+{
+    const struct predicate *predicate = pc[ROWS_PREDICATE].predicate;
+    size_t arity = functor_arity(predicate->functor);
+    if (unlikely(bound_arguments(machine->x, arity) != pc[ROWS_BOUND].number))
+        GO(predicate->stub);
+    size_t offsets = pc[rows_find(pc, deref(X_(ROWS_ARGUMENT))) + 1].number;
+    const code *row = pc + (uint32_t)offsets;
+    struct row_range rest = {row + arity, pc + (offsets >> ROWS_END_SHIFT)};
+    if (row == rest.end)
+        goto handle_FAIL;
+    if (rest.next < rest.end)
+        *(struct row_range *)choice_state(choice_push(machine, machine->rows_next, arity, sizeof rest)) =
+            rest;
+    if (!unify_row(engine, machine->x, &row->value, arity))
+        goto handle_FAIL;
+    GO(go_return(machine));
+}
+
+INSTRUCTION(ROWS_NEXT)
+{
+    struct choice *choice = machine->choice;
+    struct row_range *rest = choice_state(choice);
+    const code *row = rest->next;
+    rest->next += choice->arity;
+    if (rest->next == rest->end)
+        choice_pop(machine);
+    if (!unify_row(engine, choice->arguments, &row->value, choice->arity))
+        goto handle_FAIL;
+    GO(go_return(machine));
 }
