@@ -23,7 +23,8 @@ void predicate_will_change(struct engine *engine, struct predicate *predicate)
     }
 }
 
-void predicate_replace_clauses(struct engine *engine, struct predicate *predicate, struct clause_set *set)
+static void predicate_replace_clauses(struct engine *engine, struct predicate *predicate,
+                                      struct clause_set *set)
 {
     if (predicate->clauses)
         vector_push(engine, &engine->database->retired_sets, predicate->clauses);

@@ -171,6 +171,5 @@ struct journal_entry {
 /* Call before every change: it does all the allocating that predicate_changed and a rollback need. */
 void predicate_will_change(struct engine *engine, struct predicate *predicate);
 void predicate_changed(struct engine *engine, struct predicate *predicate);
-void predicate_replace_clauses(struct engine *engine, struct predicate *predicate, struct clause_set *set);
 
 #endif

@@ -146,12 +146,13 @@ static void get_compound(struct generator *generator, struct operand subject, te
 {
     struct assembler *assembler = &generator->assembler;
     struct operand parts[SMALL_TERM_MAX];
+    size_t arity = arity_of(pattern);
     if (is_pair(pattern))
         emit(assembler, OP_GET_LIST, subject.place);
     else
         emit(assembler, OP_GET_STRUCTURE, subject.place, functor_of(pattern));
     operand_release(generator, subject);
-    for (size_t i = 0; i < arity_of(pattern); i++) {
+    for (size_t i = 0; i < arity; i++) {
         term part = argument_of(pattern, i);
         parts[i] = temporary(NOWHERE);
         if (is_immediate(part)) {
@@ -167,7 +168,7 @@ static void get_compound(struct generator *generator, struct operand subject, te
             operand_release(generator, known);
         }
     }
-    for (size_t i = 0; i < arity_of(pattern); i++)
+    for (size_t i = 0; i < arity; i++)
         if (parts[i].place != NOWHERE)
             get_term(generator, parts[i], argument_of(pattern, i));
 }

@@ -69,11 +69,6 @@ void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row
     *state = ANSWER_REMOVED;
 }
 
-static inline bool has_constraints(const struct engine *engine)
-{
-    return (root_get(engine, ROOT_CHR) ^ ATOM_NIL) | (root_get(engine, ROOT_ATTRIBUTED) ^ ATOM_NIL);
-}
-
 static term columns_of(const struct machine *machine)
 {
     return machine->frame->slots[ANSWER_FRAME_COLUMNS];
@@ -131,6 +126,7 @@ static inline const code *add_plain_answer(struct engine *engine, struct evaluat
     const term *cells = engine->tabling->cells.items;
     term delays = root_get(engine, ROOT_DELAYS);
     if (is_batched(engine, evaluation, flags)) {
+        evaluation->plans_rows = !(flags & (TABLED_MODED | TABLED_HOOKED));
         cells_copy(batch_next_row(engine, evaluation), cells, evaluation->table->width);
         return batch_take_row(engine, evaluation);
     }
@@ -141,7 +137,7 @@ static inline const code *add_plain_answer(struct engine *engine, struct evaluat
     }
     struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
     if (place.row == NO_ROW)
-        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true, delays);
+        row_derived(engine, evaluation, answer_append(engine, evaluation, &place, cells, 0), true, delays);
     else if (unlikely(evaluation->table->notes > 0))
         row_derived(engine, evaluation, place.row, false, delays);
     if (unlikely(evaluation->key_width == 0) && delays == ATOM_NIL && !(flags & TABLED_CHR))
@@ -160,23 +156,28 @@ static inline bool take_immediates(struct engine *engine, const term *columns, s
     return true;
 }
 
-const code *add_answer(struct engine *engine, void *data)
+__attribute__((noinline)) static const code *
+intern_and_add(struct engine *engine, struct evaluation *evaluation, const term *columns)
 {
-    struct tabling *tabling = data;
-    struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     struct table *table = evaluation->table;
     unsigned flags = table_owner(table)->flags;
     if (unlikely(has_constraints(engine) || (flags & TABLED_HOOKED) || evaluation->has_constrained))
         return add_through_library(engine, table);
-    const term *columns = arguments_of(columns_of(machine_of(engine)));
-    if (!(flags & TABLED_MODED) && is_batched(engine, evaluation, flags) &&
-        batch_plan_row(engine, evaluation, columns))
-        return batch_take_row(engine, evaluation);
     bool met_attributed = !take_immediates(engine, columns, table->width) &&
                           row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed || ((flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))
         return add_through_library(engine, table);
     return add_plain_answer(engine, evaluation, flags);
+}
+
+const code *add_answer(struct engine *engine, void *data)
+{
+    struct tabling *tabling = data;
+    struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
+    const term *columns = arguments_of(columns_of(machine_of(engine)));
+    if (batch_takes_plans(engine, evaluation) && batch_plan_row(engine, evaluation, columns))
+        return batch_take_row(engine, evaluation);
+    return intern_and_add(engine, evaluation, columns);
 }
 
 /* '$add_unconstrained': the last call of the library, when it finds that no constraint is left. */

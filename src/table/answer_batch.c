@@ -1,5 +1,9 @@
 #include "table/answer_batch.h"
 
+#include "term/error.h"
+
+#define FORWARDED_COLUMNS_MAX 16
+
 static size_t batch_bytes(const struct evaluation *evaluation)
 {
     return sizeof(struct answer_batch) + sizeof(term) * BATCH_ROWS * evaluation->table->width;
@@ -26,30 +30,19 @@ void batch_free(struct engine *engine, struct evaluation *evaluation)
     memory_free(engine, evaluation->batch, batch_bytes(evaluation));
 }
 
-static void intern_planned(struct engine *engine, struct answer_batch *batch, size_t width)
-{
-    intern_plan_run(engine, &batch->plan);
-    for (size_t i = 0; i < batch->count * width; i++)
-        batch->cells[i] = intern_plan_result(&batch->plan, batch->cells[i]);
-    batch->plan.count = 0;
-}
-
-static void prefetch_slots(struct evaluation *evaluation)
+static void intern_planned(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
-    uint32_t mask = evaluation->slot_count - 1;
-    for (size_t i = 0; i < batch->count; i++) {
-        uint64_t hash =
-            answer_hash(batch->cells + i * evaluation->table->width, evaluation->key_width, ATOM_NIL);
-        batch->hashes[i] = hash;
-        __builtin_prefetch(&evaluation->slots[hash & mask]);
-        __builtin_prefetch(&evaluation->slots[(hash + PROBE_STEP) & mask]);
-    }
+    intern_plan_run(engine, &batch->plan);
+    for (size_t i = 0; i < (size_t)batch->count * evaluation->table->width; i++)
+        batch->cells[i] = intern_plan_result(&batch->plan, batch->cells[i]);
+    batch->plan.count = 0;
+    for (size_t row = 0; row < batch->count; row++)
+        batch_hash_row(evaluation, row);
 }
 
-static void prefetch_rows(struct evaluation *evaluation)
+static void prefetch_rows(const struct evaluation *evaluation)
 {
-    prefetch_slots(evaluation);
     const struct answer_batch *batch = evaluation->batch;
     uint32_t mask = evaluation->slot_count - 1;
     for (size_t i = 0; i < batch->count; i++) {
@@ -67,19 +60,63 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
     struct answer_batch *batch = evaluation->batch;
     struct table *table = evaluation->table;
     if (batch->plan.count > 0)
-        intern_planned(engine, batch, table->width);
+        intern_planned(engine, evaluation);
     prefetch_rows(evaluation);
     for (size_t i = 0; i < batch->count; i++) {
         const term *cells = batch->cells + i * table->width;
         struct answer_place place = answer_probe(evaluation, batch->hashes[i], cells, ATOM_NIL);
         if (place.row == NO_ROW)
-            answer_append(engine, evaluation, place, cells, 0);
+            answer_append(engine, evaluation, &place, cells, 0);
         else if (unlikely(table->notes > 0))
             row_derived(engine, evaluation, place.row, false, ATOM_NIL);
     }
     batch->count = 0;
     evaluation->has_true_answer = true;
     note_new_row(engine->tabling, evaluation);
+}
+
+/* For each column of an answer, its cell if it is constant, and otherwise a numbered column of the source. */
+static bool plan_forwarding(const struct engine *engine, const term *answer, size_t width,
+                            const struct table *source, const term *columns, term *plan)
+{
+    for (size_t i = 0; i < width; i++)
+        plan[i] = deref(answer[i]);
+    for (size_t column = 0; column < source->width; column++) {
+        if (tag_of(columns[column]) != TAG_VARIABLE || *cells_of(columns[column]) != columns[column])
+            return false;
+        for (size_t i = 0; i < width; i++)
+            plan[i] = plan[i] == columns[column] ? make_numbered(column) : plan[i];
+    }
+    for (size_t i = 0; i < width; i++)
+        if (is_pointer(plan[i]) && !is_interned(&engine->ground, plan[i]))
+            return false;
+    return true;
+}
+
+bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
+                        uint32_t *next)
+{
+    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
+    size_t width = evaluation->table->width;
+    const term *answer = arguments_of(machine_of(engine)->frame->slots[ANSWER_FRAME_COLUMNS]);
+    term plan[FORWARDED_COLUMNS_MAX];
+    if (!batch_takes_plans(engine, evaluation) || source == evaluation->table || source->notes > 0 ||
+        (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
+        table_owner(source)->abstracted_count > 0 || width > FORWARDED_COLUMNS_MAX ||
+        !plan_forwarding(engine, answer, width, source, columns, plan))
+        return false;
+    for (; *next < source->count; ++*next) {
+        const term *row = table_row(source, *next);
+        term *cells = batch_next_row(engine, evaluation);
+        for (size_t i = 0; i < width; i++)
+            cells[i] = is_numbered(plan[i]) ? row[header_size(plan[i])] : plan[i];
+        batch_hash_row(evaluation, evaluation->batch->count);
+        if (++evaluation->batch->count == BATCH_ROWS) {
+            batch_flush(engine, evaluation);
+            poll_interrupt(engine);
+        }
+    }
+    return true;
 }
 
 /* Each answer is added as if its clause had just succeeded, so that a lattice's join can run. */

@@ -10,7 +10,7 @@
 #include "term/intern_plan.h"
 
 #define BATCH_ROWS 64
-#define BATCHED_SLOTS_MIN 512
+#define BATCHED_SLOTS_MIN 128
 
 struct answer_batch {
     uint32_t count, taken;
@@ -22,6 +22,13 @@ struct answer_batch {
 static inline bool batch_is_worthwhile(const struct evaluation *evaluation)
 {
     return evaluation->slot_count >= BATCHED_SLOTS_MIN;
+}
+
+/* Whether an answer derived now needs nothing but batch_plan_row. */
+static inline bool batch_takes_plans(const struct engine *engine, const struct evaluation *evaluation)
+{
+    return evaluation->plans_rows && !evaluation->has_constrained && !has_constraints(engine) &&
+           root_get(engine, ROOT_DELAYS) == ATOM_NIL;
 }
 
 static inline bool has_batched_answers(const struct evaluation *evaluation)
@@ -59,13 +66,32 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
 
 /* For a table that is not moded, and so runs no code of the program's to add an answer. */
 void batch_flush(struct engine *engine, struct evaluation *evaluation);
+/*
+ * For a call that is the last goal of a tabled clause, so that each row of `source` from *next on is at once
+ * an answer. Adds them without running the machine, if they need only be copied.
+ */
+bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
+                        uint32_t *next);
 /* For any table: adds the answers, and then fails. */
 const code *batch_drain(struct engine *engine, struct evaluation *evaluation);
 native_function drain_next_answer;
 
+static inline void batch_hash_row(const struct evaluation *evaluation, size_t row)
+{
+    struct answer_batch *batch = evaluation->batch;
+    uint32_t mask = evaluation->slot_count - 1;
+    uint64_t hash =
+        answer_hash(batch->cells + row * evaluation->table->width, evaluation->key_width, ATOM_NIL);
+    batch->hashes[row] = hash;
+    __builtin_prefetch(&evaluation->slots[hash & mask]);
+    __builtin_prefetch(&evaluation->slots[(hash + PROBE_STEP) & mask]);
+}
+
 /* Counts the row that has been written, and fails. */
 static inline const code *batch_take_row(struct engine *engine, struct evaluation *evaluation)
 {
+    if (evaluation->batch->plan.count == 0)
+        batch_hash_row(evaluation, evaluation->batch->count);
     return ++evaluation->batch->count == BATCH_ROWS ? batch_drain(engine, evaluation)
                                                     : backtrack(machine_of(engine));
 }

@@ -3,7 +3,7 @@
 #include "term/error.h"
 
 #define SLOT_COUNT_MIN 32
-#define PREFETCH_DISTANCE 16
+#define PREFETCH_DISTANCE 32
 
 void answer_set_free_index(struct engine *engine, struct evaluation *evaluation)
 {
@@ -12,7 +12,7 @@ void answer_set_free_index(struct engine *engine, struct evaluation *evaluation)
     evaluation->slot_count = 0;
 }
 
-static uint64_t row_hash(const struct evaluation *evaluation, size_t row)
+static inline uint64_t row_hash(const struct evaluation *evaluation, size_t row)
 {
     const term *cells = table_row(evaluation->table, row);
     return answer_hash(cells, evaluation->key_width, row_note(evaluation->table, cells, NOTE_STORE));
@@ -27,10 +27,17 @@ static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
     answer_set_free_index(engine, evaluation);
     uint32_t *slots = memory_allocate_zeroed(engine, slot_count * sizeof *slots);
     uint32_t mask = (uint32_t)slot_count - 1;
-    for (uint32_t row = evaluation->table->count; row-- > 0;) {
-        if (row >= PREFETCH_DISTANCE && slot_count > UINT16_MAX)
-            __builtin_prefetch(&slots[row_hash(evaluation, row - PREFETCH_DISTANCE) & mask], 1);
-        uint64_t hash = row_hash(evaluation, row);
+    uint32_t count = evaluation->table->count;
+    uint64_t hashes[PREFETCH_DISTANCE] = {0};
+    for (uint32_t row = count > PREFETCH_DISTANCE ? count - PREFETCH_DISTANCE : 0; row < count; row++)
+        hashes[row % PREFETCH_DISTANCE] = row_hash(evaluation, row);
+    for (uint32_t row = count; row-- > 0;) {
+        uint64_t hash = hashes[row % PREFETCH_DISTANCE];
+        if (row >= PREFETCH_DISTANCE)
+            __builtin_prefetch(
+                &slots[(hashes[row % PREFETCH_DISTANCE] = row_hash(evaluation, row - PREFETCH_DISTANCE)) &
+                       mask],
+                1);
         uint32_t index = (uint32_t)hash & mask;
         while (slots[index] != 0)
             index = (index + PROBE_STEP) & mask;
@@ -45,7 +52,7 @@ static size_t grown_capacity(size_t capacity)
     return capacity < 4 ? 4 : capacity < ((size_t)1 << 16) ? capacity * 2 : capacity + capacity / 4;
 }
 
-size_t answer_append(struct engine *engine, struct evaluation *evaluation, struct answer_place place,
+size_t answer_append(struct engine *engine, struct evaluation *evaluation, const struct answer_place *place,
                      const term *cells, size_t notes)
 {
     struct table *table = evaluation->table;
@@ -58,8 +65,8 @@ size_t answer_append(struct engine *engine, struct evaluation *evaluation, struc
         row[i] = i < table->width + notes ? cells[i] : ATOM_NIL;
     table->count++;
     engine->tabling->counts.answers++;
-    if (place.slot)
-        *place.slot = place.tag | table->count;
+    if (place->slot)
+        *place->slot = place->tag | table->count;
     if (unlikely(table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 8 * 5))
         rebuild_index(engine, evaluation);
     return table->count - 1;

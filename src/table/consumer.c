@@ -30,8 +30,8 @@ static _Noreturn void refuse_to_wait(struct engine *engine, const struct table *
         [BARRIER_CUT] = "the table depends on this very call, so a cut or once/1 after it would lose answers",
         [BARRIER_CONDITION] =
             "the table depends on this very call, so it cannot be the condition of an if-then-else",
-        [BARRIER_NEGATION] = "the table depends on this very call, so \\+, forall/2 or a count cannot decide "
-                             "it; to negate it, use tnot/1",
+        [BARRIER_NEGATION] =
+            "the table depends on this very call, so \\+, forall/2 or a count cannot decide it; use tnot/1",
         [BARRIER_FINDALL] =
             "the table depends on this very call, so findall/3 or an aggregate would miss answers",
     };

@@ -52,7 +52,8 @@ struct evaluation {
     bool is_changed; /* it has rows that its consumers have not been told of */
     bool has_constrained;
     bool has_true_answer;
-    bool is_proved; /* a call without variables is true, so nothing more runs for it */
+    bool plans_rows; /* its answers are batched, and may be interned later */
+    bool is_proved;  /* a call without variables is true, so nothing more runs for it */
     struct consumer *consumers, *last_consumer;
     struct answer_trie *trie;
     struct answer_batch *batch;
@@ -171,6 +172,11 @@ static inline bool has_other_attributes(term variable)
         return false;
     term chain = attributes_of(variable);
     return arguments_of(chain)[0] != ATOM_CHR || arguments_of(chain)[2] != ATOM_NIL;
+}
+
+static inline bool has_constraints(const struct engine *engine)
+{
+    return (root_get(engine, ROOT_CHR) ^ ATOM_NIL) | (root_get(engine, ROOT_ATTRIBUTED) ^ ATOM_NIL);
 }
 
 static inline void roots_set_aside(struct engine *engine)

@@ -6,7 +6,7 @@
 /* The state of a choice point over a complete table. Its address keeps the table from being freed. */
 struct table_reader {
     struct table *table;
-    size_t next_row;
+    uint32_t next_row;
 };
 
 void delay_literal(struct engine *engine, term literal)
@@ -54,11 +54,21 @@ static inline const code *return_row(struct engine *engine, const struct table *
     return go_return(machine_of(engine));
 }
 
+static inline bool is_last_goal(struct engine *engine)
+{
+    return machine_of(engine)->continuation == return_address(&engine->tabling->new_answer);
+}
+
 const code *next_complete_row(struct engine *engine, void *data)
 {
     (void)data;
     struct choice *choice = machine_of(engine)->choice;
     struct table_reader *reader = choice_state(choice);
+    if (is_last_goal(engine) &&
+        batch_forward_rows(engine, reader->table, choice->arguments, &reader->next_row)) {
+        choice_pop(machine_of(engine));
+        return backtrack(machine_of(engine));
+    }
     size_t row = reader->next_row++;
     table_read_through(engine, reader->table, row);
     if (reader->next_row == reader->table->count)
@@ -103,6 +113,8 @@ const code *next_incomplete_row(struct engine *engine, void *data)
     if (consumer->cursor == table->count && has_batched_answers(evaluation) &&
         !(table_owner(table)->flags & TABLED_MODED))
         batch_flush(engine, evaluation);
+    if (is_last_goal(engine))
+        batch_forward_rows(engine, table, machine->choice->arguments, &consumer->cursor);
     while (consumer->cursor < table->count) {
         size_t row = consumer->cursor++;
         if (row_note(table, table_row(table, row), NOTE_CONDITIONS) == ANSWER_REMOVED)

@@ -35,7 +35,8 @@ static const code *update_row(struct engine *engine, struct evaluation *evaluati
         cells_copy(table_row(table, row), cells, table->width);
     } else {
         row_remove(engine, evaluation, row);
-        answer_append(engine, evaluation, answer_find(evaluation, cells, ATOM_NIL), cells, 0);
+        struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
+        answer_append(engine, evaluation, &place, cells, 0);
         note_new_row(engine->tabling, evaluation);
     }
     return backtrack(machine_of(engine));
@@ -87,7 +88,7 @@ const code *add_moded_answer(struct engine *engine, struct evaluation *evaluatio
     const struct tabled_predicate *tabled = table_owner(evaluation->table);
     struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
     if (place.row == NO_ROW) {
-        row_derived(engine, evaluation, answer_append(engine, evaluation, place, cells, 0), true, ATOM_NIL);
+        row_derived(engine, evaluation, answer_append(engine, evaluation, &place, cells, 0), true, ATOM_NIL);
         return backtrack(machine_of(engine));
     }
     term *joined = old_columns(engine, evaluation, place.row, columns);

@@ -46,7 +46,7 @@ static enum status propose(struct engine *engine, term *arguments, bool revives)
     while (cells[table->width + notes - 1] == ATOM_NIL)
         notes--;
     evaluation->has_constrained |= notes > NOTE_STORE;
-    arguments[3] = make_small((int64_t)answer_append(engine, evaluation, place, cells, notes));
+    arguments[3] = make_small((int64_t)answer_append(engine, evaluation, &place, cells, notes));
     return STATUS_SUCCESS;
 }
 

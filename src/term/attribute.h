@@ -4,8 +4,6 @@
 
 #include "term/term.h"
 
-#define FUNCTOR_ATT FUNCTOR(ATOM_ATT, 3)
-
 static inline term attributes_of(term attributed)
 {
     return cells_of(attributed)[1];

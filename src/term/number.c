@@ -111,14 +111,6 @@ mpq_srcptr view_rational(term rational, struct number_view *view)
     return view->value;
 }
 
-bool integer_to_int64(term integer, int64_t *value)
-{
-    struct number_view view;
-    mpz_srcptr big = view_integer(integer, &view);
-    *value = mpz_get_si(big);
-    return mpz_fits_slong_p(big);
-}
-
 int rational_sign(term rational)
 {
     if (is_small(rational))

@@ -52,7 +52,6 @@ mpz_srcptr view_integer(term integer, struct number_view *view);
 /* Takes an integer too. */
 mpq_srcptr view_rational(term rational, struct number_view *view);
 
-bool integer_to_int64(term integer, int64_t *value);
 /* The nearest float, which may be infinite. */
 double number_to_double(term number);
 int rational_sign(term rational);
