@@ -18,7 +18,8 @@ class OpenQueryTest(SessionTest):
 
     def test_it_goes_on_with_what_it_started_with(self):
         changes = [("facts.update", {"remove": [{"functor": "edge", "args": [2, 3]}]}),
-                   ("program.load", {"sources": sources(":- table path(_, min).\npath(1, 9).\n:- path(1, _).")}),
+                   ("program.load",
+                    {"sources": sources(":- table path(_, min).\npath(1, 9).\n:- path(1, _).")}),
                    ("program.unload", {"name": "main.pl"}),
                    ("tables.abolish", {})]
         for goal in ("path(1, R)", "edge(_, R)"):
@@ -35,7 +36,8 @@ class OpenQueryTest(SessionTest):
 
     def test_a_failed_load_changes_nothing(self):
         self.begin(GRAPH, "member(_, [a, b]), path(2, R)")
-        self.refused(1001, self.change, "program.load", sources=sources("path(2, 9).\n:- garbage_collect.\nf(."))
+        self.refused(1001, self.change, "program.load",
+                     sources=sources("path(2, 9).\n:- garbage_collect.\nf(."))
         self.assertEqual(self.rest(), [4, 3, 4])
 
     def test_a_rule_that_is_running_ends_as_it_began(self):

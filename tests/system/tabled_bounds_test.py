@@ -1,4 +1,4 @@
-"""Random programs over bounds constraints: every exact table_chr option gives the points of a bottom-up run."""
+"""Random programs over bounds: every exact table_chr option gives the points of a bottom-up run."""
 import random
 
 from support import SystemTest
@@ -15,7 +15,8 @@ le(A, X) \\ le(B, X) <=> number(A), number(B), A >= B | true.
 le(X, A) \\ le(X, B) <=> number(A), number(B), A =< B | true.
 le(A, B) \\ le(A, B) <=> true.
 le(A, B), le(B, C) ==> le(A, C).
-window(Goals, X, Low, High) :- member(le(Low, X), Goals), number(Low), member(le(_, High), Goals), number(High).
+window(Goals, X, Low, High) :-
+    member(le(Low, X), Goals), number(Low), member(le(_, High), Goals), number(High).
 join(Old, New, [le(Low, X), le(X, High)]) :-
     window(Old, X, A, B), window(New, X, C, D), A =< D + 1, C =< B + 1, Low is min(A, C), High is max(B, D).
 reversed(Goals, Reversed) :- reverse(Goals, Reversed).
@@ -40,7 +41,8 @@ def all_options():
 
 def random_rule(chance):
     """(head, low, high, calls): a call is a node and how its variable stands to the head's."""
-    calls = [(chance.choice(NODES), chance.choice(["=", "=", "<", ">"])) for _ in range(chance.choice([0, 1, 1, 2]))]
+    calls = [(chance.choice(NODES), chance.choice(["=", "=", "<", ">"]))
+             for _ in range(chance.choice([0, 1, 1, 2]))]
     low = chance.choice(POINTS[:9])
     return chance.choice(NODES), low, min(POINTS[-1], low + chance.randint(0, 9 if calls else 3)), calls
 
@@ -61,7 +63,8 @@ def bottom_up(rules):
     model = set()
     while True:
         derived = {(head, x) for head, low, high, calls in rules for x in range(low, high + 1)
-                   if all(any(tests[relation](y, x) for other, y in model if other == node) for node, relation in calls)}
+                   if all(any(tests[relation](y, x) for other, y in model if other == node)
+                          for node, relation in calls)}
         if derived == model:
             return sorted(map(list, model))
         model = derived
@@ -74,13 +77,14 @@ class TabledBounds(SystemTest):
         points = reused = 0
         for options in all_options():
             rules = [random_rule(chance) for _ in range(chance.randint(6, 12))]
-            program = "\n".join([SOLVER, f":- table_chr r(_, chr) with [{options}]."] + [clause(r, chance) for r in rules])
+            declaration = f":- table_chr r(_, chr) with [{options}]."
+            program = "\n".join([SOLVER, declaration] + [clause(r, chance) for r in rules])
             wanted = bottom_up(rules)
             points += len(wanted)
             for store in ("empty", "filled"):
                 session = client.open(program)
-                page = client.run(session, "between(0, 4, _N), r(_N, _X), between(-1, 13, _X0), _X = _X0, R = [_N, _X]",
-                                  limit=100000)
+                page = client.run(session, "between(0, 4, _N), r(_N, _X), between(-1, 13, _X0), "
+                                           "_X = _X0, R = [_N, _X]", limit=100000)
                 found = {tuple(answer["bindings"]["R"]) for answer in page["answers"]}
                 self.assertEqual(sorted(map(list, found)), wanted, f"{store} store:\n{program}")
                 if store == "filled":

@@ -136,11 +136,11 @@ ENGINE_TEST(two_sources_share_only_what_is_declared)
 
 ENGINE_TEST(a_named_source_is_read_at_its_directive)
 {
-    ck_assert_str_eq(load(engine, "app/main.pl",
-                          ":- op(200, xfx, to). p(1). :- include('parts/rules'). p(4).\n"
-                          ":- if(fail). :- consult(unused). :- endif.",
-                          "app/parts/rules.pl", "p(2 to 3). :- ['../main', \"../util\"].", "app/util.P",
-                          "util.", "app/unused.pl", "not ( read"),
+    const char *naming = ":- op(200, xfx, to). p(1). :- include('parts/rules'). p(4).\n"
+                         ":- if(fail). :- consult(unused). :- endif.";
+    ck_assert_str_eq(load(engine, "app/main.pl", naming, "app/parts/rules.pl",
+                          "p(2 to 3). :- ['../main', \"../util\"].", "app/util.P", "util.", "app/unused.pl",
+                          "not ( read"),
                      "");
     assert_answer("util, findall(X, p(X), R)", "[1,2 to 3,4]");
     ck_assert_str_eq(load(engine, "first.pl", "q(1).", "second.pl", ":- include(first). q(2)."), "");

@@ -83,6 +83,7 @@ static void scale(struct expression_reader *reader, struct operand *operand, ter
     struct engine *engine = reader->solver->engine;
     struct monomial *monomials = reader->sum->items;
     for (size_t i = operand->start, end = end_of(reader, operand); i < end; i++)
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): in an empty sum, every operand is empty. */
         monomials[i].coefficient = fraction_multiply(engine, monomials[i].coefficient, factor);
     operand->constant = fraction_multiply(engine, operand->constant, factor);
     if (factor == ZERO)
