@@ -50,9 +50,9 @@ static void show_progress(void *context, const char *method, const char *params)
     flush_output();
     struct span progress = span_of(params);
     char *line = format_text("%s: %s, %s, %s", figure_duration(1000 * seconds_taken(asking)).text,
-                             figure_count(json_number(json_member(progress, "tables")), "table").text,
-                             figure_count(json_number(json_member(progress, "answers")), "answer").text,
-                             figure_bytes(json_number(json_member(progress, "memory_bytes"))).text);
+                             figure_count(json_number(scan_member(progress, "tables")), "table").text,
+                             figure_count(json_number(scan_member(progress, "answers")), "answer").text,
+                             figure_bytes(json_number(scan_member(progress, "memory_bytes"))).text);
     /* A line that wrapped could not be erased. */
     struct winsize size = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
@@ -140,9 +140,9 @@ static void print_page(struct asking *asking, const struct page *page)
     json_each (answer, page->answers)
         print_answer(&asking->printer, answer);
     if (page->stats.start) {
-        asking->milliseconds = json_number(json_member(page->stats, "time_ms"));
-        asking->tables_computed = json_number(json_member(page->stats, "tables_computed"));
-        asking->tables_reused = json_number(json_member(page->stats, "tables_reused"));
+        asking->milliseconds = json_number(scan_member(page->stats, "time_ms"));
+        asking->tables_computed = json_number(scan_member(page->stats, "tables_computed"));
+        asking->tables_reused = json_number(scan_member(page->stats, "tables_reused"));
     }
 }
 
@@ -230,7 +230,7 @@ static void print_tables(struct remote *remote)
         {0},
     };
     if (remote_call(remote, "tables.list", ""))
-        print_report(stderr, json_member(remote->reply, "predicates"), columns);
+        print_report(stderr, scan_member(remote->reply, "predicates"), columns);
 }
 
 enum exit_status ask(struct remote *remote, const struct question *question)

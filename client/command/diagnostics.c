@@ -84,11 +84,11 @@ static char *reword_if_file_is_missing(char *message, const struct sources *sour
 static bool show_diagnostic(struct span diagnostic, const struct sources *sources, const char *goal,
                             struct bookmark *mark)
 {
-    bool is_error = scan_equals(json_member(diagnostic, "severity"), "error");
-    size_t line = (size_t)json_number(json_member(diagnostic, "line"));
-    size_t column = (size_t)json_number(json_member(diagnostic, "column"));
-    char *name = json_text(json_member(diagnostic, "source"));
-    char *message = json_text(json_member(diagnostic, "message"));
+    bool is_error = scan_equals(scan_member(diagnostic, "severity"), "error");
+    size_t line = (size_t)json_number(scan_member(diagnostic, "line"));
+    size_t column = (size_t)json_number(scan_member(diagnostic, "column"));
+    char *name = json_text(scan_member(diagnostic, "source"));
+    char *message = json_text(scan_member(diagnostic, "message"));
     message = reword_if_file_is_missing(message, sources, name, line);
     char *place = format_text("%s:%zu:%zu", name, line, column);
     begin_message(place, is_error);
@@ -109,7 +109,7 @@ static bool show_all(struct span reply, const struct sources *sources, const cha
 {
     struct bookmark mark = {0};
     bool has_error = false;
-    json_each (diagnostic, json_member(reply, "diagnostics"))
+    json_each (diagnostic, scan_member(reply, "diagnostics"))
         has_error |= show_diagnostic(diagnostic, sources, goal, &mark);
     return has_error;
 }

@@ -37,7 +37,7 @@ struct figure figure_duration(double milliseconds)
 
 static char *cell_text(struct span row, const struct report_column *column)
 {
-    struct span value = json_member(row, column->member);
+    struct span value = scan_member(row, column->member);
     if (scan_kind_of(value) == SCAN_BOOLEAN)
         return format_text("%s", scan_is_true(value) ? "yes" : "no");
     if (scan_kind_of(value) != SCAN_NUMBER)

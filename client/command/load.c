@@ -31,7 +31,7 @@ enum exit_status load_sources(struct remote *remote, const struct sources *sourc
     bool loaded = remote_call(remote, "program.load", checked_text(&members));
     bytes_free(&members);
 
-    char *written = json_text(json_member(remote->reply, "output"));
+    char *written = json_text(scan_member(remote->reply, "output"));
     if (*written)
         fprintf(output, "%s%s", written, written[strlen(written) - 1] == '\n' ? "" : "\n");
     free(written);

@@ -63,7 +63,7 @@ static void add_fields(struct printer *printer, struct bytes *row, struct span a
 {
     struct span name;
     struct span value;
-    const char *cursor = json_member(answer, "bindings").start;
+    const char *cursor = scan_member(answer, "bindings").start;
     for (size_t count = 0; cursor && scan_next_member(&cursor, &name, &value); count++) {
         bytes_add(row, span_of(count ? "," : ""));
         add_field(row, unquoted(printer, names ? name : value));
@@ -75,11 +75,11 @@ static struct span condition_of(struct printer *printer, struct span answer)
 {
     struct bytes *text = &printer->text;
     text->length = 0;
-    json_each (constraint, json_member(answer, "constraints")) {
+    json_each (constraint, scan_member(answer, "constraints")) {
         bytes_add(text, span_of(text->length ? ", " : ""));
         json_add_text(text, constraint);
     }
-    if (scan_equals(json_member(answer, "truth"), "undefined"))
+    if (scan_equals(scan_member(answer, "truth"), "undefined"))
         bytes_add(text, span_of(text->length ? ", undefined" : "undefined"));
     if (text->length == 0 && printer->csv.header.length == 0)
         bytes_add(text, span_of("true"));
@@ -162,7 +162,7 @@ void print_answer(struct printer *printer, struct span answer)
     switch (printer->format) {
     case FORMAT_TOPLEVEL:
         printer_end_line(printer);
-        put(unquoted(printer, json_member(answer, "text")), stdout);
+        put(unquoted(printer, scan_member(answer, "text")), stdout);
         printer->answer_is_open = true;
         break;
     case FORMAT_JSON:

@@ -106,7 +106,7 @@ enum exit_status remote_open_session(struct remote *remote, const struct options
     bytes_free(&members);
     if (!opened)
         return remote_report(remote);
-    struct span id = json_member(remote->reply, "session");
+    struct span id = scan_member(remote->reply, "session");
     remote->session = format_text("%.*s", (int)id.length, id.start ? id.start : "");
     interruptible = remote->client;
     sigaction(SIGINT, &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESTART}, NULL);
@@ -138,11 +138,6 @@ enum exit_status remote_report(const struct remote *remote)
         advice = " (--ca-file names the certificates to trust)";
     report_error("%s%s", message, advice);
     return remote->code == RPC_LOAD_ERROR || remote->code == SLG_MISUSE ? EXIT_BAD_INPUT : EXIT_ERROR;
-}
-
-struct span json_member(struct span object, const char *name)
-{
-    return scan_kind_of(object) == SCAN_OBJECT ? scan_member(object, name) : (struct span){0};
 }
 
 char *json_quote(const char *text)

@@ -32,8 +32,6 @@ enum exit_status remote_report(const struct remote *remote);
 bool was_interrupted(void);
 void forget_interrupt(void);
 
-/* Absent unless `object` is an object that has it: the reply of a failed call may be null. */
-struct span json_member(struct span object, const char *name);
 /* The caller frees these two results. What is not a string gives empty text. */
 char *json_quote(const char *text);
 char *json_text(struct span string);

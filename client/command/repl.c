@@ -53,8 +53,8 @@ static void complete_predicate(void *context, const char *prefix, struct bytes *
     char *quoted = json_quote(prefix);
     char *members = format_text("\"goal\":\"%s\",\"bindings\":{\"Prefix\":%s}", goal, quoted);
     if (remote_call(remote, "query.run", members)) {
-        json_each (answer, json_member(remote->reply, "answers")) {
-            json_each (name, json_member(json_member(answer, "bindings"), "Names")) {
+        json_each (answer, scan_member(remote->reply, "answers")) {
+            json_each (name, scan_member(scan_member(answer, "bindings"), "Names")) {
                 json_add_text(names, name);
                 bytes_add(names, (struct span){"", 1});
             }

@@ -21,8 +21,8 @@ static const struct report_column session_columns[] = {
 
 static void print_status(const char *address, struct span info, struct span sessions)
 {
-    char *name = json_text(json_member(info, "name"));
-    char *version = json_text(json_member(info, "version"));
+    char *name = json_text(scan_member(info, "name"));
+    char *version = json_text(scan_member(info, "version"));
     double count = 0;
     json_each (session, sessions)
         count++;
@@ -38,7 +38,7 @@ static enum exit_status show_status(struct remote *remote, const struct options 
         return remote_report(remote);
     char *info = checked(strdup(remote->reply.start));
     bool is_listed = remote_call(remote, "session.list", "");
-    struct span sessions = json_member(remote->reply, "sessions");
+    struct span sessions = scan_member(remote->reply, "sessions");
     if (is_listed && options->json)
         printf("{\"server\":%s,\"sessions\":%.*s}\n", info, (int)sessions.length, sessions.start);
     else if (is_listed)

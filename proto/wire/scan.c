@@ -97,6 +97,8 @@ bool scan_next_member(const char **cursor, struct span *name, struct span *value
 struct span scan_member(struct span object, const char *name)
 {
     struct span found = {0}, key, value;
+    if (scan_kind_of(object) != SCAN_OBJECT)
+        return found;
     for (const char *cursor = object.start; scan_next_member(&cursor, &key, &value);)
         if (scan_equals(key, name))
             found = value;

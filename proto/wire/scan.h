@@ -40,7 +40,7 @@ struct span scan_value_at(const char *position);
 /* A cursor starts as the start of an array or object. */
 bool scan_next_item(const char **cursor, struct span *item);
 bool scan_next_member(const char **cursor, struct span *name, struct span *value);
-/* The last member of this name. One that is null counts as absent. */
+/* The last member of this name. One that is null counts as absent, and only an object has any. */
 struct span scan_member(struct span object, const char *name);
 
 /* Whether a value is this string, which is ASCII. */

@@ -1,4 +1,4 @@
-# Unit tests of what no client can reach: the daemon's guards against a worker that has been taken over.
+# Unit tests of what no well-behaved peer can reach, such as the guards against a worker that has been taken over.
 file(GLOB tests CONFIGURE_DEPENDS *_test.c)
 foreach(source ${tests})
     get_filename_component(name ${source} NAME_WE)
