@@ -3,21 +3,15 @@
 
 :- meta_predicate call_residue_vars(0, -).
 
-%!  '$solver'(?Solver)
-%   Every solver, in the order in which goals are shown and posted.
-'$solver'(clpq).
-'$solver'(clpfd).
-'$solver'(coroutines).
-'$solver'(attributes).
-'$solver'(chr).
-
 %!  '$residual_goals'(+Variables, -Goals) is semidet.
 %   Every pending goal as a user would write it, on the live variables. Variables is any term. Fails if a
 %   solver finds that there is no solution. Copies of attributed variables are known only through Term.
 '$residual_goals'(Term, Goals) :-
     '$attributed_variables'(Attributed),
     (   Attributed == [], term_attvars(Term, []) -> project_solver(chr, show, Term, Goals)
-    ;   '$project_solvers'([clpq, clpfd, coroutines, attributes, chr], show, Term, Projections),
+    ;   '$attribute_solvers'(Others),
+        append(Others, [chr], Solvers),
+        '$project_solvers'(Solvers, show, Term, Projections),
         append_all(Projections, Goals)
     ).
 
@@ -64,7 +58,8 @@ goals_conjoined([First|Goals], Goal) :-
 goals_reached(Term, Goals) :-
     term_attvars(Term, Reached),
     (   Reached == [] -> Goals = []
-    ;   '$project_solvers'([clpq, clpfd, coroutines, attributes], show, Term, Projections),
+    ;   '$attribute_solvers'(Solvers),
+        '$project_solvers'(Solvers, show, Term, Projections),
         append_all(Projections, All),
         partition_by_variables(All, Reached, Goals, _)
     ).

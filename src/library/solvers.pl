@@ -3,6 +3,16 @@
 % A solver describes constraints as a list of goals. Applying them is calling them, in any store.
 :- module(solvers, []).
 
+%!  '$attribute_solvers'(-Solvers)
+%   The solvers whose constraints all hang from variables, in the order in which goals are shown and posted.
+%   The only other is chr, which comes last.
+'$attribute_solvers'([clpq, clpfd, coroutines, attributes]).
+
+%!  '$solver_constrains_calls'(?Solver)
+%   Those of them whose constraints a tabled call may carry.
+'$solver_constrains_calls'(clpq).
+'$solver_constrains_calls'(clpfd).
+
 %!  '$solver_attribute'(?Module, ?Solver)
 %   Attributes of Module belong to Solver: chr, clpq, clpfd or coroutines.
 :- multifile '$solver_attribute'/2.

@@ -60,7 +60,7 @@ domain_parts(Variables, Parts, Tail) :-
 
 call_parts([], _, Parts, Parts).
 call_parts([Solver|Solvers], Variables, Parts, Tail) :-
-    (   ( Solver == clpq ; Solver == clpfd )
+    (   '$solver_constrains_calls'(Solver)
     ->  once('$solver_project'(Solver, call, Variables, Goals)),
         labelled_part(Solver, Goals, Parts, Rest)
     ;   Parts = Rest

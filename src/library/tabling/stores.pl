@@ -1,6 +1,6 @@
 % Constraint stores as tables keep them: encoding one, applying it, and comparing two.
 %
-% A store is a list of Solver-Goals, in the order of '$solver'/1, without empty parts. Its history, or [], is
+% A store is a list of Solver-Goals, in the order of solvers.pl, without empty parts. Its history, or [], is
 % for the goals of its chr part. Where a table's hooks work on goals, they see one list, and the
 % store is flat: all its goals, whatever their solver, are in the chr part.
 :- module(table_stores, []).
@@ -31,14 +31,15 @@ labelled_part(Solver, Goals, Parts, Tail) :-
 %   The solvers, but for chr, that may have constraints pending.
 other_solvers(Columns, Solvers) :-
     (   '$attribute_modules'(Columns, Modules) -> solvers_of_modules(Modules, Solvers)
-    ;   Solvers = [clpq, clpfd, coroutines, attributes]
+    ;   '$attribute_solvers'(Solvers)
     ).
 
 solvers_of_modules([], []).
 solvers_of_modules([Module|Modules], Solvers) :-
     (   Modules == [] -> solver_of_module(Module, Solver), Solvers = [Solver]
     ;   maplist(solver_of_module, [Module|Modules], Present),
-        intersection([clpq, clpfd, coroutines, attributes], Present, Solvers)
+        '$attribute_solvers'(All),
+        intersection(All, Present, Solvers)
     ).
 
 solver_of_module(Module, Solver) :-
