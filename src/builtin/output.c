@@ -2,11 +2,6 @@
 
 #include "builtin/builtins.h"
 
-void output_write(struct engine *engine, struct text text)
-{
-    stream_write(engine, &engine->builtins->streams.pending, text);
-}
-
 struct text output_pending(const struct engine *engine)
 {
     const struct stream *pending = &engine->builtins->streams.pending;

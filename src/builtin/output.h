@@ -6,8 +6,6 @@
 
 #define OUTPUT_LIMIT_DEFAULT ((size_t)64 << 20)
 
-/* Writes to user_output, whatever the current output is. */
-void output_write(struct engine *engine, struct text text);
 /* All that has been written since output_clear. It holds until the engine next runs. */
 struct text output_pending(const struct engine *engine);
 void output_clear(struct engine *engine);

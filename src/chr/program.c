@@ -139,7 +139,7 @@ static struct part_version version_of(const struct predicate *part)
     return (struct part_version){set->live, (*vector_top(&set->members))->order};
 }
 
-void program_forget_code(struct engine *engine)
+static void forget_code(struct engine *engine)
 {
     vector_each (constraint, &engine->chr->constraints)
         (*constraint)->compiled_at = NOT_COMPILED;
@@ -156,7 +156,7 @@ bool program_refresh(struct engine *engine)
     /* After a raise, the next call starts again. */
     chr->versions[0].live = SIZE_MAX;
     chr->generation++;
-    program_forget_code(engine);
+    forget_code(engine);
     vector_each (constraint, &chr->constraints) {
         (*constraint)->declaration = NULL;
         (*constraint)->rules.count = 0;
@@ -255,7 +255,7 @@ static enum status set_tracing(struct engine *engine, term *arguments)
 {
     bool is_tracing = arguments[0] == ATOM_TRUE;
     if (is_tracing != engine->chr->is_tracing)
-        program_forget_code(engine);
+        forget_code(engine);
     engine->chr->is_tracing = is_tracing;
     return STATUS_SUCCESS;
 }

@@ -79,7 +79,6 @@ static inline void constraint_prepare(struct engine *engine, struct constraint *
 
 /* Catches up with the clauses of the parts, and says whether they had changed. */
 bool program_refresh(struct engine *engine);
-void program_forget_code(struct engine *engine);
 
 struct predicate *routine_create(struct engine *engine, size_t arity);
 /* A goal that calls it with the first of these arguments. */

@@ -12,6 +12,7 @@
 #include "chr/chr.h"
 #include "domain/domains.h"
 #include "load/load.h"
+#include "load/reflection.h"
 #include "syntax/operator.h"
 #include "syntax/reader.h"
 #include "syntax/writer.h"
@@ -35,29 +36,20 @@ struct startup {
     struct word_map exported; /* by functor */
 };
 
-static uint64_t meta_use_named(struct engine *engine, term specifier)
-{
-    if (is_small(specifier))
-        return META_CALLED + (uint64_t)small_value(specifier);
-    if (specifier == ATOM_CARET || specifier == ATOM_QUOTIENT)
-        return specifier == ATOM_CARET ? META_QUANTIFIED : META_GRAMMAR;
-    return require_atom(engine, specifier) == ATOM_COLON ? META_NAMES_PREDICATE : META_DATA;
-}
-
 static void declare(struct engine *engine, term kind, term item)
 {
     bool is_meta = is_atom_named(engine, kind, "meta_predicate");
     struct predicate *predicate = predicate_ensure(
         engine, is_meta ? functor_of(item) : require_indicator(engine, item), NAMESPACE_LIBRARY);
-    for (size_t i = 0; is_meta && i < arity_of(item); i++)
-        predicate->meta_uses |= meta_use_named(engine, argument_of(item, i)) << (4 * i);
-    if (is_atom_named(engine, kind, "dynamic"))
+    if (is_meta)
+        predicate->meta_uses = meta_uses_declared(engine, item);
+    else if (is_atom_named(engine, kind, "dynamic"))
         predicate->flags |= PREDICATE_DEFINED | PREDICATE_DYNAMIC | PREDICATE_MULTIFILE;
     else if (is_atom_named(engine, kind, "multifile"))
         predicate->flags |= PREDICATE_DEFINED | PREDICATE_MULTIFILE;
     else if (is_atom_named(engine, kind, "iso"))
         predicate->flags |= PREDICATE_PROTECTED;
-    else if (!is_meta)
+    else
         raise_domain(engine, "library_directive", kind);
 }
 

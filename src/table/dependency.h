@@ -61,12 +61,6 @@ static inline bool is_fixed(const struct predicate *predicate)
  */
 struct dependency_node *dependency_trace(struct engine *engine, struct predicate *predicate);
 
-/*
- * Fills in `members`, whose keys are all the predicates that the scope reaches, and
- * `may_be_left`. It costs as much as they are many, so walk the callees to share work among scopes.
- */
-void scope_find_members(struct engine *engine, struct scope *scope);
-
 /* The rest is for the table layer itself. */
 
 struct dependency_node *dependency_node(struct engine *engine, struct predicate *predicate);

@@ -35,7 +35,8 @@ static void add_member(struct engine *engine, struct scope *scope, struct predic
         vector_push(engine, &engine->work, (term)predicate);
 }
 
-void scope_find_members(struct engine *engine, struct scope *scope)
+/* Fills in `members`, whose keys are all the predicates that the scope reaches, and `may_be_left`. */
+static void find_members(struct engine *engine, struct scope *scope)
 {
     if (scope->members_epoch == root_of(scope_trace(engine, scope))->epoch)
         return;
@@ -124,7 +125,7 @@ struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabl
             find_closures(engine, key[i], &closures);
     if (closures.count == 0)
         return plain;
-    scope_find_members(engine, plain);
+    find_members(engine, plain);
     return plain->may_be_left ? scope_trace(engine, scope_with(engine, tabled, &closures)) : plain;
 }
 
@@ -133,7 +134,7 @@ void scope_note_use(struct engine *engine, struct scope *scope, struct predicate
     struct dependency_node *node = dependency_node(engine, predicate);
     struct dependency_node *root = root_of(scope);
     if (node->last_scope != scope || node->last_epoch != root->epoch) {
-        scope_find_members(engine, scope);
+        find_members(engine, scope);
         dependency_add(engine, root, predicate);
         node->was_in_scope = word_map_find(&scope->members, (uintptr_t)predicate) != NULL;
         /* The library's own clauses are in every fingerprint, so only what they lead to counts. */

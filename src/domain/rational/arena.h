@@ -24,7 +24,6 @@ static inline void *arena_grow(struct engine *engine, void *items, size_t *capac
 }
 
 /* For the vectors of term/vector.h. */
-#define arena_reserve(engine, vector, extra) vector_reserve_with(arena_grow, engine, vector, extra)
 #define arena_push(engine, vector, ...) vector_push_with(arena_grow, engine, vector, __VA_ARGS__)
 
 #endif
