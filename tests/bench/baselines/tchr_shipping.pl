@@ -26,7 +26,7 @@ answer(I, Load, Day, Store) :- fill(I, Load, Day, Store).
 package(I, Weight, First, Last) :-
     Weight is I * I * 31 mod 79 + 11, First is I * 17 mod 23, Last is First + I * I mod 19 + 2.
 
-sizes(30, 110).
+sizes(30, 45).
 setup(_).
 bench(N, answers, Count) :-
     Load = 500, findall(x, answer(N, Load, _, _), Xs), length(Xs, Count).

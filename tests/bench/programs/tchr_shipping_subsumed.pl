@@ -16,6 +16,6 @@ fill(I, Load, Day) :-
 package(I, Weight, First, Last) :-
     Weight is I * I * 31 mod 79 + 11, First is I * 17 mod 23, Last is First + I * I mod 19 + 2.
 
-sizes(45, 200).
+sizes(45, 135).
 setup(_).
 bench(N, answers, Count) :- Load = 500, findall(x, fill(N, Load, _), Xs), length(Xs, Count).
