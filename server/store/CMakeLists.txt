@@ -14,13 +14,5 @@ target_link_libraries(slgd_catalog PUBLIC slgd_store_fields PkgConfig::STORE ${C
 add_library(slgd_store STATIC claims.c lane.c methods.c service.c session.c)
 target_link_libraries(slgd_store PUBLIC slgd_catalog PkgConfig::STORE_LOOP)
 
-file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/*)
-set(semantics ${CMAKE_CURRENT_BINARY_DIR}/semantics.h)
-add_custom_command(
-    OUTPUT ${semantics}
-    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/src -DOUTPUT=${semantics}
-            -P ${CMAKE_CURRENT_SOURCE_DIR}/Semantics.cmake
-    DEPENDS ${engine_sources} Semantics.cmake)
-add_library(slgd_store_worker STATIC worker_side.c ${semantics})
-target_include_directories(slgd_store_worker PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+add_library(slgd_store_worker STATIC worker_side.c)
 target_link_libraries(slgd_store_worker PUBLIC slgd_store_fields slgd_table)

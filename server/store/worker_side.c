@@ -7,7 +7,6 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include "semantics.h"
 #include "store/commands.h"
 #include "store/fields.h"
 #include "table/stored/format.h"

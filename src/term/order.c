@@ -57,6 +57,13 @@ static int compare_names(const struct engine *engine, term left, term right)
         return 0;
     if (left == ATOM_NIL || right == ATOM_NIL)
         return left == ATOM_NIL ? -1 : 1;
+    /* Most names differ early, and the NUL after each ends the loop. */
+    const unsigned char *first = (const unsigned char *)atom_entry(engine, left)->bytes;
+    const unsigned char *second = (const unsigned char *)atom_entry(engine, right)->bytes;
+    for (; *first == *second && *first != 0; first++)
+        second++;
+    if (*first != *second)
+        return compare_words(*first, *second);
     return text_compare(atom_text(engine, left), atom_text(engine, right));
 }
 
@@ -109,6 +116,10 @@ static int compare_terms(struct engine *engine, term left, term right, bool by_a
 
 int term_compare(struct engine *engine, term left, term right)
 {
+    left = deref(left);
+    right = deref(right);
+    if (is_atom(left) && is_atom(right))
+        return compare_names(engine, left, right);
     return compare_terms(engine, left, right, true);
 }
 

@@ -122,6 +122,13 @@ class SqliteStore(StoreCases, SystemTest):
         self.assertEqual(work(ask(self.daemon().client, GRAPH, "path(a, _)")), (1, 0, 1))
         self.assertEqual(store("copy", self.folder / "copy.db", "--db", self.db)["tables"], 6)
 
+    def test_the_tables_of_format_1_are_reused(self):
+        """Only a new version of the engine's semantics may change a fingerprint."""
+        shutil.copy(ROOT / "tests/store/format-1.db", self.db)
+        program = (ROOT / "tests/store/format-1.pl").read_text()
+        page = ask(self.daemon().client, program, "value(key(a, x, 1), _), reach(a, _), maybe, worded(_)")
+        self.assertEqual((len(page["answers"]), work(page)), (22, (0, 4, 0)))
+
     def test_mistakes_in_usage_are_named(self):
         for words, named in [([], "list, drop"), (["copy"], "copy to"), (["drop", "path"], "NAME/ARITY"),
                              (["list", "--repair"], "--repair"), (["drop", "a/1", "b/1"], "one predicate")]:

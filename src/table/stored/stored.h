@@ -10,6 +10,12 @@
 #include "table/stored/shelf.h"
 
 /*
+ * Raise it with any change that could make a stored table's answers, or their order, differ from those now
+ * computed: a corrected built-in, library predicate or solver too. Older tables are then not reused.
+ */
+#define ENGINE_SEMANTICS "1"
+
+/*
  * `semantics` stands for the engine and its library: tables pass only between engines that give the same. It
  * and the shelf must outlive the engine. May raise.
  */
