@@ -62,6 +62,7 @@ static void compare(struct span value, const json_t *expected)
 
 static void check_json(struct span line)
 {
+    require(line.length > 0); /* the reader passes over blank lines */
     /* A copy of the exact size, so that the sanitizer sees any read beyond it. */
     char *copy = memcpy(malloc(line.length), line.start, line.length);
     struct scan_verdict verdict = scan_check((struct span){copy, line.length}, DEPTH_LIMIT);
@@ -81,6 +82,11 @@ static void check_json(struct span line)
     free(copy);
 }
 
+static bool is_blank(char byte)
+{
+    return byte == ' ' || byte == '\t' || byte == '\r';
+}
+
 /* Takes from the stream the next line that the reader should report, which need not have its newline. */
 static struct span next_expected(struct span *stream, size_t limit)
 {
@@ -89,7 +95,7 @@ static struct span next_expected(struct span *stream, size_t limit)
         struct span line = {stream->start, end ? (size_t)(end - stream->start) : stream->length};
         size_t taken = line.length + (end != NULL), blanks = 0;
         *stream = (struct span){stream->start + taken, stream->length - taken};
-        while (blanks < line.length && memchr(" \t\r", line.start[blanks], 3))
+        while (blanks < line.length && is_blank(line.start[blanks]))
             blanks++;
         if (line.length > limit || (end && blanks < line.length))
             return line;

@@ -35,8 +35,11 @@ static enum status check(struct engine *engine, void *input)
     buffer_add_text(engine, &array, *(const struct text *)input);
     buffer_add_byte(engine, &array, ']');
     struct text once = rewrite(engine, buffer_text(&array));
-    if (once.bytes && !text_equal(once, rewrite(engine, once)))
-        abort();
+    if (once.bytes) {
+        struct text twice = rewrite(engine, once);
+        if (!twice.bytes || !text_equal(once, twice))
+            abort();
+    }
     scratch_release(engine, serial);
     return STATUS_SUCCESS;
 }
