@@ -25,15 +25,20 @@ static int compare_ages(struct engine *engine, term left, term right, const void
 {
     (void)engine;
     (void)context;
-    return suspension_identifier(left) < suspension_identifier(right) ? -1 : 1;
+    return small_value(cells_of(left)[0]) < small_value(cells_of(right)[0]) ? -1 : 1;
 }
 
 static enum status oldest_first(struct engine *engine, term *arguments)
 {
     struct row row = live_suspensions(engine);
+    /* Pairs of identifier and goal lie side by side, so that sorting does not go back to the suspensions. */
+    for (size_t i = 0; i < row.count; i++) {
+        term identifier = make_small(suspension_identifier(row.items[i]));
+        row.items[i] = make_pair(engine, identifier, suspension_goal(engine, row.items[i]));
+    }
     terms_sort(engine, row.items, row.count, compare_ages, NULL);
     for (size_t i = 0; i < row.count; i++)
-        row.items[i] = suspension_goal(engine, row.items[i]);
+        row.items[i] = cells_of(row.items[i])[1];
     arguments[0] = make_list(engine, row.items, row.count, ATOM_NIL);
     return STATUS_SUCCESS;
 }

@@ -53,7 +53,8 @@ def peak_megabytes(pid: int) -> float:
 
 
 def children(pid: int | str) -> list[int]:
-    return [int(word) for file in Path(f"/proc/{pid}/task").glob("*/children") for word in file.read_text().split()]
+    lists = Path(f"/proc/{pid}/task").glob("*/children")
+    return [int(word) for file in lists for word in file.read_text().split()]
 
 
 def ours(path: Path, setup: str, goal: str, db: str = ":memory:", persist: str = "off") -> Run:
@@ -64,17 +65,21 @@ def ours(path: Path, setup: str, goal: str, db: str = ":memory:", persist: str =
         client.call("query.run", session=session, goal=setup)
         start = time.perf_counter()
         page = client.call("query.run", session=session, goal=goal, limit=1)
-        run = Run(time.perf_counter() - start, max(map(peak_megabytes, children("self"))), stats=page["stats"])
+        seconds = time.perf_counter() - start
+        run = Run(seconds, max(map(peak_megabytes, children("self"))), stats=page["stats"])
         bindings = page["answers"][0]["bindings"]
         run.result = bindings.get("Result", {}).get("string", "")
         run.work = bindings.get("Work", 0)
         if bindings.get("Work") == "answers":
-            run.work = sum(row["answers"] for row in client.call("tables.list", session=session)["predicates"])
+            tables = client.call("tables.list", session=session)["predicates"]
+            run.work = sum(row["answers"] for row in tables)
     return run
 
 
 def ours_at(path: Path, sizes: str) -> Run:
-    return ours(path, f"{sizes}, setup(_N)", f"{sizes}, bench(_N, Work, _R), format(string(Result), '~q', [_R])")
+    """The findall leaves no CHR store to be sent with the answer, since SWI-Prolog prints none either."""
+    goal = "findall(_W-_R, once(bench(_N, _W, _R)), [Work-_V]), format(string(Result), '~q', [_V])"
+    return ours(path, f"{sizes}, setup(_N)", f"{sizes}, {goal}")
 
 
 def peer(path: Path) -> Run:
@@ -111,10 +116,12 @@ def speed(path: Path, runs: int) -> tuple[bool, str]:
 
 
 def growth(path: Path, runs: int) -> tuple[bool, str]:
-    small, large = (median_run([ours_at(path, sizes) for _ in range(runs)]) for sizes in ("sizes(_N, _)", "sizes(_, _N)"))
+    small, large = (median_run([ours_at(path, sizes) for _ in range(runs)])
+                    for sizes in ("sizes(_N, _)", "sizes(_, _N)"))
     work = large.work / small.work
     slower, larger = large.seconds / small.seconds / work, large.megabytes / small.megabytes / work
-    return max(slower, larger) <= GROWTH, f"{work:.1f}x the work; each unit takes {slower:.2f}x the time, {larger:.2f}x the memory"
+    return max(slower, larger) <= GROWTH, (
+        f"{work:.1f}x the work; each unit takes {slower:.2f}x the time, {larger:.2f}x the memory")
 
 
 def through_store(path: Path, setup: str, goal: str) -> list[Run]:
@@ -127,25 +134,27 @@ def store(path: Path, runs: int) -> tuple[bool, str]:
     trials = [through_store(path, "sizes(_N, _), setup(_N)", STORED[path.stem]) for _ in range(runs)]
     plain, cold, warm = (statistics.median(run.seconds for run in column) for column in zip(*trials))
     return cold <= plain * STORING and warm * REUSE <= plain, (
-        f"storing {cold / plain:.2f}x the time (target {STORING}x); reuse {plain / warm:.0f}x sooner (target {REUSE}x)")
+        f"storing {cold / plain:.2f}x the time (target {STORING}x); "
+        f"reuse {plain / warm:.0f}x sooner (target {REUSE}x)")
 
 
 def large_closure(path: Path, runs: int) -> tuple[bool, str]:
-    plain, cold, warm = through_store(path, f"setup({LARGE_CLOSURE_NODES})", "aggregate_all(count, path(_, _), Work)")
-    is_reused = cold.stats["tables_stored"] == 1 and warm.stats["tables_computed"] == 0 and warm.work == plain.work
+    goal = "aggregate_all(count, path(_, _), Work)"
+    plain, cold, warm = through_store(path, f"setup({LARGE_CLOSURE_NODES})", goal)
+    is_reused = (cold.stats["tables_stored"], warm.stats["tables_computed"], warm.work) == (1, 0, plain.work)
     return is_reused, (f"{plain.work:,} answers in {plain.seconds:.1f} s and {plain.megabytes:.0f} MB; "
                        f"{cold.seconds:.1f} s with storing; all read back in {warm.seconds:.1f} s")
 
 
 def encodings(path: Path, runs: int) -> tuple[bool, str]:
-    """Four times the constraints should take four times as long to read if linear, and sixteen if quadratic."""
-    def ratio(predicate: str, size: int, readings: int) -> float:
-        small, large = (
-            median_run([ours(path, f"\\+ \\+ {predicate}({n})", f"forall(between(1, {readings}, _), {predicate}({n}))")
-                        for _ in range(runs)]) for n in (size, 4 * size))
-        return large.seconds / small.seconds
-    suspension, goal = ratio("prop_suspension", 100, 2000), ratio("prop_goal", 100, 50)
-    return suspension < 8 < goal, f"4x the constraints: {suspension:.1f}x the time by suspension, {goal:.1f}x by goal"
+    """Four times the constraints take four times as long to read if linear, and sixteen if quadratic."""
+    def seconds(call: str, readings: int) -> float:
+        goal = f"forall(between(1, {readings}, _), {call})"
+        return median_run([ours(path, f"\\+ \\+ {call}", goal) for _ in range(runs)]).seconds
+    suspension = seconds("prop_suspension(400)", 2000) / seconds("prop_suspension(100)", 2000)
+    goal = seconds("prop_goal(400)", 50) / seconds("prop_goal(100)", 50)
+    return suspension < 8 < goal, (
+        f"4x the constraints: {suspension:.1f}x the time by suspension, {goal:.1f}x by goal")
 
 
 def measurements() -> Iterator[tuple[str, Callable[[Path, int], tuple[bool, str]], Path]]:
