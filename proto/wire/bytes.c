@@ -10,6 +10,7 @@
 
 #define CAPACITY_MIN 256
 #define CAPACITY_KEPT 16384
+#define CAPACITY_SMALL_PAGES_MAX ((size_t)512 << 10)
 #define CAPACITY_HUGE ((size_t)4 << 20)
 
 /* Page faults would be most of the cost of a large message. Whole pages are named, so that malloc's mapping
@@ -27,6 +28,8 @@ bool bytes_reserve(struct bytes *bytes, size_t extra)
     size_t capacity = bytes->capacity < CAPACITY_MIN ? CAPACITY_MIN : 2 * bytes->capacity;
     if (capacity - bytes->length < extra)
         capacity = bytes->length + extra;
+    if (capacity > CAPACITY_SMALL_PAGES_MAX && capacity < CAPACITY_HUGE)
+        capacity = CAPACITY_HUGE;
     char *start = extra < SIZE_MAX / 4 ? realloc(bytes->start, capacity) : NULL;
     if (!start) {
         bytes->has_failed = true;
