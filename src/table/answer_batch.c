@@ -75,17 +75,24 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
     note_new_row(engine->tabling, evaluation);
 }
 
-/* For each column of an answer, its cell if it is constant, and otherwise a numbered column of the source. */
-static bool plan_forwarding(const struct engine *engine, const term *answer, size_t width,
-                            const struct table *source, const term *columns, term *plan)
+/* For each column of an answer, its cell if it is constant, and otherwise a numbered column of the rows. */
+static inline bool plan_forwarding(struct engine *engine, size_t width, struct row_run run, term *plan)
 {
+    const term *answer = arguments_of(machine_of(engine)->frame->slots[ANSWER_FRAME_COLUMNS]);
     for (size_t i = 0; i < width; i++)
         plan[i] = deref(answer[i]);
-    for (size_t column = 0; column < source->width; column++) {
-        if (tag_of(columns[column]) != TAG_VARIABLE || *cells_of(columns[column]) != columns[column])
+    term variables[FORWARDED_COLUMNS_MAX];
+    for (size_t column = 0; column < run.width; column++) {
+        term variable = variables[column] = deref(run.arguments[column]);
+        if (column == run.matched)
+            continue;
+        if (tag_of(variable) != TAG_VARIABLE)
             return false;
+        for (size_t earlier = 0; earlier < column; earlier++)
+            if (variables[earlier] == variable)
+                return false;
         for (size_t i = 0; i < width; i++)
-            plan[i] = plan[i] == columns[column] ? make_numbered(column) : plan[i];
+            plan[i] = plan[i] == variable ? make_numbered(column) : plan[i];
     }
     for (size_t i = 0; i < width; i++)
         if (is_pointer(plan[i]) && !is_interned(&engine->ground, plan[i]))
@@ -93,20 +100,15 @@ static bool plan_forwarding(const struct engine *engine, const term *answer, siz
     return true;
 }
 
-bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
-                        uint32_t *next)
+bool batch_forward_run(struct engine *engine, const struct row_run *run)
 {
     struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
     size_t width = evaluation->table->width;
-    const term *answer = arguments_of(machine_of(engine)->frame->slots[ANSWER_FRAME_COLUMNS]);
     term plan[FORWARDED_COLUMNS_MAX];
-    if (!batch_takes_plans(engine, evaluation) || source == evaluation->table || source->notes > 0 ||
-        (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
-        table_owner(source)->abstracted_count > 0 || width > FORWARDED_COLUMNS_MAX ||
-        !plan_forwarding(engine, answer, width, source, columns, plan))
+    if (!batch_takes_plans(engine, evaluation) || width > FORWARDED_COLUMNS_MAX ||
+        run->width > FORWARDED_COLUMNS_MAX || !plan_forwarding(engine, width, *run, plan))
         return false;
-    for (; *next < source->count; ++*next) {
-        const term *row = table_row(source, *next);
+    for (const term *row = run->first; row < run->end; row += run->width) {
         term *cells = batch_next_row(engine, evaluation);
         for (size_t i = 0; i < width; i++)
             cells[i] = is_numbered(plan[i]) ? row[header_size(plan[i])] : plan[i];
@@ -116,6 +118,19 @@ bool batch_forward_rows(struct engine *engine, const struct table *source, const
             poll_interrupt(engine);
         }
     }
+    return true;
+}
+
+bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
+                        uint32_t *next)
+{
+    struct row_run run = {table_row(source, *next), table_row(source, source->count), source->width, columns,
+                          SIZE_MAX};
+    if (source == evaluation_at(engine->tabling, engine->tabling->current)->table || source->notes > 0 ||
+        source->width == 0 || (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
+        table_owner(source)->abstracted_count > 0 || !batch_forward_run(engine, &run))
+        return false;
+    *next = source->count;
     return true;
 }
 

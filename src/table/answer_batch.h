@@ -67,9 +67,11 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
 /* For a table that is not moded, and so runs no code of the program's to add an answer. */
 void batch_flush(struct engine *engine, struct evaluation *evaluation);
 /*
- * For a call that is the last goal of a tabled clause, so that each row of `source` from *next on is at once
- * an answer. Adds them without running the machine, if they need only be copied.
+ * For a call that is the last goal of a tabled clause, so that each of its rows is at once an answer. These
+ * add them without running the machine, if they need only be copied. The second takes a table's from *next
+ * on.
  */
+bool batch_forward_run(struct engine *engine, const struct row_run *run);
 bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
                         uint32_t *next);
 /* For any table: adds the answers, and then fails. */

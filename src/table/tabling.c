@@ -33,6 +33,8 @@ void tabling_open(struct engine *engine)
     for (size_t i = 0; i < count_of(topics); i++)
         builtins_define(engine, topics[i]);
     machine_extend(engine, &tabling_extension);
+    machine_of(engine)->sink = return_address(&tabling->new_answer);
+    machine_of(engine)->sink_rows = batch_forward_run;
     engine->database->on_change = dependency_on_change;
 }
 

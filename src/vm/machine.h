@@ -41,6 +41,15 @@ struct extension {
     void (*unwind)(struct engine *engine, const struct choice *kept);
 };
 
+/* Rows of ground cells for a call, whose argument `matched`, if it has such, is known to be equal in them
+ * all. */
+struct row_run {
+    const term *first, *end;
+    size_t width;
+    const term *arguments;
+    size_t matched;
+};
+
 struct bag {
     size_t start, count;
 };
@@ -58,6 +67,10 @@ struct machine {
     bool keeps_choice;
     /* Told of each predicate that a meta-call or clause/2 reaches, defined or not. May be NULL. */
     void (*on_use)(struct engine *engine, term functor, enum namespace space);
+
+    /* A return address that always fails, and what may take all the facts of a call that returns there. */
+    const code *sink;
+    bool (*sink_rows)(struct engine *engine, const struct row_run *run);
 
     struct choice *query;           /* the base of the innermost open query */
     struct record *exception;       /* the ball being handled, or that ended the query */
