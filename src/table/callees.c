@@ -18,7 +18,7 @@ struct reading {
     predicate_vector *callees; /* a lasting vector */
     struct word_map seen;
     VECTOR(struct pending_goal) pending;
-    bool calls_unseen, calls_data, has_qualified_goals, has_conditions;
+    bool calls_unseen, calls_data, may_format_goal, has_qualified_goals, has_conditions;
 };
 
 static void add_callee(void *context, struct predicate *callee)
@@ -112,9 +112,9 @@ static void read_goal(struct reading *reading, struct pending_goal pending)
     struct predicate *meant = predicate_resolve(engine, functor, pending.module);
     if (meant && meant->meta_uses)
         add_meta_arguments(reading, meant, goal, pending.module);
-    reading->calls_data |= is_control_functor(functor) ||
-                           (meant && takes_goals_from(engine, meant, arity_of(goal))) ||
-                           may_format_a_goal(engine, goal, functor_arity(functor));
+    reading->calls_data |=
+        is_control_functor(functor) || (meant && takes_goals_from(engine, meant, arity_of(goal)));
+    reading->may_format_goal |= may_format_a_goal(engine, goal, functor_arity(functor));
 }
 
 static void read_pending(struct reading *reading)
@@ -229,6 +229,7 @@ void callees_read(struct engine *engine, struct dependency_node *node)
                               &node->callees,
                               .calls_unseen = goes_on && node->calls_unseen,
                               .calls_data = goes_on && node->calls_data,
+                              .may_format_goal = goes_on && node->may_format_goal,
                               .has_qualified_goals = goes_on && node->has_qualified_goals,
                               .has_conditions = goes_on && node->has_conditions};
     node->read = (struct clause_progress){0};
@@ -249,6 +250,7 @@ void callees_read(struct engine *engine, struct dependency_node *node)
     node->was_wrapped = predicate->wrapper != NULL;
     node->calls_unseen = reading.calls_unseen;
     node->calls_data = reading.calls_data;
+    node->may_format_goal = reading.may_format_goal;
     node->has_conditions = reading.has_conditions;
     node->has_qualified_goals = reading.has_qualified_goals;
     node->read = clause_set_progress(set);

@@ -20,8 +20,9 @@ struct dependency_node {
     struct tabled_predicate *tabled; /* NULL if it never was */
     struct first_entry first;
     predicate_vector callees;
-    bool calls_unseen; /* by a meta-call or a reflective built-in of its own */
-    bool calls_data;   /* some goal that it runs is not shown by its clauses */
+    bool calls_unseen;    /* by a meta-call or a reflective built-in of its own */
+    bool calls_data;      /* some goal that it runs is not shown by its clauses */
+    bool may_format_goal; /* with ~@ */
     bool has_qualified_goals;
     bool has_conditions; /* an if-then-else or a negation */
     void *store_state;

@@ -159,6 +159,15 @@ static const struct {
      "$auto_table/1 $chr_constraint/3 $chr_option/2 $chr_rule/5 $chr_type/2 $has_type/2 "
      "$table_declaration/2 goal_expansion/2 goal_expansion/4",
      "compile_aux_clauses/1"},
+
+    /* The tables of ground models were keyed by the names in their clauses, so those names must stay. */
+    {true, "$attr_unify_hook/3 $attribute_goals/4 call/2 call/4 plain_states/5 require_plain/2",
+     "plain_states/5"},
+    {true,
+     "$attr_unify_hook/3 $attribute_goals/4 arg/3 call/4 findall/3 numbered_states/3 sort/2 state_index/2 "
+     "state_number/3",
+     "plain_successors/4"},
+    {true, "plain_states/5", "numbered_states/3"},
 };
 
 static const struct {
@@ -208,7 +217,7 @@ static const struct {
 struct first_entry first_library_find(const struct engine *engine, const struct predicate *predicate)
 {
     struct first_entry entry = {0};
-    if (module_of_clauses(predicate) != ATOM_SYSTEM || (predicate->flags & PREDICATE_PRIVATE))
+    if (module_of_clauses(predicate) != ATOM_SYSTEM)
         return entry;
     char buffer[WORD_SIZE];
     struct text indicator = indicator_word(engine, predicate->functor, buffer);

@@ -9,7 +9,7 @@
 
 #include "compile/database.h"
 
-/* All zero for a predicate that is newer, or that is private, a hook or a program's. */
+/* All zero for a predicate that is newer, or whose name no key held. */
 struct first_entry {
     bool is_listed, calls_unseen;
     const char *leads_to;

@@ -44,7 +44,7 @@ static unsigned own_traits(const struct engine *engine, const struct dependency_
     const struct predicate *predicate = node->predicate;
     if (module_of_clauses(predicate) == ATOM_SYSTEM)
         return library_traits(engine, predicate);
-    if (node->calls_data)
+    if (node->calls_data || node->may_format_goal)
         return MAY_COMMIT | MAY_WRITE | MAY_READ_INPUTS;
     bool is_restrained = tabled_of(predicate) && (node->tabled->flags & TABLED_RESTRAINED);
     return node->has_conditions || is_restrained || chr_is_constraint(engine, predicate) ? MAY_COMMIT : 0;

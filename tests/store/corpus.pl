@@ -244,12 +244,12 @@ far(X) :- dif(X, 1).
 :- table formats/1.
 formats(X) :- format("~@", [dif(X, 1)]).
 
-%% model_check, retired: model_check(model(start, tick), invariant(small), _)
+%% model_check, reused: model_check(model(start, tick), invariant(small), _)
 start(0).
 tick(N, up, M) :- N < 3, M is N + 1.
 small(N) :- N < 9.
 
-%% captured_output, retired: heard(_)
+%% captured_output, reused: heard(_)
 :- table heard/1.
 heard(S) :- with_output_to(string(S), write(hello)).
 

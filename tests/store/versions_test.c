@@ -27,6 +27,8 @@ enum fate {
 
 #define CLPFD ":- use_module(library(clpfd)).\n"
 #define CALLS_DATA "t(X) :- goal(G), call(G, [1], X).\n"
+#define MODEL "start(0).\n"
+#define MODEL_CHECK "model_check(model(start, up), invariant(integer), holds)"
 
 /* Each program tables t/1. */
 static const struct {
@@ -58,7 +60,23 @@ static const struct {
     {{"last", 2, "last/2"}, RETIRED, "t(G) :- G.", "numlist(1, 500, L), t((L = L, last(L, _)))"},
     {{"last", 2, "last/2"}, RETIRED, "t(X) :- format(atom(X), '~p', [a]).\nportray(_) :- last([1], _)."},
     {{"last", 2, "last/2"}, REUSED, "t(X) :- format(atom(X), '~w', [a + b]).\nu(X) :- last([1], X)."},
+    {{"last", 2, "last/2"},
+     REUSED,
+     "t(X) :- phrase(integer(N), `12`), atom_concat(a, N, X), debug(a, b, [])."},
+    {{"last", 2, "last/2"}, REUSED, "t(X) :- F = '~w', format(atom(X), F, [a])."},
+    {{"nested", 2, "last/2", "calls:table"}, REUSED, "t(X) :- last([1], X)."},
+    {{"nested", 2, "last/2", "calls:table"},
+     RETIRED,
+     ":- table u/1.\nt(X) :- last([1], X) ; fail, u(X).\nu(1)."},
+    {{"nested", 2, "last/2", "calls:table"}, RETIRED, CALLS_DATA "goal(last)."},
 
+    {{"clpfd", 2, "clpfd/"}, REUSED, MODEL "up(N, A, 1) :- N < 1, atom_concat(u, p, A).", MODEL_CHECK},
+    {{"clpfd", 2, "clpfd/"}, RETIRED, CLPFD MODEL "up(N, a, 1) :- N #< 1.", MODEL_CHECK},
+    {{"clpfd", 2, "clpfd/"},
+     RETIRED,
+     MODEL "up(N, a, 1) :- atom_concat(#, <, G), call(G, N, 1).",
+     MODEL_CHECK},
+    {{"clpfd", 2, "clpfd/"}, REUSED, CLPFD "t(X) :- transpose([[1]], X)."},
     {{"clpfd", 2, "clpfd/"}, RETIRED, CLPFD "t(X) :- X #> 1."},
     {{"clpfd", 2, "clpfd/"}, RETIRED, CLPFD "t(1).", "X #> 0, t(X)"},
     {{"clpfd", 2, "clpfd/"}, REUSED, CLPFD "t(1).", "t(X), X #> 0"},

@@ -1,7 +1,7 @@
 % The global constraints that are put together from others.
 :- module(clpfd_globals,
           [ lex_chain/1, global_cardinality/2, global_cardinality/3, serialized/2, cumulative/1, cumulative/2,
-            disjoint2/1, transpose/2
+            disjoint2/1
           ]).
 
 :- op(740, yfx, #\/).
@@ -12,17 +12,6 @@
 :- op(700, xfx, in).
 :- op(700, xfx, ins).
 :- op(450, xfx, ..).
-
-transpose(Rows, Columns) :-
-    must_be(list(list), Rows),
-    (   Rows = [First|_]
-    ->  same_length(First, Columns),
-        foldl(fd_take_column, Columns, Rows, Ends),
-        maplist(=([]), Ends)
-    ;   Columns = []
-    ).
-
-fd_take_column(Column, Rows, Rests) :- maplist(list_parts, Rows, Column, Rests).
 
 lex_chain(Lists) :-
     must_be(list(list), Lists),

@@ -3,6 +3,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "table/stored/constants.h"
+
 /* One to one in each argument, so that hashing along a long list does not fall into a short cycle. */
 static inline uint32_t combine(uint32_t hash, uint32_t part)
 {
@@ -33,6 +35,7 @@ static uint32_t hash_term(void *data, term value, uint32_t old)
     }
     for (size_t i = 0; i < arity_of(value); i++)
         hash = combine(hash, known_hash(hasher, arguments_of(value)[i]));
+    hash += constant_version(hasher->engine, value) - FIRST_VERSION;
     return hash ? hash : 1;
 }
 

@@ -8,6 +8,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
+#include "table/stored/constants.h"
 #include "term/error.h"
 #include "term/intern.h"
 #include "term/word_map.h"
@@ -25,6 +26,7 @@ enum mark {
     MARK_COMPOUND,
     MARK_MET_BEFORE,
     MARK_NUMBERED,
+    MARK_VERSION,
 };
 
 struct clause_run {
@@ -91,6 +93,13 @@ static uint64_t number_of(struct engine *engine, struct word_map *met, term valu
     return *number;
 }
 
+static void add_version_of(struct digester *digester, term value)
+{
+    unsigned version = constant_version(digester->engine, value);
+    if (version != FIRST_VERSION)
+        add_marked(digester, MARK_VERSION, version);
+}
+
 static inline void add_leaf(struct digester *digester, struct word_map *met, term value)
 {
     if (is_small(value)) {
@@ -100,6 +109,7 @@ static inline void add_leaf(struct digester *digester, struct word_map *met, ter
     } else if (is_numbered(value)) {
         add_marked(digester, MARK_NUMBERED, header_size(value));
     } else {
+        add_version_of(digester, value);
         digester_add_number(digester, MARK_ATOMIC);
         form_add_atomic(digester->engine, &digester->bytes, value);
     }
@@ -127,6 +137,8 @@ void digester_add_term(struct digester *digester, term value)
         if (!is_compound(value)) {
             add_leaf(digester, &met, value);
         } else if (++compounds <= UNSHARED_COMPOUNDS_MAX || !add_if_met_before(digester, &met, value)) {
+            if (is_pair(value))
+                add_version_of(digester, value);
             add_marked(digester, MARK_COMPOUND, arity_of(value));
             form_add_atomic(engine, &digester->bytes, name_of(value));
             for (size_t i = arity_of(value); i-- > 0;)

@@ -237,7 +237,7 @@ struct reach_digest digest_scope(struct fingerprinter *fingerprinter, const stru
         scratch_push(engine, &reaches, reach->clauses);
         parts_add(&whole.parts, &reach->parts);
     }
-    for (size_t i = 0; whole.parts.calls_data && i <= scope->closure_count; i++)
+    for (size_t i = 0; calls_unseen_goals(&whole.parts) && i <= scope->closure_count; i++)
         parts_add_named(&whole.parts, find_names(&fingerprinter->finder, scope_root(scope, i)));
     digester_begin(digester, FIRST_SEMANTICS);
     digester_add_call_context(digester, scope->tabled->predicate);
@@ -354,7 +354,7 @@ static struct reach_digest with_program(struct fingerprinter *fingerprinter, str
         predicate_resolve(engine, FUNCTOR(atom_named(engine, "portray"), 1), ATOM_USER);
     if (portray)
         parts_add(&scope.parts, &find_reach(fingerprinter, portray)->parts);
-    if (scope.parts.calls_data)
+    if (calls_unseen_goals(&scope.parts))
         parts_add_named(&scope.parts, named_in_program(fingerprinter));
     if (fingerprinter->program_known_at != program_generation(engine) + 1) {
         fingerprinter->program = digest_program(fingerprinter);
@@ -391,7 +391,7 @@ struct fingerprint fingerprint_of(struct fingerprinter *fingerprinter, struct re
         scope.clauses = with_host(digester, scope.clauses, fingerprinter->libm);
     if (reach & REACH_UNICODE)
         scope.clauses = with_host(digester, scope.clauses, fingerprinter->unicode);
-    return parts_fingerprint(&fingerprinter->finder, digester, &scope.parts, scope.clauses);
+    return parts_fingerprint(&fingerprinter->finder, digester, scope.parts, scope.clauses);
 }
 
 struct fingerprint fingerprint_outline(struct fingerprinter *fingerprinter)

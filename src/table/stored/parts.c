@@ -101,19 +101,22 @@ static struct parts own_parts(const struct part_finder *finder, const struct pre
     return parts;
 }
 
-/* These ask every solver, but only a solver that is reached some other way can have anything to say. */
-static bool asks_every_solver(const struct engine *engine, const struct predicate *predicate)
+/* These serve every solver but post nothing new, so one that matters is reached some other way. */
+static bool posts_nothing_new(const struct engine *engine, const struct predicate *predicate)
 {
     const char prefix[] = "$solver_";
-    struct text name = atom_text(engine, functor_name(predicate->functor));
-    return name.length >= strlen(prefix) && memcmp(name.bytes, prefix, strlen(prefix)) == 0;
+    char buffer[WORD_SIZE];
+    struct text indicator = indicator_word(engine, predicate->functor, buffer);
+    return strncmp(buffer, prefix, strlen(prefix)) == 0 ||
+           word_list_has("satisfiability/2 without_locals/4 $post_constraints/2 $error_sentence/3",
+                         indicator);
 }
 
 static void read_library_node(const struct part_finder *finder, struct predicate *predicate,
                               struct library_node *node)
 {
     node->own = own_parts(finder, predicate);
-    if (!predicate->clauses || asks_every_solver(finder->engine, predicate))
+    if (!predicate->clauses || posts_nothing_new(finder->engine, predicate))
         return;
     node->own.calls_data |= callees_list(finder->engine, predicate, &node->callees);
     term file = NO_TERM;
@@ -136,10 +139,11 @@ static struct library_node *library_node(struct part_finder *finder, struct pred
 
 /*
  * The variables that are called under a meta-predicate are its arguments, which its callers show. Under one
- * of the library's tables, which take whole models, they may be anything again.
+ * of the library's tables, which take whole models, they are goals that the tabled call holds.
  */
 enum route {
     UNDER_META_PREDICATE = 1,
+    UNDER_TABLE,
     DIRECT,
 };
 
@@ -152,7 +156,7 @@ static enum route route_through(struct engine *engine, struct library_visit visi
 {
     if (takes_goals(engine, visit.predicate))
         return UNDER_META_PREDICATE;
-    return tabled_of(visit.predicate) ? DIRECT : visit.route;
+    return tabled_of(visit.predicate) ? UNDER_TABLE : visit.route;
 }
 
 static struct parts search_library(struct part_finder *finder, struct predicate *root)
@@ -171,6 +175,7 @@ static struct parts search_library(struct part_finder *finder, struct predicate 
         *taken = route;
         const struct library_node *node = library_node(finder, visit.predicate);
         struct parts own = node->own;
+        own.calls_arguments = own.calls_data && route == UNDER_TABLE;
         own.calls_data &= route == DIRECT;
         parts_add(&parts, &own);
         vector_each (callee, &node->callees)
@@ -197,6 +202,9 @@ struct parts parts_of_predicate(struct part_finder *finder, struct predicate *pr
         return *library_parts(finder, predicate);
     struct parts parts = own_parts(finder, predicate);
     parts.calls_data = predicate->dependencies->calls_data;
+    vector_each (callee, &predicate->dependencies->callees)
+        if (tabled_of(*callee))
+            add_word(finder, &parts, text_of("calls:table"));
     return parts;
 }
 
@@ -244,10 +252,10 @@ static void add_names_in_clause(struct part_finder *finder, struct parts *parts,
             add_named(finder, parts, *cell);
         else if (!is_header(*cell, HEADER_FUNCTOR))
             continue;
-        else if (cell == cells_of(clause->cells[0]) || word_map_find(&goals, (uintptr_t)cell))
-            add_if_public(finder, parts, predicate_find(engine, *cell, ATOM_SYSTEM));
-        else
+        else if (cell != cells_of(clause->cells[0]) && !word_map_find(&goals, (uintptr_t)cell))
             add_named(finder, parts, functor_name(*cell));
+        else if (!is_control_functor(*cell))
+            add_if_public(finder, parts, predicate_find(engine, *cell, ATOM_SYSTEM));
     }
     word_map_free(engine, &goals);
 }
@@ -267,7 +275,7 @@ void named_parts_update(struct part_finder *finder, struct named_parts *named, c
 void parts_add_named(struct parts *parts, const struct parts *named)
 {
     parts_add(parts, named);
-    if (parts->makes_names)
+    if (parts->calls_data && parts->makes_names)
         add_everything(parts);
 }
 
@@ -301,7 +309,7 @@ struct parts parts_of_call(struct part_finder *finder, struct parts parts, const
         if (has_functor(labelled, FUNCTOR(ATOM_MINUS, 2)) && is_atom(arguments_of(labelled)[0]))
             add_name_between(finder, &parts, "", atom_text(finder->engine, arguments_of(labelled)[0]), "/");
     }
-    if (parts.calls_data) {
+    if (calls_unseen_goals(&parts)) {
         struct parts named = named_in_arguments(finder, key, arity);
         parts_add_named(&parts, &named);
     }
@@ -309,14 +317,16 @@ struct parts parts_of_call(struct part_finder *finder, struct parts parts, const
 }
 
 struct fingerprint parts_fingerprint(const struct part_finder *finder, struct digester *digester,
-                                     const struct parts *parts, struct fingerprint unversioned)
+                                     struct parts parts, struct fingerprint unversioned)
 {
+    if (calls_unseen_goals(&parts))
+        add_word(finder, &parts, text_of("calls:table"));
     digest_vector raised = {0};
     for (size_t i = 0; finder->versions[i].name; i++) {
         const struct part_version *part = &finder->versions[i];
         bool counts = part->version != FIRST_VERSION;
         for (size_t list = 0; list < LISTS_PER_PART; list++)
-            counts &= !words_of(part, list) || has_list(parts, LISTS_PER_PART * i + list);
+            counts &= !words_of(part, list) || has_list(&parts, LISTS_PER_PART * i + list);
         if (!counts)
             continue;
         digester_begin(digester, part->name);

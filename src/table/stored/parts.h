@@ -18,7 +18,9 @@
 /* A bit for each list of words in each line of the versions. */
 struct parts {
     uint64_t lists[LISTS_PER_PART * PARTS_MAX / 64];
-    bool calls_data, makes_names;
+    bool calls_arguments; /* it calls goals that the tabled call holds */
+    bool calls_data;      /* it may call any name that it can get hold of */
+    bool makes_names;
 };
 
 /* Set the first two, and make the map a lasting one. */
@@ -38,6 +40,7 @@ static inline void parts_add(struct parts *parts, const struct parts *more)
 {
     for (size_t i = 0; i < count_of(parts->lists); i++)
         parts->lists[i] |= more->lists[i];
+    parts->calls_arguments |= more->calls_arguments;
     parts->calls_data |= more->calls_data;
     parts->makes_names |= more->makes_names;
 }
@@ -45,7 +48,13 @@ static inline void parts_add(struct parts *parts, const struct parts *more)
 static inline bool parts_equal(const struct parts *left, const struct parts *right)
 {
     return memcmp(left->lists, right->lists, sizeof left->lists) == 0 &&
-           left->calls_data == right->calls_data && left->makes_names == right->makes_names;
+           left->calls_arguments == right->calls_arguments && left->calls_data == right->calls_data &&
+           left->makes_names == right->makes_names;
+}
+
+static inline bool calls_unseen_goals(const struct parts *parts)
+{
+    return parts->calls_arguments || parts->calls_data;
 }
 
 static inline bool is_unused_hook(const struct predicate *predicate)
@@ -64,6 +73,6 @@ struct parts parts_of_call(struct part_finder *finder, struct parts parts, const
 
 /* Gives the fingerprint itself if no raised part is among these. */
 struct fingerprint parts_fingerprint(const struct part_finder *finder, struct digester *digester,
-                                     const struct parts *parts, struct fingerprint unversioned);
+                                     struct parts parts, struct fingerprint unversioned);
 
 #endif

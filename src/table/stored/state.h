@@ -142,7 +142,8 @@ static inline struct scope_state *scope_state_of_table(struct stored *stored, co
     struct scope_state *state = scope_state_of(stored, table->scope);
     if (unlikely(!scope_state_is_current(stored, state, REACH_SCOPE)))
         scope_state_update(stored, table->scope, state, REACH_SCOPE);
-    bool call_matters = state->digest.parts.calls_data || table->key[table_owner(table)->arity] != ATOM_NIL;
+    bool call_matters =
+        calls_unseen_goals(&state->digest.parts) || table->key[table_owner(table)->arity] != ATOM_NIL;
     return unlikely(call_matters) ? scope_state_for_call(stored, table) : state;
 }
 

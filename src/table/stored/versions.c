@@ -5,15 +5,15 @@
  *
  * A word says where a program enters the part:
  *
- *     copy_term/3             a built-in, a library predicate or a hook
- *     collections/assoc.pl    any predicate of this file of src/library
- *     clpfd/                  any predicate of this folder; this solver's built-ins; a call with its
- * constraints table:moded             a table with this name in its declaration: see table/declaration_term.h
- *     new:name                the name, as data that may be called, of a predicate newer than the first
- * release
+ *     copy_term/3           a built-in, a library predicate or a hook
+ *     collections/assoc.pl  any predicate of this file of src/library
+ *     clpfd/                any predicate of this folder, this solver's built-ins, or its constraints
+ *     table:moded           a table with this name in its declaration: see table/declaration_term.h
+ *     calls:table           a goal that may be tabled
+ *     new:name              the name of a predicate newer than the first release, as data that may be called
  *
  * What only the machine calls, such as tabling/answers.pl or a solver's projection, is named by the solvers
- * or the declarations that lead there.
+ * or the declarations that lead there. What is reached through a constant has its version in constants.c.
  */
 #include "table/stored/versions.h"
 
@@ -53,9 +53,10 @@ const struct part_version part_versions[] = {
     {"bounded numbers", 2, "bounded_number/3"},
     {"reading dicts", 2, "term_to_atom/2 term_string/2 term_string/3 atom_to_term/3 read_term_from_atom/3",
      "catch/3"},
-    {"captured output", 2, "$open_capture/1"},
+    {"captured output", 2, "$open_capture/1", "calls:table"},
     {"metered calls", 2, "call_with_depth_limit/3 call_with_inference_limit/3"},
-    {"model_check", 2, "model_check/"},
+    /* The corrections to ground models need constraints, so their solvers cover those. */
+    {"model_check", 2, "model_check/symbolic.pl model_check/clocks.pl"},
     {0},
 };
 
