@@ -47,7 +47,9 @@ void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term go
 term chr_goals(struct engine *engine, term variables);
 /* The same, with the propagation history as a ground term, which is [] if there is none. */
 term chr_encode(struct engine *engine, term variables, term *history);
-/* Any list of goals in that order. */
+/* The history to save with these goals. It says more than `fired` if they may have missed a rule. */
+term chr_note_missed_rules(struct engine *engine, term goals, term fired);
+/* Any list of goals in the order of chr_goals. */
 term chr_order(struct engine *engine, term variables, term goals);
 /* The part of a history that is among goals identical to some of `new_goals`, with their new positions. */
 term chr_keep_history(struct engine *engine, term goals, term history, term new_goals);

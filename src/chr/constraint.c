@@ -25,6 +25,7 @@ static void note_needs(struct engine *engine, struct constraint *constraint, con
 {
     constraint->propagates |= rule_is_propagation(rule);
     constraint->may_miss_rules |= rule_may_be_missed(rule);
+    engine->chr->may_miss_rules |= rule_may_be_missed(rule);
     vector_each (head, &rule->heads) {
         for (size_t i = 0; head->constraint == constraint && i < arity_of(head->goal); i++)
             constraint->watched[i] |=

@@ -52,6 +52,7 @@ struct chr {
     predicate_vector routines;
     int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
     bool is_tracing;
+    bool may_miss_rules; /* that has been true of some constraint */
 };
 
 static inline struct constraint *constraint_numbered(const struct engine *engine, size_t number)

@@ -65,6 +65,15 @@ static bool any_may_miss_rules(const struct engine *engine, term goals)
     return false;
 }
 
+static term variable_list(struct engine *engine, term value)
+{
+    term_vector variables = {0};
+    term_variables(engine, value, &variables);
+    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
+    scratch_free(engine, variables.items);
+    return list;
+}
+
 static term watched_variables(struct engine *engine, term goal)
 {
     const struct constraint *constraint = constraint_called(engine, &goal);
@@ -72,24 +81,24 @@ static term watched_variables(struct engine *engine, term goal)
     for (size_t i = 0; constraint && i < arity_of(goal); i++)
         if (constraint->watched[i])
             watched = make_pair(engine, argument_of(goal, i), watched);
-    term_vector variables = {0};
-    term_variables(engine, watched, &variables);
-    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
-    scratch_free(engine, variables.items);
-    return list;
+    return variable_list(engine, watched);
 }
 
-/* chr_waking_variables(+Goals, -Lists): those that would wake each goal. Fails if none can have missed a
- * rule. */
-static enum status waking_variables(struct engine *engine, term *arguments)
+term chr_note_missed_rules(struct engine *engine, term goals, term fired)
 {
-    if (!any_may_miss_rules(engine, arguments[0]))
-        return STATUS_FAILURE;
-    term_vector goals = require_items(engine, arguments[0]);
-    vector_each (goal, &goals)
-        *goal = watched_variables(engine, *goal);
-    arguments[1] = make_list(engine, goals.items, goals.count, ATOM_NIL);
-    scratch_free(engine, goals.items);
+    if (!engine->chr->may_miss_rules || !any_may_miss_rules(engine, goals))
+        return fired;
+    term_vector items = require_items(engine, goals);
+    vector_each (item, &items)
+        *item = watched_variables(engine, *item);
+    term waking = make_list(engine, items.items, items.count, ATOM_NIL);
+    scratch_free(engine, items.items);
+    return make_named(engine, "at_rest", variable_list(engine, waking), waking, fired);
+}
+
+static enum status note_missed_rules(struct engine *engine, term *arguments)
+{
+    arguments[2] = chr_note_missed_rules(engine, arguments[0], arguments[1]);
     return STATUS_SUCCESS;
 }
 
@@ -122,7 +131,7 @@ static enum status none_newer(struct engine *engine, term *arguments)
 const struct builtin chr_restoration_builtins[] = {
     {"chr_was_not_missed", 2, was_not_missed, BUILTIN_TEST},
     {"chr_swap_restoring", 2, swap_restoring, .results = 1},
-    {"chr_waking_variables", 2, waking_variables, BUILTIN_TEST, .results = 1},
+    {"chr_note_missed_rules", 3, note_missed_rules, .results = 1},
     {"chr_limit_store", 1, limit_store},
     {"chr_last_identifier", 1, last_identifier, .results = 1},
     {"chr_none_newer", 1, none_newer},

@@ -1,5 +1,6 @@
 /* What happens when a tabled clause succeeds: see answer.h. */
 #include "table/answer_batch.h"
+#include "table/merge.h"
 #include "term/error.h"
 #include "term/invariant.h"
 
@@ -96,14 +97,17 @@ size_t answer_propose(struct engine *engine, struct evaluation *evaluation, cons
     return answer_set_append(engine, evaluation, place, cells, used);
 }
 
-static const code *add_through_library(struct engine *engine, const struct table *table)
+static const code *add_through_library(struct engine *engine, struct evaluation *evaluation)
 {
+    const struct table *table = evaluation->table;
     const struct tabled_predicate *tabled = table_owner(table);
     const term *columns = answer_columns(engine);
     attempt_spend(engine, 1);
     /* Projecting and comparing look at the answer's variables, and commit to nothing. */
     if (root_get(engine, ROOT_WATCHED) != ATOM_NIL)
         root_set(engine, ROOT_WATCHED, ATOM_NIL);
+    if (chr_answer_encode(engine, evaluation))
+        return chr_answer_add(engine, evaluation);
     control_registers(engine)[0] = tabled->declaration;
     control_registers(engine)[1] = make_list(engine, columns, table->width, ATOM_NIL);
     control_registers(engine)[2] =
@@ -163,13 +167,13 @@ encode_and_add(struct engine *engine, struct evaluation *evaluation, enum answer
 {
     struct table *table = evaluation->table;
     if (route == ROUTE_LIBRARY)
-        return add_through_library(engine, table);
+        return add_through_library(engine, evaluation);
     const term *columns = answer_columns(engine);
     bool met_attributed = !take_immediates(engine, columns, table->width) &&
                           row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed ||
                  ((evaluation->flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))
-        return add_through_library(engine, table);
+        return add_through_library(engine, evaluation);
     return add_plain_answer(engine, evaluation, route);
 }
 
@@ -183,6 +187,11 @@ const code *add_answer(struct engine *engine, void *data)
     return encode_and_add(engine, evaluation, route);
 }
 
+const code *add_unconstrained_row(struct engine *engine, struct evaluation *evaluation)
+{
+    return add_plain_answer(engine, evaluation, plain_answer_route(engine, evaluation));
+}
+
 /* '$add_unconstrained': the last call of the library, when it finds that no constraint is left. */
 static const code *add_unconstrained(struct engine *engine, void *data)
 {
@@ -191,7 +200,7 @@ static const code *add_unconstrained(struct engine *engine, void *data)
     if (!returns_to(engine, &engine->tabling->after_answer))
         return control_fail(engine);
     row_intern(engine, answer_columns(engine), evaluation->table->width, NO_TERM, NO_TERM);
-    return add_plain_answer(engine, evaluation, plain_answer_route(engine, evaluation));
+    return add_unconstrained_row(engine, evaluation);
 }
 
 const struct builtin answer_builtins[] = {

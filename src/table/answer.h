@@ -3,7 +3,7 @@
  *
  *   1. Route    answer_route says how much care it needs.
  *   2. Encode   It becomes a row of interned cells. If it has constraints, or its table has hooks,
- *               library/tabling/answers.pl projects it first.
+ *               chr_answer.c or library/tabling/answers.pl projects it first.
  *   3. Wait     A true answer without constraints, for a large table, joins a batch: see answer_batch.h.
  *   4. Compare  answer_find looks for its variant. A moded table then aggregates the two (moded.c). With
  *               constraints, the library looks for rows that cover it or that it covers (subsumption.c).
@@ -61,6 +61,8 @@ static inline bool returns_to_answer(struct engine *engine)
 }
 
 native_function add_answer;
+/* Adds the row in tabling->cells, which turned out to have no constraints, with its frame current. */
+const code *add_unconstrained_row(struct engine *engine, struct evaluation *evaluation);
 extern const struct builtin answer_builtins[];
 
 /*

@@ -142,6 +142,7 @@ const code *resume_caller(struct engine *engine, struct table *table, enum purpo
         return is_negative ? feed_negation(engine, table) : feed_rows(engine, table, 0);
     }
     depend_on(engine, table);
+    engine->tabling->changes.reads++;
     bool is_true = evaluation_at(engine->tabling, table->position)->has_true_answer;
     /* A call without variables that is simply true can gain nothing by waiting. */
     if (is_true && !is_negative && table->width == 0 && table->notes == 0)

@@ -67,6 +67,19 @@ static unsigned restraint_flags_of(const struct engine *engine, term declaration
            (of_calls ? TABLED_RESTRAINED | TABLED_ABSTRACTS_CALLS : 0);
 }
 
+static unsigned encoding_flags_of(const struct engine *engine, term declaration, unsigned flags)
+{
+    term form = declared(declaration, DECLARED_CANONICAL_FORM);
+    bool sorts = is_compound(form) && is_atom_named(engine, argument_of(form, 0), "sort");
+    bool is_hooked = (flags & (TABLED_MODED | TABLED_ORDERED)) || (is_compound(form) && !sorts) ||
+                     is_compound(declared(declaration, DECLARED_PROJECTION)) ||
+                     is_compound(declared(declaration, DECLARED_COMPACTION)) ||
+                     declared(declaration, DECLARED_PROPERTIES) != ATOM_NIL;
+    bool keeps_history = is_atom_named(engine, declared(declaration, DECLARED_ENCODING), "suspension");
+    return (is_hooked ? 0 : TABLED_UNHOOKED) | (keeps_history ? TABLED_KEEPS_HISTORY : 0) |
+           (sorts ? TABLED_SORTS_GOALS : 0);
+}
+
 static void undeclare(struct engine *engine, struct tabled_predicate *tabled)
 {
     tables_drop(engine, tabled, NULL, NULL);
@@ -92,6 +105,7 @@ static struct tabled_predicate *declare(struct engine *engine, term indicator, t
     if (tabled->abstracted_count > 0 && engine->tabling->retired.count > 0)
         tabled = tabled_create(engine, tabled->predicate);
     tabled->flags = flags_of(engine, declaration) | restraint_flags_of(engine, declaration);
+    tabled->flags |= encoding_flags_of(engine, declaration, tabled->flags);
     tabled->is_monotonic = declared_property(engine, declaration, "monotonic") &&
                            !(tabled->flags & (TABLED_MODED | TABLED_CHR | TABLED_HOOKED));
     tabled->abstracted_count = 0;

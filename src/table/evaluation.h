@@ -174,6 +174,21 @@ enum {
     JOIN_FRAME_SIZE,
 };
 
+/* The merge that is under way: see merge.c. */
+struct open_merge {
+    term key; /* NO_TERM if there is none, or its outcome is not wanted */
+    int64_t serial;
+    uint64_t reads, work; /* these three are as they were when it began */
+    const struct choice *choice;
+};
+
+/* See merge.h. */
+struct merges {
+    struct word_map outcomes;
+    struct open_merge open;
+    uint64_t reads_compared; /* changes.reads when the last comparison of two answers began */
+};
+
 struct tabling {
     VECTOR(struct evaluation) evaluations;
     VECTOR(struct component) components;
@@ -200,17 +215,16 @@ struct tabling {
     VECTOR(struct tabled_predicate *) predicates;
     struct clause_progress declarations_read;
     VECTOR(struct table *) retired;
-    struct table *unlinked;        /* one that the store is filling */
-    struct table *former;          /* the stale table that `unlinked` is about to be evaluated for */
-    uint64_t reads_compared;       /* changes.reads when the last comparison of two answers began */
-    struct word_map entailments;   /* what comparing two answers has shown: see subsumption.c */
+    struct table *unlinked; /* one that the store is filling */
+    struct table *former;   /* the stale table that `unlinked` is about to be evaluated for */
+    struct merges merges;
     struct word_map library_kinds; /* see watched_code.c */
     struct word_map row_indexes;   /* by table: see row_index.c */
     struct largest_tables largest;
     const struct table_store *store;
 
     struct predicate *post_constraints, *constrained_call, *constrained_answer, *call_join, *join_answers,
-        *run_checks, *grow_tables;
+        *run_checks, *grow_tables, *merge_row, *compare_answer;
     code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE],
         drain_next[NATIVE_SIZE], also_provisional[NATIVE_SIZE];
     /* A tabled clause returns to new_answer. Once that has the answer, its frame returns to after_answer,
@@ -386,6 +400,18 @@ term residual_goal(struct engine *engine, term delay);
 bool residual_settle(struct engine *engine, size_t first_atom, size_t first_rule);
 
 /* subsumption.c */
+enum rivalry {
+    RIVALS_COVERING, /* true answers that the new one may entail */
+    RIVALS_COVERED,  /* answers that may entail the new one */
+    RIVALS_ALIKE,    /* true answers with the same head, or with the same key under a partial order */
+};
+
+/* Proposes the row in tabling->cells, and gives its number, or NO_ROW if the table has seen it. */
+size_t row_propose(struct engine *engine, struct evaluation *evaluation, bool revives);
+/* Pushes the numbers of a row's rivals on the work stack, oldest first. */
+void rivals_push(struct engine *engine, struct evaluation *evaluation, size_t row, enum rivalry rivalry);
+/* The list of the modules, but for chr, of all attributes in this computation and in a term. */
+term attribute_modules(struct engine *engine, term value);
 size_t require_row(struct engine *engine, const struct evaluation *evaluation, term number);
 extern const struct builtin subsumption_builtins[];
 

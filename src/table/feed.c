@@ -1,5 +1,6 @@
 /* Giving a table's answers to a caller. */
 #include "table/answer_batch.h"
+#include "table/merge.h"
 #include "table/row_index.h"
 #include "term/error.h"
 #include "term/unify.h"
@@ -15,9 +16,8 @@ void delay_literal(struct engine *engine, term literal)
     root_set(engine, ROOT_DELAYS, make_pair(engine, literal, root_get(engine, ROOT_DELAYS)));
 }
 
-/* `columns` may lie in a choice point that has been popped, so nothing is pushed until they are read. */
-static const code *return_noted_row(struct engine *engine, const struct table *table, size_t row,
-                                    const term *columns)
+static const code *return_conditional_row(struct engine *engine, const struct table *table, size_t row,
+                                          const term *columns)
 {
     term_vector *cells = &engine->tabling->cells;
     vector_reserve(engine, cells, table->width + 2);
@@ -25,13 +25,30 @@ static const code *return_noted_row(struct engine *engine, const struct table *t
     for (size_t i = 0; i < table->width; i++)
         if (!unify(engine, columns[i], cells->items[i]))
             return control_fail(engine);
-    if (row_state(table, row) != ATOM_NIL)
-        delay_answer(engine, table, row, columns);
+    delay_answer(engine, table, row, columns);
     if (!is_pair(cells->items[table->width]))
         return control_succeed(engine);
     control_registers(engine)[0] = cells->items[table->width];
     control_registers(engine)[1] = cells->items[table->width + 1];
     return control_call(engine, engine->tabling->post_constraints);
+}
+
+/* `columns` may lie in a choice point that has been popped, so nothing is pushed until they are read. */
+static const code *return_noted_row(struct engine *engine, const struct table *table, size_t row,
+                                    const term *columns)
+{
+    if (row_state(table, row) != ATOM_NIL)
+        return return_conditional_row(engine, table, row, columns);
+    const term *cells = table_row(table, row);
+    term_vector *variables = &engine->tabling->variables;
+    variables->count = 0;
+    for (size_t i = 0; i < table->width; i++)
+        if (!unify(engine, columns[i], pattern_instantiate(engine, cells[i], variables)))
+            return control_fail(engine);
+    term constraints = row_note(table, cells, NOTE_CONSTRAINTS);
+    return is_pair(constraints)
+               ? post_row_constraints(engine, constraints, row_note(table, cells, NOTE_HISTORY))
+               : control_succeed(engine);
 }
 
 static inline const code *return_row(struct engine *engine, const struct table *table, size_t row,

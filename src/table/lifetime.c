@@ -3,6 +3,7 @@
 #include "table/doubt.h"
 #include "table/growth.h"
 #include "table/known_calls.h"
+#include "table/merge.h"
 #include "table/settled.h"
 
 void table_link(struct engine *engine, struct table *table)
@@ -182,7 +183,7 @@ static void evict(struct engine *engine, const address_set *in_use)
 
 static void reclaim_tables(struct engine *engine, const address_set *in_use, bool under_pressure)
 {
-    word_map_free(engine, &engine->tabling->entailments);
+    merges_forget(engine);
     free_retired(engine, in_use);
     if (!under_pressure)
         return;

@@ -4,6 +4,7 @@
  */
 #include "table/growth.h"
 #include "table/inputs.h"
+#include "table/merge.h"
 #include "table/replaced_facts.h"
 #include "term/flag_modes.h"
 #include "term/walk.h"
@@ -293,7 +294,7 @@ void tables_refresh(struct engine *engine)
     struct changes *changes = &engine->tabling->changes;
     if (changes->fresh_at == program_generation(engine))
         return;
-    word_map_free(engine, &engine->tabling->entailments);
+    merges_forget(engine);
     follow_predicates(engine);
     if (changes->has_program_readers)
         follow_program(engine);

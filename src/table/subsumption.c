@@ -22,6 +22,17 @@ size_t require_row(struct engine *engine, const struct evaluation *evaluation, t
     return row;
 }
 
+size_t row_propose(struct engine *engine, struct evaluation *evaluation, bool revives)
+{
+    const struct table *table = evaluation->table;
+    term *cells = engine->tabling->cells.items;
+    struct answer_place place = answer_find(evaluation, cells, cells[table->width + NOTE_CONSTRAINTS]);
+    if (place.row == NO_ROW || (revives && row_state(table, place.row) == ANSWER_REMOVED))
+        return answer_propose(engine, evaluation, &place, cells);
+    row_derived(engine, evaluation, place.row, false, root_get(engine, ROOT_DELAYS));
+    return NO_ROW;
+}
+
 static enum status propose(struct engine *engine, term *arguments, bool revives)
 {
     struct evaluation *evaluation = require_evaluation(engine);
@@ -30,14 +41,9 @@ static enum status propose(struct engine *engine, term *arguments, bool revives)
         raise_domain(engine, "columns", arguments[0]);
     const term *columns = list_to_cells(arguments[0], heap_allocate(engine, table->width));
     row_intern(engine, columns, table->width, arguments[1], arguments[2]);
-    term *cells = engine->tabling->cells.items;
-    struct answer_place place = answer_find(evaluation, cells, cells[table->width + NOTE_CONSTRAINTS]);
-    if (place.row != NO_ROW && !(revives && row_state(table, place.row) == ANSWER_REMOVED)) {
-        row_derived(engine, evaluation, place.row, false, root_get(engine, ROOT_DELAYS));
-        return STATUS_FAILURE;
-    }
-    arguments[3] = make_small((int64_t)answer_propose(engine, evaluation, &place, cells));
-    return STATUS_SUCCESS;
+    size_t row = row_propose(engine, evaluation, revives);
+    arguments[3] = make_small((int64_t)row);
+    return status_of(row != NO_ROW);
 }
 
 /* '$propose_answer'(Columns, Constraints, History, Row): fails if the table has seen it. */
@@ -86,18 +92,13 @@ static enum status answer_terms(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-enum rivalry {
-    RIVALS_COVERING, /* true answers that the new one may entail */
-    RIVALS_COVERED,  /* answers that may entail the new one */
-    RIVALS_ALIKE,    /* true answers with the same head, or with the same key under a partial order */
-};
-
 struct rival_search {
     struct engine *engine;
     const struct table *table;
     const term *cells; /* of the new row */
     size_t width;
     enum rivalry rivalry;
+    term domain_goals; /* its sole part */
     bool spares_unconstrained;
     bool is_provisional; /* then its rivals are the other provisional rows: see moded.c */
 };
@@ -110,20 +111,21 @@ static bool may_subsume(const struct engine *engine, const term *general, const 
     return true;
 }
 
-/* The goals of constraints [Solver-Goals] that have no other part, or []. */
+/* The goals of constraints [Solver-Goals] that have no other part and are not CHR's, or []. */
 static term sole_part(const struct table *table, const term *cells)
 {
     term constraints = row_note(table, cells, NOTE_CONSTRAINTS);
-    return is_pair(constraints) && argument_of(constraints, 1) == ATOM_NIL
+    return is_pair(constraints) && argument_of(constraints, 1) == ATOM_NIL &&
+                   argument_of(argument_of(constraints, 0), 0) != ATOM_CHR
                ? argument_of(argument_of(constraints, 0), 1)
                : ATOM_NIL;
 }
 
 static bool is_ruled_out(const struct rival_search *search, const term *cells)
 {
-    if (!cells_equal(cells, search->cells, search->width))
+    if (search->domain_goals == ATOM_NIL || !cells_equal(cells, search->cells, search->width))
         return false;
-    term own = sole_part(search->table, search->cells), other = sole_part(search->table, cells);
+    term own = search->domain_goals, other = sole_part(search->table, cells);
     if (search->rivalry == RIVALS_COVERED)
         return domain_rules_out(search->engine, QUESTION_ENTAILS, other, own);
     return domain_rules_out(search->engine,
@@ -168,19 +170,18 @@ static void visit_rivals(struct evaluation *evaluation, size_t new_row, struct r
                       search->rivalry == RIVALS_COVERED ? KIN_SPECIFIC : KIN_GENERAL, consider_rival, search);
 }
 
-/* Gives the rivals of the row in the first argument, oldest first. An answer under delays replaces none. */
-static enum status list_rivals(struct engine *engine, term *arguments, enum rivalry rivalry)
+/* An answer under delays replaces none. */
+void rivals_push(struct engine *engine, struct evaluation *evaluation, size_t row, enum rivalry rivalry)
 {
-    struct evaluation *evaluation = require_evaluation(engine);
     const struct table *table = evaluation->table;
     const struct tabled_predicate *tabled = table_owner(table);
-    size_t row = require_row(engine, evaluation, arguments[0]);
     struct rival_search search = {engine,
                                   table,
                                   table_row(table, row),
                                   table->width -
                                       (tabled->flags & TABLED_ORDERED ? tabled->abstracted_count : 0),
                                   rivalry,
+                                  sole_part(table, table_row(table, row)),
                                   .spares_unconstrained = !(tabled->flags & (TABLED_CHR | TABLED_ORDERED))};
     bool is_spared =
         search.spares_unconstrained && row_note(table, search.cells, NOTE_CONSTRAINTS) == ATOM_NIL;
@@ -193,7 +194,14 @@ static enum status list_rivals(struct engine *engine, term *arguments, enum riva
     engine->tabling->work += count;
     /* Sorting small integers leaves the work stack where it is. */
     terms_sort(engine, engine->work.items + base, count, NULL, NULL);
-    arguments[1] = make_list(engine, engine->work.items + base, count, ATOM_NIL);
+}
+
+static enum status list_rivals(struct engine *engine, term *arguments, enum rivalry rivalry)
+{
+    struct evaluation *evaluation = require_evaluation(engine);
+    size_t base = engine->work.count;
+    rivals_push(engine, evaluation, require_row(engine, evaluation, arguments[0]), rivalry);
+    arguments[1] = make_list(engine, engine->work.items + base, engine->work.count - base, ATOM_NIL);
     engine->work.count = base;
     return STATUS_SUCCESS;
 }
@@ -211,59 +219,6 @@ static enum status covered_answers(struct engine *engine, term *arguments)
 static enum status alike_answers(struct engine *engine, term *arguments)
 {
     return list_rivals(engine, arguments, RIVALS_ALIKE);
-}
-
-/* A number that stands for a row's columns, constraints and history under a declaration, until the next
- * reclaim. */
-static uint64_t row_identity(struct engine *engine, const struct table *table, size_t row)
-{
-    term_vector *cells = &engine->tabling->cells;
-    vector_reserve(engine, cells, table->width + 4);
-    cells->items[0] = FUNCTOR(ATOM_TUPLE, table->width + 3);
-    cells->items[1] = table_owner(table)->declaration;
-    cells->items[2] = row_note(table, table_row(table, row), NOTE_CONSTRAINTS);
-    cells->items[3] = row_note(table, table_row(table, row), NOTE_HISTORY);
-    memcpy(cells->items + 4, table_row(table, row), table->width * sizeof(term));
-    term interned = intern_pool_add(engine, &engine->patterns, TAG_STRUCTURE, cells->items, table->width + 4);
-    return intern_pool_offset(&engine->patterns, interned);
-}
-
-/* The same two answers meet in many tables, and merging their constraints is the costly part of a comparison.
- */
-static uint64_t *entailment_note(struct engine *engine, const term *arguments)
-{
-    const struct evaluation *evaluation = require_evaluation(engine);
-    uint64_t strong = row_identity(engine, evaluation->table, require_row(engine, evaluation, arguments[0]));
-    uint64_t weak = row_identity(engine, evaluation->table, require_row(engine, evaluation, arguments[1]));
-    engine_note_reclaimable(engine, sizeof(term));
-    return word_map_insert(engine, &engine->tabling->entailments, ~(strong << 32 | weak));
-}
-
-static enum status has_chr_part(struct engine *engine, term *arguments)
-{
-    const struct evaluation *evaluation = require_evaluation(engine);
-    const term *row = table_row(evaluation->table, require_row(engine, evaluation, arguments[0]));
-    term parts = row_note(evaluation->table, row, NOTE_CONSTRAINTS);
-    while (is_pair(parts) &&
-           !(is_structure(cells_of(parts)[0]) && arguments_of(cells_of(parts)[0])[0] == ATOM_CHR))
-        parts = cells_of(parts)[1];
-    return status_of(is_pair(parts));
-}
-
-/* '$known_entailment'(Strong, Weak, Holds) */
-static enum status known_entailment(struct engine *engine, term *arguments)
-{
-    arguments[2] = *entailment_note(engine, arguments);
-    engine->tabling->reads_compared = engine->tabling->changes.reads;
-    return status_of(arguments[2] != NO_TERM);
-}
-
-/* A comparison that had effects, or read facts, must be made again, so that the next table knows. */
-static enum status note_entailment(struct engine *engine, term *arguments)
-{
-    if (engine->effects == 0 && engine->tabling->reads_compared == engine->tabling->changes.reads)
-        *entailment_note(engine, arguments) = arguments[2] == ATOM_TRUE ? ATOM_TRUE : ATOM_FALSE;
-    return STATUS_SUCCESS;
 }
 
 /* '$set_constraints_aside': until backtracking. */
@@ -310,21 +265,24 @@ static term visit_attributes(struct engine *engine, term value, term *modules)
     return values;
 }
 
-/*
- * '$attribute_modules'(Term, Modules): the modules, but for chr, of all attributes in this computation. A
- * copy of a constrained variable is not in the engine's list, and is found only through Term or another's
- * attributes.
+/* A copy of a constrained variable is not in the engine's list, so only a term or an attribute leads to it.
  */
-static enum status attribute_modules(struct engine *engine, term *arguments)
+term attribute_modules(struct engine *engine, term value)
 {
     size_t forwarded = engine->forwarded.count;
     term unseen = attributed_variables(engine);
     if (engine->copied_module != NO_TERM)
-        unseen = make_pair(engine, arguments[0], unseen);
-    arguments[1] = ATOM_NIL;
+        unseen = make_pair(engine, value, unseen);
+    term modules = ATOM_NIL;
     while (unseen != ATOM_NIL)
-        unseen = visit_attributes(engine, unseen, &arguments[1]);
+        unseen = visit_attributes(engine, unseen, &modules);
     forwarding_undo(engine, forwarded);
+    return modules;
+}
+
+static enum status list_attribute_modules(struct engine *engine, term *arguments)
+{
+    arguments[1] = attribute_modules(engine, arguments[0]);
     return STATUS_SUCCESS;
 }
 
@@ -338,10 +296,7 @@ const struct builtin subsumption_builtins[] = {
     {"$covering_answers", 2, covering_answers, BUILTIN_TEST, .results = 1},
     {"$covered_answers", 2, covered_answers, BUILTIN_TEST, .results = 1},
     {"$alike_answers", 2, alike_answers, BUILTIN_TEST, .results = 1},
-    {"$has_chr_part", 1, has_chr_part, BUILTIN_TEST},
-    {"$known_entailment", 3, known_entailment, BUILTIN_TEST, .results = 1},
-    {"$note_entailment", 3, note_entailment, BUILTIN_TEST},
     {"$set_constraints_aside", 0, set_constraints_aside},
-    {"$attribute_modules", 2, attribute_modules, BUILTIN_TEST, .results = 1},
+    {"$attribute_modules", 2, list_attribute_modules, BUILTIN_TEST, .results = 1},
     {0},
 };

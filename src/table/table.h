@@ -95,6 +95,9 @@ enum tabled_flag {
     TABLED_PROJECTS_CALLS = 64,   /* constraints of the built-in domains enter a call */
     TABLED_ABSTRACTS_CALLS = 128, /* every call goes through the library */
     TABLED_RESTRAINED = 256,      /* see library/tabling/restraints.pl */
+    TABLED_UNHOOKED = 512,        /* no hook, mode or property has a say in its answers: see chr_answer.c */
+    TABLED_KEEPS_HISTORY = 1024,  /* encoding(suspension) */
+    TABLED_SORTS_GOALS = 2048,    /* canonical_form(sort) */
 };
 
 struct tabled_predicate {
@@ -114,6 +117,7 @@ struct tabled_predicate {
     bool has_met_change;
     uint8_t is_above_change; /* the origins of changes to rules that it reaches, until it is traced again */
     bool widening_lost;      /* the last race: see library/tabling/widening.pl */
+    uint32_t merge_debt;     /* see merge.c */
     term_vector outlines;    /* of its calls, if it is subsumptive: see library/tabling/sharing.pl */
     size_t computed, reused;
     size_t unsaved;                  /* tables for which table_is_unsaved holds */

@@ -55,6 +55,10 @@ require_unconstrained(Columns, Constraints) :-
 
 % Subsumption.
 
+%!  '$compare_answer'(+Declaration, +Row)
+%   For a row that table/chr_answer.c has proposed.
+'$compare_answer'(Declaration, Row) :- add_unless_entailing(Declaration, Row, []).
+
 add_unless_entailing(Declaration, Row, Constraints) :-
     '$covering_answers'(Row, Covering),
     entails_none(Covering, Row, Declaration),

@@ -33,11 +33,7 @@ encode_chr(suspension, Columns, Goals, History) :-
 
 note_missed_rules(goal, _, History, History).
 note_missed_rules(suspension, Goals, Fired, History) :-
-    (   chr_waking_variables(Goals, Waking)
-    ->  term_variables(Waking, Variables),
-        History = at_rest(Variables, Waking, Fired)
-    ;   History = Fired
-    ).
+    chr_note_missed_rules(Goals, Fired, History).
 
 labelled_part(Solver, Goals, Parts, Tail) :-
     (   Goals == [] -> Parts = Tail ; Parts = [Solver-Goals|Tail] ).
@@ -156,6 +152,14 @@ history_among(History, Goals, Others, Kept) :-
 '$post_constraints'([Solver-Goals|Parts], History) :-
     apply_part(Solver, Goals, History),
     '$post_constraints'(Parts, History).
+
+%!  '$merge_row'(+Constraints, +History, +Variables, +Serial)
+%   The same as the last goal of a tabled clause. See table/merge.c.
+'$merge_row'(Constraints, History, Variables, Serial) :-
+    '$post_constraints'(Constraints, History),
+    '$merge_succeeded'(Variables, Serial).
+'$merge_row'(_, _, _, Serial) :-
+    '$merge_exhausted'(Serial).
 
 apply_part(Solver, Goals, History) :-
     (   Solver == chr, History \== [] -> '$chr_restore'(Goals, History)

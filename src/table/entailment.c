@@ -1,0 +1,117 @@
+/* What comparing two answers with CHR constraints has shown: see merge.h. */
+#include "table/answer.h"
+#include "table/merge.h"
+
+static bool has_chr_part(const struct table *table, size_t row)
+{
+    term parts = row_note(table, table_row(table, row), NOTE_CONSTRAINTS);
+    while (is_pair(parts) &&
+           !(is_structure(cells_of(parts)[0]) && arguments_of(cells_of(parts)[0])[0] == ATOM_CHR))
+        parts = cells_of(parts)[1];
+    return is_pair(parts);
+}
+
+/* A ground column that the two share plays no part, so one comparison serves for all its values. */
+static term entailment_key(struct engine *engine, const struct table *table, size_t strong, size_t weak)
+{
+    const term *own = table_row(table, strong), *other = table_row(table, weak);
+    term_vector *key = &engine->tabling->cells;
+    vector_reserve(engine, key, 2 * table->width + 6);
+    term *cell = key->items + 1;
+    *cell++ = table_owner(table)->declaration;
+    for (enum note note = NOTE_CONSTRAINTS; note <= NOTE_HISTORY; note++) {
+        *cell++ = row_note(table, own, note);
+        *cell++ = row_note(table, other, note);
+    }
+    for (size_t i = 0; i < table->width; i++) {
+        if (own[i] != other[i] || is_pattern(engine, own[i])) {
+            *cell++ = own[i];
+            *cell++ = other[i];
+        }
+    }
+    return merge_key(engine, key->items, (size_t)(cell - key->items));
+}
+
+/* true, false or NO_TERM. */
+static term recall_entailment(struct engine *engine, const struct table *table, size_t strong, size_t weak)
+{
+    return has_chr_part(table, weak) ? merge_outcome(engine, entailment_key(engine, table, strong, weak))
+                                     : NO_TERM;
+}
+
+static term recall_covering(struct engine *engine, struct evaluation *evaluation, size_t row)
+{
+    size_t base = engine->work.count;
+    rivals_push(engine, evaluation, row, RIVALS_COVERING);
+    term holds = ATOM_FALSE;
+    for (size_t i = base; i < engine->work.count && holds == ATOM_FALSE; i++)
+        holds = recall_entailment(engine, evaluation->table, row, (size_t)small_value(engine->work.items[i]));
+    engine->work.count = base;
+    return holds;
+}
+
+static bool remove_covered(struct engine *engine, struct evaluation *evaluation, size_t row)
+{
+    size_t base = engine->work.count, end = base;
+    rivals_push(engine, evaluation, row, RIVALS_COVERED);
+    term holds = ATOM_FALSE;
+    for (size_t i = base; i < engine->work.count && holds != NO_TERM; i++) {
+        holds = recall_entailment(engine, evaluation->table, (size_t)small_value(engine->work.items[i]), row);
+        if (holds == ATOM_TRUE)
+            engine->work.items[end++] = engine->work.items[i];
+    }
+    for (size_t i = base; i < end && holds != NO_TERM; i++)
+        row_remove(engine, evaluation, (size_t)small_value(engine->work.items[i]));
+    engine->work.count = base;
+    return holds != NO_TERM;
+}
+
+bool compare_from_memory(struct engine *engine, struct evaluation *evaluation, size_t row)
+{
+    uint64_t work = engine->tabling->work;
+    term is_covered = recall_covering(engine, evaluation, row);
+    if (is_covered == ATOM_TRUE)
+        return true;
+    if (is_covered == NO_TERM || !remove_covered(engine, evaluation, row)) {
+        /* The library will count the same rivals. */
+        engine->tabling->work = work;
+        return false;
+    }
+    row_derived(engine, evaluation, row, true, ATOM_NIL);
+    return true;
+}
+
+static enum status row_has_chr_part(struct engine *engine, term *arguments)
+{
+    const struct evaluation *evaluation = require_evaluation(engine);
+    return status_of(has_chr_part(evaluation->table, require_row(engine, evaluation, arguments[0])));
+}
+
+static term key_of_rows(struct engine *engine, const term *arguments)
+{
+    const struct evaluation *evaluation = require_evaluation(engine);
+    size_t strong = require_row(engine, evaluation, arguments[0]);
+    return entailment_key(engine, evaluation->table, strong, require_row(engine, evaluation, arguments[1]));
+}
+
+/* '$known_entailment'(Strong, Weak, Holds) */
+static enum status known_entailment(struct engine *engine, term *arguments)
+{
+    arguments[2] = merge_outcome(engine, key_of_rows(engine, arguments));
+    engine->tabling->merges.reads_compared = engine->tabling->changes.reads;
+    return status_of(arguments[2] != NO_TERM);
+}
+
+static enum status note_entailment(struct engine *engine, term *arguments)
+{
+    merge_remember(engine, key_of_rows(engine, arguments), engine->tabling->merges.reads_compared,
+                   arguments[2] == ATOM_TRUE ? ATOM_TRUE : ATOM_FALSE);
+    return STATUS_SUCCESS;
+}
+
+const struct builtin entailment_builtins[] = {
+    {"$has_chr_part", 1, row_has_chr_part, BUILTIN_TEST},
+    {"$known_entailment", 3, known_entailment, BUILTIN_TEST, .results = 1},
+    {"$note_entailment", 3, note_entailment, BUILTIN_TEST},
+    {0},
+};
