@@ -63,7 +63,10 @@ static void stop_if_unneeded(struct daemon *daemon)
         (daemon->phase == DAEMON_SERVING && !daemon->options->stdio))
         return;
     jobs_drain(&daemon->services.jobs);
-    if (jobs_are_idle(&daemon->services.jobs))
+    if (!jobs_are_idle(&daemon->services.jobs))
+        return;
+    /* A kept session may still be running what its client asked for before it went. */
+    if (!sessions_are_saving(&daemon->services.sessions))
         stop(daemon);
 }
 
@@ -210,7 +213,8 @@ static void open_sessions(struct daemon *daemon)
     const struct options *options = daemon->options;
     struct services *services = &daemon->services;
     services->sessions =
-        (struct sessions){&daemon->loop, &daemon->log, options->limits, .spawner = &services->spawner};
+        (struct sessions){&daemon->loop, &daemon->log, options->limits, .spawner = &services->spawner,
+                          .checkpoint_ms = options->checkpoint_ms};
     sessions_open(&services->sessions);
     services->programs.sessions = &services->sessions;
     programs_open(&services->programs);

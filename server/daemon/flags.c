@@ -26,6 +26,8 @@ static const struct flag flags[] = {
      10000},
     {"job-lease-ms", FLAG_NUMBER, AT(job_lease_ms), "N", "how long a silent daemon keeps a job (30000)", 100,
      YEAR_MS},
+    {"checkpoint-ms", FLAG_NUMBER, AT(checkpoint_ms), "N", "how often a running query saves its work (60000)",
+     1, YEAR_MS},
     {"log-level", FLAG_CHOICE, AT(log_level), "error|warning|info|debug", "(info; with --stdio, warning)"},
     {"log-format", FLAG_CHOICE, AT(log_format), "text|json", "(text)"},
 };

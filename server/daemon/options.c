@@ -15,6 +15,7 @@
 #define UNSET_LEVEL UINT_MAX
 #define DEFAULT_DRAIN_MS 10000
 #define DEFAULT_JOB_LEASE_MS 30000
+#define DEFAULT_CHECKPOINT_MS 60000
 
 __attribute__((format(printf, 1, 2))) static bool refuse(const char *format, ...)
 {
@@ -120,6 +121,7 @@ static void clear(struct options *options)
     *options = (struct options){.drain_ms = DEFAULT_DRAIN_MS,
                                 .job_workers = UNSET_LIMIT,
                                 .job_lease_ms = DEFAULT_JOB_LEASE_MS,
+                                .checkpoint_ms = DEFAULT_CHECKPOINT_MS,
                                 .log_level = UNSET_LEVEL};
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         options->limits[limit] = UNSET_LIMIT;

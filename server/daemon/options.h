@@ -19,7 +19,7 @@ struct options {
     struct repeated listen, allowed_hosts;
     bool stdio, is_private, allows_plaintext;
     const char *config, *database, *tokens, *certificate, *key;
-    size_t store_mb, drain_ms, job_workers, job_lease_ms;
+    size_t store_mb, drain_ms, job_workers, job_lease_ms, checkpoint_ms;
     unsigned log_level, log_format; /* enum log_level, enum log_format */
     size_t limits[LIMIT_COUNT];
     struct bytes config_text;

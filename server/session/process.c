@@ -12,6 +12,10 @@
 /* A collection cannot be stopped, and unfinished tables must be freed. Both take time by the memory in use,
  * so a worker that says how much it holds gets the grace again for each such part. */
 #define BYTES_PER_GRACE (256 * MEGABYTE)
+/* A worker that is saving its work gets its grace again at each exchange with the store, for this long. */
+#define SAVING_MS_MAX 60000
+/* Dismissed workers count against no limit of the operator's. Beyond this many, they are killed at once. */
+#define DISMISSED_MAX 256
 /* For what a reply holds besides answers, a ball and output. */
 #define REPLY_SLACK_BYTES MEGABYTE
 
@@ -31,6 +35,8 @@ struct process {
     struct usage usage;
     int64_t serial;
     size_t timeout_ms;
+    uint64_t stopped_at;
+    bool may_save, is_dismissed;
     bool may_fork, is_ready, is_busy, is_stopping, has_full_grace, awaits_store;
     const char *doom; /* why the daemon has killed it, or NULL */
 };
@@ -82,15 +88,14 @@ static void stop(struct process *process, int signal)
         return;
     process->is_stopping = true;
     process->has_full_grace = false;
+    process->stopped_at = loop_now(process->spawner->loop);
     send_signal(process, signal);
     process_ask_progress(process);
     start_clock(process);
 }
 
-static void extend_grace(struct process *process)
+static void grant_full_grace(struct process *process)
 {
-    if (process->has_full_grace)
-        return;
     process->has_full_grace = true;
     size_t used = process->usage.memory_bytes;
     size_t parts = (used < process->memory_limit ? used : process->memory_limit) / BYTES_PER_GRACE;
@@ -188,10 +193,13 @@ static void take_packet(struct process *process, const struct packet *packet, st
         process->is_ready = true;
         start_clock(process);
     } else if (packet->kind == PACKET_PROGRESS && process->is_stopping) {
-        extend_grace(process);
+        if (!process->has_full_grace)
+            grant_full_grace(process);
     } else if (packet->kind == PACKET_PROGRESS) {
         process->events->on_progress(process->owner);
     } else if (packet->kind == PACKET_STORE) {
+        if (process->is_stopping && loop_now(process->spawner->loop) - process->stopped_at < SAVING_MS_MAX)
+            grant_full_grace(process);
         process->awaits_store = true;
         store_session_submit(process->store, payload.start, payload.length, on_store_reply, process);
     } else {
@@ -266,6 +274,7 @@ void process_assign(struct process *process, const struct session_settings *sett
     process->events = events;
     process->owner = owner;
     process->store = store;
+    process->may_save = store && settings->persistence == PERSIST_READWRITE && !process->may_fork;
     process->memory_limit = settings->memory_bytes;
     /* Diagnostics, a page, the answer that ends it, and a ball may each reach the page's size. */
     process->reply_limit =
@@ -281,6 +290,55 @@ void process_end(struct process *process)
     store_session_close(process->store);
     channel_close(&process->channel);
     uv_close((uv_handle_t *)&process->deadline, on_timer_closed);
+}
+
+static void end_on_reply(void *process, int64_t code, struct span json)
+{
+    (void)code;
+    (void)json;
+    process_end(process);
+}
+
+static void end_on_death(void *process, const char *why)
+{
+    (void)why;
+    process_end(process);
+}
+
+static size_t count_dismissed(const struct spawner *spawner)
+{
+    size_t count = 0;
+    list_each (link, &spawner->processes)
+        count += owner_of(link, struct process, in_spawner)->is_dismissed;
+    return count;
+}
+
+static bool may_be_saving(const struct process *process)
+{
+    return process->may_save && process->is_ready && process->is_busy && !process->channel.is_closing;
+}
+
+void process_dismiss(struct process *process)
+{
+    static const struct process_events events = {.on_reply = end_on_reply, .on_death = end_on_death};
+    if (!may_be_saving(process) || count_dismissed(process->spawner) == DISMISSED_MAX) {
+        process_end(process);
+        return;
+    }
+    process->is_dismissed = true;
+    process->events = &events;
+    process->owner = process;
+    process_cancel(process);
+}
+
+bool processes_are_saving(const struct spawner *spawner)
+{
+    list_each (link, &spawner->processes) {
+        const struct process *process = owner_of(link, struct process, in_spawner);
+        if (process->is_dismissed || (process->is_stopping && may_be_saving(process)))
+            return true;
+    }
+    return false;
 }
 
 struct parent *process_as_parent(struct process *process)
@@ -332,6 +390,7 @@ static void note_death(struct process *process, const struct obituary *obituary)
         snprintf(why, sizeof why, "died of signal %d (%s)", WTERMSIG(status), strsignal(WTERMSIG(status)));
     else
         snprintf(why, sizeof why, "exited with status %d", WEXITSTATUS(status));
+    process->is_busy = false;
     if (process->owner)
         process->events->on_death(process->owner, why);
     else

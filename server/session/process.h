@@ -26,6 +26,9 @@ void process_assign(struct process *process, const struct session_settings *sett
                     struct store_session *store, const struct process_events *events, void *owner);
 /* Kills the worker, and frees the process as the loop runs on. */
 void process_end(struct process *process);
+/* The same to its owner. But a worker that is busy is first cancelled, and given the time to save its work.
+ */
+void process_dismiss(struct process *process);
 
 /* One at a time. The time, 0 for no limit, runs from when the worker has started. */
 void process_run(struct process *process, enum packet_kind operation, struct span parameters,
@@ -45,6 +48,7 @@ void parent_keep_spare(struct parent *parent, struct process *spare);
 struct process *parent_take_spare(struct parent *parent);
 void parent_end_spares(struct parent *parent);
 
+bool processes_are_saving(const struct spawner *spawner);
 /* With NULL, all have died. */
 void processes_note_death(struct spawner *spawner, const struct obituary *obituary);
 

@@ -32,7 +32,7 @@ static void drop_process(struct session *session)
 {
     if (!session->process)
         return;
-    process_end(session->process);
+    process_dismiss(session->process);
     session->process = NULL;
     session->sessions->count -= is_for_client(session->kind);
 }
@@ -99,10 +99,15 @@ static void on_progress(void *owner)
                                               process_usage(session->process));
 }
 
-static struct session_settings choose_settings(const size_t *limits, const struct session_plan *plan)
+static struct session_settings choose_settings(const struct sessions *sessions,
+                                               const struct session_plan *plan)
 {
+    const size_t *limits = sessions->limits;
     return (struct session_settings){within_limit(limits, LIMIT_MEMORY_MB, plan->memory_mb) * MEGABYTE,
-                                     limits[LIMIT_PAGE_BYTES], limits[LIMIT_OUTPUT_BYTES], plan->persistence,
+                                     limits[LIMIT_PAGE_BYTES],
+                                     limits[LIMIT_OUTPUT_BYTES],
+                                     plan->persistence,
+                                     sessions->checkpoint_ms,
                                      .version = plan->origin.version};
 }
 
@@ -124,7 +129,7 @@ static bool start_process(struct session *session, const struct session_plan *pl
         return false;
     }
     sessions->count += is_for_client(session->kind);
-    struct session_settings settings = choose_settings(sessions->limits, plan);
+    struct session_settings settings = choose_settings(sessions, plan);
     memcpy(settings.id, session->id, sizeof settings.id);
     process_assign(session->process, &settings, store, &events, session);
     return true;
@@ -224,6 +229,11 @@ static void tick(struct session *session)
 void sessions_open(struct sessions *sessions)
 {
     registry_init(&sessions->registry);
+}
+
+bool sessions_are_saving(const struct sessions *sessions)
+{
+    return processes_are_saving(sessions->spawner);
 }
 
 void sessions_tick(struct sessions *sessions)

@@ -22,6 +22,7 @@ struct sessions {
     const size_t *limits; /* by enum limit */
     struct store_service *store;
     struct spawner *spawner;
+    size_t checkpoint_ms;
 
     struct registry registry;
     size_t count; /* of the clients' that have a process */
@@ -85,7 +86,7 @@ static inline struct session *first_owned(const struct list *owned)
 
 /* NULL if the system cannot give it a process. Submit its first task at once. */
 struct session *session_open(struct sessions *sessions, const struct session_plan *plan);
-/* Fails the tasks that it has not answered, and frees it. */
+/* Fails the tasks that it has not answered, and frees it. A worker that is busy still saves its work. */
 void session_end(struct session *session);
 
 /* It must have a process. */
@@ -104,6 +105,8 @@ void sessions_advance(struct sessions *sessions);
 void sessions_cancel(struct sessions *sessions);
 void sessions_end(struct sessions *sessions);
 void sessions_end_owned(struct list *owned);
+/* Whether some worker that has been told to stop may still be saving its work. */
+bool sessions_are_saving(const struct sessions *sessions);
 /* Call a few times a second: asks for progress, and ends the kept sessions that are idle. */
 void sessions_tick(struct sessions *sessions);
 

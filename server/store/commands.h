@@ -23,12 +23,13 @@ enum command {
     COMMAND_BLOCK,
     /* tables, answers, index */
     COMMAND_END,
-    /* -> tables committed since the last of these. Lets go those who wait for the session's claim. */
+    /* -> tables committed since the last of these, and how many segments were lost */
     COMMAND_COMMIT,
     /* key. Waits until no other session has claimed it. */
     COMMAND_CLAIM,
-    /* Passes the session's claim to one who waits for it. */
-    COMMAND_GIVE_UP,
+    /* is done. Lets go all who wait for the session's claim if the work is done, and otherwise one of them.
+     */
+    COMMAND_RELEASE,
     /* After REPLY_LATER: goes on waiting. Any other command ends the wait. */
     COMMAND_RESUME,
 };

@@ -36,7 +36,7 @@ struct store_session {
 
     struct task *read;      /* the one that is awaited; any other has been abandoned */
     struct segment segment; /* being received, if it has a predicate */
-    int64_t unwritten, committed_tables;
+    int64_t unwritten, committed_tables, lost_segments;
     struct claim claim;
     struct job_claim {
         struct errand errand;
@@ -123,8 +123,8 @@ static void reply_if_ready(struct store_session *session)
         return;
     if (session->awaited == AWAIT_COMMIT) {
         bytes_add_number(&session->result, (uint64_t)session->committed_tables);
-        session->committed_tables = 0;
-        claim_leave(&session->service->claims, &session->claim, true);
+        bytes_add_number(&session->result, (uint64_t)session->lost_segments);
+        session->committed_tables = session->lost_segments = 0;
     }
     reply(session, REPLY_DONE);
 }
@@ -262,6 +262,7 @@ static void finish_task(struct errand *errand, const char *failure)
     if (task->command == COMMAND_END) {
         session->unwritten -= segment_size(&task->segment);
         session->committed_tables += failure ? 0 : task->segment.tables;
+        session->lost_segments += failure != NULL;
     }
     reading_free(&task->reading);
     segment_free(&task->segment);
@@ -347,6 +348,7 @@ static bool segment_fits(struct store_session *session)
     else
         return true;
     segment_free(segment);
+    session->lost_segments++;
     return false;
 }
 
@@ -370,6 +372,8 @@ static void end_segment(struct store_session *session, struct fields *request)
     int64_t size = segment_size(segment);
     if (submit_task(session, (struct task){.command = COMMAND_END, .segment = *segment, .to_evict = size}))
         session->unwritten += size;
+    else
+        session->lost_segments++;
     *segment = (struct segment){0};
 }
 
@@ -421,8 +425,8 @@ static void carry_out(struct store_session *session, struct fields *request)
     case COMMAND_CLAIM:
         enter_claim(session, request);
         break;
-    case COMMAND_GIVE_UP:
-        claim_leave(&session->service->claims, &session->claim, false);
+    case COMMAND_RELEASE:
+        claim_leave(&session->service->claims, &session->claim, fields_take_number(request) != 0);
         break;
     case COMMAND_RESUME:
         break;

@@ -9,12 +9,15 @@
 
 #include "store/commands.h"
 #include "store/fields.h"
+#include "table/pulse.h"
 #include "table/stored/format.h"
 #include "table/stored/stored.h"
 #include "term/error.h"
 
 /* Commands that have no result are sent in batches of about this size. */
 #define BATCH_SIZE ((size_t)128 << 10)
+/* A request that has been told to stop waits for the store this many tenths of a second at a time. */
+#define STOPPED_WAITS_MAX 15
 
 struct store_worker {
     struct shelf shelf;
@@ -25,9 +28,9 @@ struct store_worker {
     byte_vector request;
 
     uint64_t goal_hash;
-    bool has_claimed;   /* since the last flush */
-    size_t tables_sent; /* since the last commit */
-    size_t tables_stored;
+    bool has_claimed;                  /* since the last flush */
+    size_t tables_sent, segments_sent; /* since the last commit */
+    size_t tables_stored;              /* since the last flush */
     char warning[STORE_SENTENCE_SIZE];
     bool warning_is_given;
 };
@@ -79,9 +82,9 @@ static enum reply exchange_once(struct store_worker *worker, struct text request
     return result->has_failed ? REPLY_FAILED : (enum reply)status;
 }
 
-static enum reply exchange_command(struct store_worker *worker, enum command command, struct fields *result)
+static enum reply go_on_waiting(struct store_worker *worker, struct fields *result)
 {
-    uint64_t little = htole64(command);
+    uint64_t little = htole64(COMMAND_RESUME);
     return exchange_once(worker, (struct text){(const char *)&little, sizeof little}, result);
 }
 
@@ -92,8 +95,11 @@ static struct fields send_request(struct store_worker *worker)
     struct text request = {(const char *)worker->request.items, worker->request.count};
     worker->request.count = 0;
     enum reply status = exchange_once(worker, request, &result);
-    for (; status == REPLY_LATER; status = exchange_command(worker, COMMAND_RESUME, &result))
+    for (int stopped_waits = 0; status == REPLY_LATER; status = go_on_waiting(worker, &result)) {
+        if (pulses_since_stop(worker->engine) > 0 && ++stopped_waits > STOPPED_WAITS_MAX)
+            pulse_deliver_stop(worker->engine);
         poll_interrupt(worker->engine);
+    }
     return status == REPLY_DONE ? result : (struct fields){"", 0, true};
 }
 
@@ -200,6 +206,21 @@ static void end(struct shelf *shelf, size_t tables, size_t answers, struct text 
     add_number(worker, answers);
     add_field(worker, index.bytes, index.length);
     worker->tables_sent += tables;
+    worker->segments_sent++;
+}
+
+static bool commit(struct shelf *shelf)
+{
+    struct store_worker *worker = worker_of(shelf);
+    if (worker->segments_sent == 0)
+        return true;
+    add_command(worker, COMMAND_COMMIT, NULL, 0);
+    struct fields result = send_request(worker);
+    size_t stored = fields_take_number(&result), lost = fields_take_number(&result);
+    bool all_kept = !result.has_failed && lost == 0 && stored >= worker->tables_sent;
+    worker->tables_stored += stored;
+    worker->tables_sent = worker->segments_sent = 0;
+    return all_kept;
 }
 
 static enum status attach(struct engine *engine, void *data)
@@ -216,7 +237,7 @@ struct store_worker *store_worker_attach(struct engine *engine, store_exchange_f
                                          bool writable)
 {
     struct store_worker wanted = {
-        {list, find, fetch, condemn, claim, begin, add_block, end}, engine, exchange, data, writable};
+        {list, find, fetch, condemn, claim, begin, add_block, end, commit}, engine, exchange, data, writable};
     struct store_worker *worker = &wanted;
     return engine_protect(engine, attach, (void *)&worker) == STATUS_SUCCESS ? worker : NULL;
 }
@@ -229,44 +250,37 @@ void store_worker_restrict(struct store_worker **worker, bool reads)
         *worker = NULL;
 }
 
-void store_worker_begin(struct store_worker *worker, struct text goal)
+void store_worker_begin(struct store_worker *worker, struct text goal, size_t checkpoint_ms)
 {
     if (!worker)
         return;
+    stored_set_interval(worker->engine, (double)checkpoint_ms / 1e3);
     worker->goal_hash = XXH3_64bits(goal.bytes, goal.length);
     stored_refresh(worker->engine);
 }
 
-static enum status commit(struct engine *engine, void *data)
+/* Needs no memory, and cannot be interrupted, so no one is left waiting. */
+static void release_claim(struct store_worker *worker)
 {
-    struct store_worker *worker = data;
-    poll_interrupt(engine);
-    add_command(worker, COMMAND_COMMIT, NULL, 0);
-    struct fields result = send_request(worker);
-    worker->tables_stored = fields_take_number(&result);
-    stored_confirm(engine, worker->tables_stored >= worker->tables_sent);
-    worker->tables_sent = 0;
+    uint64_t request[] = {htole64(COMMAND_RELEASE), htole64(pulses_since_stop(worker->engine) == 0)};
+    exchange_once(worker, (struct text){(const char *)request, sizeof request}, &(struct fields){0});
     worker->has_claimed = false;
-    return STATUS_SUCCESS;
 }
 
 struct store_outcome store_worker_flush(struct store_worker *worker)
 {
     if (!worker)
         return (struct store_outcome){0};
-    struct fields unused;
-    const char *trouble = stored_save(worker->engine);
+    const char *trouble = stored_keep(worker->engine);
     if (trouble)
         warn(worker, span_of(trouble));
-    worker->tables_stored = 0;
-    if (worker->tables_sent > 0 || worker->has_claimed)
-        engine_protect(worker->engine, commit, worker);
     if (worker->has_claimed)
-        exchange_command(worker, COMMAND_GIVE_UP, &unused);
-    worker->has_claimed = false;
+        release_claim(worker);
     if (worker->request.count == 0)
         vector_free(worker->engine, &worker->request);
     bool has_warning = worker->warning[0] && !worker->warning_is_given;
     worker->warning_is_given = true;
-    return (struct store_outcome){worker->tables_stored, has_warning ? worker->warning : NULL};
+    struct store_outcome outcome = {worker->tables_stored, has_warning ? worker->warning : NULL};
+    worker->tables_stored = 0;
+    return outcome;
 }

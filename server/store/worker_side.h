@@ -28,18 +28,19 @@ void store_worker_restrict(struct store_worker **worker, bool reads);
 /*
  * Call before each request that runs Prolog. From here on the engine sees what others have committed.
  * Sessions that give the same `goal`, and miss the same table, leave the work to one of them. It may be
- * empty.
+ * empty. While the engine gets pulses, it saves its work every `checkpoint_ms`.
  */
-void store_worker_begin(struct store_worker *worker, struct text goal);
+void store_worker_begin(struct store_worker *worker, struct text goal, size_t checkpoint_ms);
 
 struct store_outcome {
-    size_t tables_stored; /* by this flush */
+    size_t tables_stored; /* since the last flush */
     const char *warning;  /* the first trouble since the last flush, or NULL; it holds until the next begin */
 };
 
 /*
- * Call after each such request, however it ended, before its reply and before engine->interrupt is cleared.
- * Returns once the completed tables are committed. An interrupt leaves them for the next flush.
+ * Call after each such request, however it ended, before its reply and before its stop is forgotten.
+ * Returns once the completed tables are committed. After a stop it does not wait long for a busy store, and
+ * leaves the rest for the next flush.
  */
 struct store_outcome store_worker_flush(struct store_worker *worker);
 

@@ -3,10 +3,11 @@
 #include <errno.h>
 #include <poll.h>
 #include <sys/uio.h>
+#include <time.h>
 #include <unistd.h>
 
+#include "table/pulse.h"
 #include "table/tabling.h"
-#include "term/engine.h"
 
 /* What the signal handler shares with the rest. */
 static volatile struct {
@@ -16,6 +17,8 @@ static volatile struct {
     sig_atomic_t reason;
     sig_atomic_t is_sending;
     size_t inherited_bytes;
+    timer_t timer;
+    bool has_timer, is_pulsing;
 } shared;
 
 sigset_t link_signals(void)
@@ -25,6 +28,7 @@ sigset_t link_signals(void)
     sigaddset(&signals, SIGNAL_CANCEL);
     sigaddset(&signals, SIGNAL_TIMEOUT);
     sigaddset(&signals, SIGNAL_PROGRESS);
+    sigaddset(&signals, SIGNAL_PULSE);
     return signals;
 }
 
@@ -33,31 +37,54 @@ static void on_signal(int signal, siginfo_t *details, void *context)
     (void)context;
     int saved_errno = errno;
     int64_t serial = (int64_t)details->si_value.sival_ptr;
-    if (signal != SIGNAL_PROGRESS && serial >= shared.stopped) {
+    if (signal == SIGNAL_PULSE) {
+        pulse_beat(shared.engine);
+    } else if (signal != SIGNAL_PROGRESS && serial >= shared.stopped) {
         shared.stopped = serial;
         shared.reason = signal == SIGNAL_CANCEL ? INTERRUPT_CANCEL : INTERRUPT_TIMEOUT;
         if (serial == shared.running)
-            engine_interrupt(shared.engine, (enum interrupt)shared.reason);
+            pulse_stop(shared.engine, (enum interrupt)shared.reason);
     } else if (signal == SIGNAL_PROGRESS && serial == shared.running && !shared.is_sending) {
         link_send(PACKET_PROGRESS, 0, (struct text){0});
     }
     errno = saved_errno;
 }
 
+/* Without one, work is saved only when a request ends. */
+static void create_timer(void)
+{
+    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGNAL_PULSE};
+    timer_t timer = NULL;
+    shared.has_timer = timer_create(CLOCK_MONOTONIC, &event, &timer) == 0;
+    shared.timer = timer;
+}
+
+void link_set_pulsing(bool is_pulsing)
+{
+    if (!shared.has_timer || shared.is_pulsing == is_pulsing)
+        return;
+    struct timespec period = {.tv_nsec = is_pulsing ? (long)(PULSE_SECONDS * 1e9) : 0};
+    timer_settime(shared.timer, 0, &(struct itimerspec){period, period}, NULL);
+    shared.is_pulsing = is_pulsing;
+}
+
 void link_open(struct engine *engine)
 {
     shared.engine = engine;
+    create_timer();
     struct sigaction action = {
         .sa_sigaction = on_signal, .sa_mask = link_signals(), .sa_flags = SA_SIGINFO | SA_RESTART};
     sigaction(SIGNAL_CANCEL, &action, NULL);
     sigaction(SIGNAL_TIMEOUT, &action, NULL);
     sigaction(SIGNAL_PROGRESS, &action, NULL);
+    sigaction(SIGNAL_PULSE, &action, NULL);
     sigprocmask(SIG_UNBLOCK, &action.sa_mask, NULL);
 }
 
 void link_start_afresh(void)
 {
     shared.stopped = 0;
+    create_timer();
     shared.inherited_bytes = shared.engine->memory.used;
 }
 
@@ -65,13 +92,14 @@ void link_begin_operation(int64_t serial)
 {
     shared.running = serial;
     if (shared.stopped == serial)
-        engine_interrupt(shared.engine, (enum interrupt)shared.reason);
+        pulse_stop(shared.engine, (enum interrupt)shared.reason);
 }
 
 void link_end_operation(void)
 {
     shared.running = 0;
-    shared.engine->interrupt = INTERRUPT_NONE;
+    link_set_pulsing(false);
+    pulse_forget_stop(shared.engine);
 }
 
 bool link_stays_quiet(long milliseconds)

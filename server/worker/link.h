@@ -23,5 +23,7 @@ bool link_send(enum packet_kind kind, int64_t number, struct text payload);
 /* Between these two, signals for this operation take effect, even those that came early. */
 void link_begin_operation(int64_t serial);
 void link_end_operation(void);
+/* Whether the engine gets pulses (see table/pulse.h). They end with the operation. */
+void link_set_pulsing(bool is_pulsing);
 
 #endif

@@ -22,6 +22,8 @@
 #define SIGNAL_CANCEL (SIGRTMIN + 0)
 #define SIGNAL_TIMEOUT (SIGRTMIN + 1)
 #define SIGNAL_PROGRESS (SIGRTMIN + 2)
+/* From the worker's own timer. */
+#define SIGNAL_PULSE (SIGRTMIN + 3)
 
 #define SESSION_ID_SIZE 33
 
@@ -65,6 +67,7 @@ enum persistence {
 struct session_settings {
     size_t memory_bytes, page_bytes, output_bytes;
     enum persistence persistence;
+    size_t checkpoint_ms;
     char id[SESSION_ID_SIZE];
     int64_t version; /* of the published program that it opens, or 0 */
 };

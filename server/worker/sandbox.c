@@ -39,6 +39,7 @@ static const struct rule {
     {SCMP_SYS(clock_gettime)},
     {SCMP_SYS(clock_nanosleep)},
     {SCMP_SYS(setitimer), 0, UINT32_MAX, ITIMER_REAL}, /* call_with_time_limit/2 */
+    {SCMP_SYS(timer_settime)},
     {SCMP_SYS(gettimeofday)},
     {SCMP_SYS(getrusage)},
     {SCMP_SYS(getrandom)},
@@ -51,6 +52,7 @@ static const struct rule forking_rules[] = {
     {SCMP_SYS(recvmsg), 0, UINT32_MAX, LIFELINE_DESCRIPTOR},
     {SCMP_SYS(write), 0, UINT32_MAX, LIFELINE_DESCRIPTOR},
     {SCMP_SYS(clone), 0, UINT64_MAX, LIFELINE_CLONE_FLAGS},
+    {SCMP_SYS(timer_create)}, /* a child inherits no timer */
     {SCMP_SYS(close)},
     {SCMP_SYS(dup2)},
     {SCMP_SYS(dup3)},

@@ -148,7 +148,8 @@ static void perform(struct turn *turn)
     struct span goal = worker->parameters.values[PARAMETER_GOAL];
     double start = now_ms();
     if (turn->operation->runs_program)
-        store_worker_begin(worker->store, (struct text){goal.start ? goal.start : "", goal.length});
+        store_worker_begin(worker->store, (struct text){goal.start ? goal.start : "", goal.length},
+                           worker->settings.checkpoint_ms);
     if (engine_protect(worker->engine, run_operation, turn) == STATUS_EXCEPTION) {
         report_exception(worker, worker->engine->ball);
         if (turn->operation->gives_page)
@@ -195,6 +196,8 @@ static bool serve(struct worker *worker, const struct packet *packet)
 static bool exchange_with_store(void *data, struct text request, struct text *reply)
 {
     struct worker *worker = data;
+    /* There is nothing to save until a table has been looked for. */
+    link_set_pulsing(worker->settings.persistence == PERSIST_READWRITE);
     if (!link_send(PACKET_STORE, 0, request) || !link_receive(&(struct packet){0}, &worker->store_reply))
         return false;
     *reply = (struct text){bytes_span(&worker->store_reply).start, worker->store_reply.length};

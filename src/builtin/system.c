@@ -35,6 +35,7 @@ static enum status sleep_for(struct engine *engine, term *arguments)
         raise_expected(engine, "float", arguments[0]);
     double end = clock_seconds(CLOCK_MONOTONIC) + number_to_double(arguments[0]);
     for (double left; (left = end - clock_seconds(CLOCK_MONOTONIC)) > 0;) {
+        machine_attend(engine);
         poll_interrupt(engine);
         nanosleep(&(struct timespec){0, (long)(1e9 * (left < NAP_SECONDS ? left : NAP_SECONDS))}, NULL);
     }

@@ -19,6 +19,7 @@
 
 #include "table/changes.h"
 #include "table/dependency.h"
+#include "table/pulse.h"
 #include "table/tabling.h"
 #include "term/attribute.h"
 #include "vm/control.h"
@@ -198,6 +199,7 @@ struct tabling {
     struct table_counts counts;
     uint64_t work; /* calls and answers so far, roughly, for attempts to be measured by */
 
+    struct pulse pulse;
     struct changes changes;
     struct growth growth;
 

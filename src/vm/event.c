@@ -165,6 +165,19 @@ void request_tidying(struct machine *machine)
     engine_request_event(&machine->engine);
 }
 
+bool is_about_to_evict(const struct engine *engine)
+{
+    return engine->memory.used > engine->memory.pressure_mark &&
+           engine->memory.used > engine->memory.limit / 2;
+}
+
+void machine_attend(struct engine *engine)
+{
+    vector_each (extension, &machine_of(engine)->extensions)
+        if ((*extension)->attend)
+            (*extension)->attend(engine);
+}
+
 void tidy_if_due(struct machine *machine, size_t arity)
 {
     struct engine *engine = &machine->engine;
@@ -181,7 +194,7 @@ void tidy_if_due(struct machine *machine, size_t arity)
     plan_collection(machine);
     trim_stacks(machine);
     if (should_reclaim) {
-        reclaim(machine, arity, under_pressure && engine->memory.used > engine->memory.limit / 2);
+        reclaim(machine, arity, is_about_to_evict(engine));
         plan_pressure(engine);
     }
     engine->memory.unlimited = false;
@@ -242,6 +255,7 @@ const code *handle_event(struct machine *machine, struct predicate *predicate)
     size_t arity = predicate ? functor_arity(predicate->functor) : 0;
     machine->builtin = NULL;
     poll_interrupt(engine);
+    machine_attend(engine);
     tidy_if_due(machine, arity);
     if (engine->heap_top >= engine->heap_limit)
         heap_grow(engine, 1);

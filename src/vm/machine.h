@@ -39,6 +39,8 @@ struct extension {
     void (*mark)(struct marker *marker);
     /* An exception is about to remove the choice points newer than this one. Must not raise. */
     void (*unwind)(struct engine *engine, const struct choice *kept);
+    /* Called at each event, before anything is reclaimed. Must not raise, nor move a term. */
+    void (*attend)(struct engine *engine);
 };
 
 /* Tuples of ground cells for a call, whose argument `matched`, if it has such, is known to be equal in them
@@ -123,6 +125,10 @@ struct engine *machine_create(size_t memory_limit);
 void machine_destroy(struct engine *engine);
 void machine_set_memory_limit(struct engine *engine, size_t limit);
 void machine_extend(struct engine *engine, const struct extension *extension);
+/* For a built-in that waits long, and so keeps events from being handled. */
+void machine_attend(struct engine *engine);
+/* Whether the next event will have the extensions free what they can do without. */
+bool is_about_to_evict(const struct engine *engine);
 /* Compiles now what its first call would. */
 void predicate_prepare(struct engine *engine, struct predicate *predicate);
 

@@ -126,9 +126,15 @@ static void end(struct shelf *shelf, size_t tables, size_t answers, struct text 
     memory->tables += tables;
 }
 
+static bool commit(struct shelf *shelf)
+{
+    (void)shelf;
+    return true;
+}
+
 struct memory_shelf memory_shelf_open(void)
 {
-    return (struct memory_shelf){{list, find, fetch, condemn, claim, begin, add_block, end}};
+    return (struct memory_shelf){{list, find, fetch, condemn, claim, begin, add_block, end, commit}};
 }
 
 void memory_shelf_close(struct memory_shelf *shelf)

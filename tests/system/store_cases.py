@@ -124,7 +124,7 @@ class StoreCases:
         self.assertEqual(sorted(map(work, pages)), [(0, 1, 0)] * 3 + [(1, 0, 1)])
         self.assertEqual([page["answers"] for page in pages], [pages[0]["answers"]] * 4)
 
-    def check_takeover(self, stop):
+    def check_takeover(self, stop, wanted):
         daemon = self.daemon()
         client, goal = daemon.client, f"path(a, _), (nb_current(stuck, _) -> {SPIN} ; true)"
         holder, *waiters = [client.open(GRAPH) for _ in range(3)]
@@ -136,13 +136,15 @@ class StoreCases:
         self.assertEqual(work(ask(client, GRAPH + "another_program.", goal, persist="read")), (1, 0, 0))
         asked = [client.send("query.run", session=each, goal=goal) for each in waiters]
         stop(daemon, holder)
-        self.assertEqual(sorted(work(client.wait(each)) for each in asked), [(0, 1, 0), (1, 0, 1)])
+        self.assertEqual(sorted(work(client.wait(each)) for each in asked), wanted)
 
     def test_another_takes_over_from_one_that_is_cancelled(self):
-        self.check_takeover(lambda daemon, holder: daemon.client.call("query.cancel", session=holder))
+        self.check_takeover(lambda daemon, holder: daemon.client.call("query.cancel", session=holder),
+                            [(0, 1, 0), (0, 1, 0)])
 
     def test_another_takes_over_from_one_that_dies(self):
-        self.check_takeover(lambda daemon, _: os.kill(daemon.workers()[0], signal.SIGKILL))
+        self.check_takeover(lambda daemon, _: os.kill(daemon.workers()[0], signal.SIGKILL),
+                            [(0, 1, 0), (1, 0, 1)])
 
     def test_several_commands_make_and_fill_one_store_at_once(self):
         source = self.file("noise.pl", NOISE)

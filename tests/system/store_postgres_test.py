@@ -6,12 +6,13 @@ import subprocess
 import time
 from unittest import mock
 
+from lasting_cases import LastingCases
 from postgres_server import Server
 from store_cases import GRAPH, StoreCases, ask, slg, store, work
 from support import PATIENCE, SANITIZED, SystemTest
 
 
-class PostgresStore(StoreCases, SystemTest):
+class PostgresStore(StoreCases, LastingCases, SystemTest):
     @classmethod
     def setUpClass(cls):
         cls.server = Server()

@@ -8,11 +8,12 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from lasting_cases import LastingCases
 from store_cases import GRAPH, NOISE, StoreCases, ask, slg, store, work
 from support import PATIENCE, ROOT, SANITIZED, SLG, SystemTest, wait_until
 
 
-class SqliteStore(StoreCases, SystemTest):
+class SqliteStore(StoreCases, LastingCases, SystemTest):
     def setUp(self):
         super().setUp()
         (self.folder / "store").mkdir()

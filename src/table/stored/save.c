@@ -169,7 +169,7 @@ static enum status save_all(struct engine *engine, void *data)
         return STATUS_SUCCESS;
     tables_refresh(engine);
     /* Tables that are about to grow are not marked as stale. */
-    if (engine->tabling->growth.is_due)
+    if (engine->tabling->growth.is_due || engine->tabling->growth.wakings.count > 0)
         return STATUS_SUCCESS;
     for (size_t i = 0; i < tabled_count(engine); i++) {
         if (tabled_at(engine, i)->unsaved == 0)

@@ -96,6 +96,12 @@ struct stored {
     uint64_t refreshes;
     bool has_claimed; /* since the last refresh */
 
+    /* See keeping.c. Times are in seconds. */
+    double interval;
+    double save_at; /* 0 until the first pulse of a request */
+    uint32_t pulses_seen;
+    const char *trouble; /* the first since the last stored_keep */
+
     VECTOR(struct scope_state *) scopes;
     VECTOR(struct open_segment *) segments;
     struct word_map segments_by_name; /* some of them */
@@ -163,6 +169,26 @@ static inline struct scope_state *scope_state_refresh(const struct stored *store
 /* Name/Arity, in the buffer. */
 struct text predicate_label(struct engine *engine, struct buffer *buffer,
                             const struct tabled_predicate *tabled);
+
+/* save.c: says whether the shelf kept all that it has been handed since the last time. */
+void stored_confirm(struct engine *engine, bool all_kept);
+
+/* keeping.c */
+
+/* The most of a query's time that may go in saving work early. */
+#define SAVING_TIME_SHARE 0.05
+
+/* Work is saved in an interlude, which no stop interrupts, and which the query cannot notice. */
+struct interlude {
+    size_t memory_limit;
+    unsigned effects;
+};
+
+struct interlude interlude_begin(struct engine *engine);
+void interlude_end(struct engine *engine, struct interlude interlude);
+/* False unless the shelf has kept all that it was handed. Never raises. */
+bool keeping_commit(struct stored *stored);
+void keeping_attend(struct engine *engine);
 
 /* reuse.c */
 struct open_segment *reuse_open_segment(struct stored *stored, const struct fingerprint *fingerprint,

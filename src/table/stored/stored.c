@@ -62,7 +62,7 @@ static const char *why_unstored(void *context, const struct tabled_predicate *ta
         return "the session only reads the store";
     if (state && state->trouble)
         return state->trouble;
-    return tabled->unsaved > 0 ? "its query was stopped; it will be stored after the next" : NULL;
+    return tabled->unsaved > 0 ? "the store was busy; it will be stored after the next query" : NULL;
 }
 
 static void invalidated(void *context, struct engine *engine, struct tabled_predicate *tabled)
@@ -94,7 +94,7 @@ static void reclaim(struct engine *engine, const address_set *in_use, bool under
         reuse_close_segments(stored_of(engine));
 }
 
-static const struct extension stored_extension = {.reclaim = reclaim};
+static const struct extension stored_extension = {.reclaim = reclaim, .attend = keeping_attend};
 
 void stored_attach(struct engine *engine, struct shelf *shelf, const struct part_version *versions,
                    bool writable)

@@ -24,7 +24,12 @@ void stored_refresh(struct engine *engine);
  * had to be left out. An interrupt leaves the rest for the next time. Never raises.
  */
 const char *stored_save(struct engine *engine);
-/* Says whether the shelf kept all that it has been handed since the last time. Never raises. */
-void stored_confirm(struct engine *engine, bool all_kept);
+/*
+ * Call when a request has ended, in whatever way. Does the same, in spite of a stop (see table/pulse.h), and
+ * has the shelf commit. The sentence may be about an earlier saving in the request. Never raises.
+ */
+const char *stored_keep(struct engine *engine);
+/* A query that gets pulses saves its work this often. */
+void stored_set_interval(struct engine *engine, double seconds);
 
 #endif
