@@ -43,7 +43,7 @@ void row_instantiate(struct engine *engine, const struct table *table, size_t ro
 void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first, term delays)
 {
     struct table *table = evaluation->table;
-    term state = is_first ? NO_TERM : row_note(table, table_row(table, row), NOTE_CONDITIONS);
+    term state = is_first ? NO_TERM : table_note(table, row, NOTE_CONDITIONS);
     if (!is_first && !is_small(state))
         return;
     if (is_first)
@@ -52,23 +52,23 @@ void row_derived(struct engine *engine, struct evaluation *evaluation, size_t ro
         if (!is_first)
             engine->tabling->atoms.items[small_value(state)].is_true = true;
         if (table->notes > 0)
-            *answer_note(engine, table, row, NOTE_CONDITIONS) = ATOM_NIL;
+            answer_set_state(engine, evaluation, row, ATOM_NIL);
         evaluation->has_true_answer |= !is_constrained_row(table, row);
         return;
     }
     if (is_first) {
         state = make_small(residual_atom_new(engine, table, (uint32_t)row));
-        *answer_note(engine, table, row, NOTE_CONDITIONS) = state;
+        answer_set_state(engine, evaluation, row, state);
     }
     residual_add_rule(engine, (uint32_t)small_value(state), delays);
 }
 
 void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row)
 {
-    term *state = answer_note(engine, evaluation->table, row, NOTE_CONDITIONS);
-    if (is_small(*state))
-        engine->tabling->atoms.items[small_value(*state)].is_true = true;
-    *state = ANSWER_REMOVED;
+    term state = row_state(evaluation->table, row);
+    if (is_small(state))
+        engine->tabling->atoms.items[small_value(state)].is_true = true;
+    answer_set_state(engine, evaluation, row, ANSWER_REMOVED);
 }
 
 /* A row that no consumer has seen is overwritten. Otherwise the new one goes last, to reach them all. */
@@ -76,7 +76,7 @@ void answer_supersede(struct engine *engine, struct evaluation *evaluation, size
 {
     INVARIANT(evaluation->flags & TABLED_MODED);
     if (row >= evaluation->fed) {
-        cells_copy(table_row(evaluation->table, row), cells, evaluation->table->width);
+        table_write(engine, evaluation->table, row, cells, evaluation->table->width);
         return;
     }
     row_remove(engine, evaluation, row);

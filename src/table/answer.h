@@ -21,7 +21,8 @@
 
 #include "table/answer_set.h"
 
-#define BATCHED_SLOTS_MIN 128
+/* This and BATCH_ROWS decide when consumers see rows, so the order of answers depends on them. */
+#define UNBATCHED_ROWS_MAX 40
 
 enum answer_route {
     ROUTE_LIBRARY, /* projected and compared in Prolog */
@@ -33,7 +34,7 @@ enum answer_route {
 static inline enum answer_route plain_answer_route(const struct engine *engine,
                                                    const struct evaluation *evaluation)
 {
-    bool may_wait = evaluation->slot_count >= BATCHED_SLOTS_MIN &&
+    bool may_wait = evaluation->table->count > UNBATCHED_ROWS_MAX &&
                     !(evaluation->flags & (TABLED_SUBSUMES | TABLED_HOOKED)) &&
                     root_get(engine, ROOT_DELAYS) == ATOM_NIL;
     return may_wait ? ROUTE_BATCH : ROUTE_DIRECT;

@@ -38,36 +38,74 @@ static void intern_planned(struct engine *engine, struct evaluation *evaluation)
     for (size_t i = 0; i < (size_t)batch->count * evaluation->table->width; i++)
         batch->cells[i] = intern_plan_result(&batch->plan, batch->cells[i]);
     batch->plan.count = 0;
-    for (size_t row = 0; row < batch->count; row++)
-        batch_hash_row(evaluation, row);
 }
 
-static void prefetch_rows(const struct evaluation *evaluation)
+static void prefetch_slots_and_rows(const struct evaluation *evaluation, size_t first, uint64_t *hashes)
 {
     const struct answer_batch *batch = evaluation->batch;
+    const struct table *table = evaluation->table;
     uint32_t mask = evaluation->slot_count - 1;
-    for (size_t i = 0; i < batch->count; i++) {
-        uint32_t tag = (uint32_t)(batch->hashes[i] >> 32) & ~mask;
-        uint32_t index = (uint32_t)batch->hashes[i] & mask;
+    for (size_t i = first; i < batch->count; i++) {
+        hashes[i] = answer_hash(batch->cells + i * table->width, evaluation->key_width, ATOM_NIL);
+        __builtin_prefetch(&evaluation->slots[hashes[i] & mask]);
+        __builtin_prefetch(&evaluation->slots[(hashes[i] + PROBE_STEP) & mask]);
+    }
+    for (size_t i = first; i < batch->count; i++) {
+        uint32_t tag = (uint32_t)(hashes[i] >> 32) & ~mask;
+        uint32_t index = (uint32_t)hashes[i] & mask;
         while (evaluation->slots[index] != 0 && (evaluation->slots[index] & ~mask) != tag)
             index = (index + PROBE_STEP) & mask;
         if (evaluation->slots[index] != 0)
-            __builtin_prefetch(table_row(evaluation->table, (evaluation->slots[index] & mask) - 1));
+            table_prefetch_row(table, (evaluation->slots[index] & mask) - 1);
     }
+}
+
+/* These two record the rows from `next` on, until the index changes its kind. They give where they stopped.
+ */
+static size_t flush_into_slots(struct engine *engine, struct evaluation *evaluation, size_t next)
+{
+    const struct answer_batch *batch = evaluation->batch;
+    uint64_t hashes[BATCH_ROWS];
+    prefetch_slots_and_rows(evaluation, next, hashes);
+    for (; next < batch->count && evaluation->slots; next++) {
+        const term *cells = batch->cells + next * evaluation->table->width;
+        struct answer_place place = answer_probe(evaluation, hashes[next], cells, ATOM_NIL);
+        answer_record(engine, evaluation, &place, cells, ATOM_NIL);
+    }
+    return next;
+}
+
+specialised size_t flush_into_bitmaps(struct engine *engine, struct evaluation *evaluation, size_t next,
+                                      size_t width)
+{
+    const struct answer_batch *batch = evaluation->batch;
+    uint64_t hashes[BATCH_ROWS];
+    size_t count = batch->count;
+    for (size_t i = next; i < count; i++) {
+        hashes[i] = row_group_hash(batch->cells + i * width, width);
+        __builtin_prefetch(row_bitmaps_home(evaluation->bitmaps, hashes[i], width));
+    }
+    for (; next < count && evaluation->bitmaps; next++) {
+        const term *cells = batch->cells + next * width;
+        struct answer_place place = answer_probe_bitmaps(evaluation, hashes[next], cells, width);
+        if (place.row == NO_ROW)
+            answer_record(engine, evaluation, &place, cells, ATOM_NIL);
+    }
+    return next;
 }
 
 void batch_flush(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
-    struct table *table = evaluation->table;
+    size_t width = evaluation->table->width;
     if (batch->plan.count > 0)
         intern_planned(engine, evaluation);
-    prefetch_rows(evaluation);
-    for (size_t i = 0; i < batch->count; i++) {
-        const term *cells = batch->cells + i * table->width;
-        struct answer_place place = answer_probe(evaluation, batch->hashes[i], cells, ATOM_NIL);
-        answer_record(engine, evaluation, &place, cells, ATOM_NIL);
-    }
+    answer_set_index(engine, evaluation);
+    for (size_t next = 0; next < batch->count;)
+        next = evaluation->slots ? flush_into_slots(engine, evaluation, next)
+               : width == 1      ? flush_into_bitmaps(engine, evaluation, next, 1)
+               : width == 2      ? flush_into_bitmaps(engine, evaluation, next, 2)
+                                 : flush_into_bitmaps(engine, evaluation, next, width);
     batch->count = 0;
 }
 
@@ -96,36 +134,58 @@ static inline bool plan_forwarding(struct engine *engine, size_t width, struct t
     return true;
 }
 
-bool batch_forward_run(struct engine *engine, const struct tuple_run *run)
+static inline bool may_forward(struct engine *engine, const struct tuple_run *run, term *plan)
 {
     struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
     size_t width = evaluation->table->width;
-    term plan[FORWARDED_COLUMNS_MAX];
-    if (!batch_takes_plans(evaluation, answer_route(engine, evaluation)) || width > FORWARDED_COLUMNS_MAX ||
-        run->width > FORWARDED_COLUMNS_MAX || !plan_forwarding(engine, width, *run, plan))
-        return false;
-    for (const term *row = run->first; row < run->end; row += run->width) {
+    return batch_takes_plans(evaluation, answer_route(engine, evaluation)) &&
+           width <= FORWARDED_COLUMNS_MAX && run->width <= FORWARDED_COLUMNS_MAX &&
+           plan_forwarding(engine, width, *run, plan);
+}
+
+static inline void forward(struct engine *engine, const term *plan, const term *row, const term *end,
+                           size_t stride)
+{
+    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
+    size_t width = evaluation->table->width;
+    while (row < end) {
         term *cells = batch_next_row(engine, evaluation);
-        for (size_t i = 0; i < width; i++)
-            cells[i] = is_numbered(plan[i]) ? row[header_size(plan[i])] : plan[i];
-        batch_hash_row(evaluation, evaluation->batch->count);
-        if (++evaluation->batch->count == BATCH_ROWS) {
+        size_t count = evaluation->batch->count;
+        for (; row < end && count < BATCH_ROWS; row += stride, cells += width, count++)
+            for (size_t i = 0; i < width; i++)
+                cells[i] = is_numbered(plan[i]) ? row[header_size(plan[i])] : plan[i];
+        evaluation->batch->count = (uint32_t)count;
+        if (count == BATCH_ROWS) {
             batch_flush(engine, evaluation);
             poll_interrupt(engine);
         }
     }
+}
+
+bool batch_forward_run(struct engine *engine, const struct tuple_run *run)
+{
+    term plan[FORWARDED_COLUMNS_MAX];
+    if (!may_forward(engine, run, plan))
+        return false;
+    forward(engine, plan, run->first, run->end, run->width);
     return true;
 }
 
 bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
                         uint32_t *next)
 {
-    struct tuple_run run = {table_row(source, *next), table_row(source, source->count), source->width,
-                            columns, SIZE_MAX};
+    term plan[FORWARDED_COLUMNS_MAX];
     if (source == evaluation_at(engine->tabling, engine->tabling->current)->table || source->notes > 0 ||
         source->width == 0 || (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
-        table_owner(source)->abstracted_count > 0 || !batch_forward_run(engine, &run))
+        table_owner(source)->abstracted_count > 0 ||
+        !may_forward(engine, &(struct tuple_run){NULL, NULL, source->width, columns, SIZE_MAX}, plan))
         return false;
+    term unpacked[BATCH_ROWS * PACKED_STRIDE_MAX];
+    for (size_t first = *next; first < source->count; first += BATCH_ROWS) {
+        size_t count = source->count - first < BATCH_ROWS ? source->count - first : BATCH_ROWS;
+        const term *rows = table_rows(source, first, count, unpacked);
+        forward(engine, plan, rows, rows + count * source->width, source->width);
+    }
     *next = source->count;
     return true;
 }
@@ -158,7 +218,9 @@ const code *batch_drain(struct engine *engine, struct evaluation *evaluation)
         batch_flush(engine, evaluation);
         return control_fail(engine);
     }
-    prefetch_rows(evaluation);
+    uint64_t hashes[BATCH_ROWS];
+    answer_set_index(engine, evaluation);
+    prefetch_slots_and_rows(evaluation, 0, hashes);
     *(size_t *)retry_push(engine, engine->tabling->drain_next, 0, sizeof(size_t)) =
         evaluation->table->position;
     return engine->tabling->drain_next;

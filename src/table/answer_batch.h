@@ -14,7 +14,6 @@
 struct answer_batch {
     uint32_t count, taken;
     intern_plan plan; /* for the cells that are not interned yet */
-    uint64_t hashes[BATCH_ROWS];
     term cells[];
 };
 
@@ -71,22 +70,9 @@ bool batch_forward_rows(struct engine *engine, const struct table *source, const
 const code *batch_drain(struct engine *engine, struct evaluation *evaluation);
 native_function drain_next_answer;
 
-static inline void batch_hash_row(const struct evaluation *evaluation, size_t row)
-{
-    struct answer_batch *batch = evaluation->batch;
-    uint32_t mask = evaluation->slot_count - 1;
-    uint64_t hash =
-        answer_hash(batch->cells + row * evaluation->table->width, evaluation->key_width, ATOM_NIL);
-    batch->hashes[row] = hash;
-    __builtin_prefetch(&evaluation->slots[hash & mask]);
-    __builtin_prefetch(&evaluation->slots[(hash + PROBE_STEP) & mask]);
-}
-
 /* Counts the row that has been written, and fails. */
 static inline const code *batch_take_row(struct engine *engine, struct evaluation *evaluation)
 {
-    if (evaluation->batch->plan.count == 0)
-        batch_hash_row(evaluation, evaluation->batch->count);
     return ++evaluation->batch->count == BATCH_ROWS ? batch_drain(engine, evaluation) : control_fail(engine);
 }
 

@@ -9,6 +9,8 @@
 void answer_set_free_index(struct engine *engine, struct evaluation *evaluation)
 {
     memory_free(engine, evaluation->slots, evaluation->slot_count * sizeof *evaluation->slots);
+    row_bitmaps_free(engine, evaluation->bitmaps);
+    evaluation->bitmaps = NULL;
     evaluation->slots = NULL;
     evaluation->slot_count = 0;
 }
@@ -20,14 +22,8 @@ static inline uint64_t row_hash(const struct evaluation *evaluation, size_t row)
 }
 
 /* The newest rows go in first, so that a probe meets them before the older rows that they replaced. */
-static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
+static void build_slots(struct engine *engine, struct evaluation *evaluation, size_t slot_count)
 {
-    size_t slot_count = evaluation->slot_count ? (size_t)evaluation->slot_count * 2 : SLOT_COUNT_MIN;
-    while (evaluation->table->count > slot_count / 8 * 5)
-        slot_count *= 2;
-    if (slot_count > TABLE_ROWS_MAX)
-        raise_out_of_memory(engine);
-    answer_set_free_index(engine, evaluation);
     uint32_t *slots = memory_allocate_zeroed(engine, slot_count * sizeof *slots);
     uint32_t mask = (uint32_t)slot_count - 1;
     uint32_t count = evaluation->table->count;
@@ -50,15 +46,38 @@ static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
     evaluation->slot_count = (uint32_t)slot_count;
 }
 
+static bool may_have_bitmaps(const struct evaluation *evaluation)
+{
+    const struct table *table = evaluation->table;
+    return table->is_packed && table->notes == 0 && !(evaluation->flags & TABLED_MODED);
+}
+
+static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
+{
+    size_t slot_count = SLOT_COUNT_MIN;
+    while (evaluation->table->count > slot_count / 8 * 5)
+        slot_count *= 2;
+    if (slot_count > TABLE_ROWS_MAX)
+        raise_out_of_memory(engine);
+    answer_set_free_index(engine, evaluation);
+    /* They may be somewhat larger than slots, since a probe of them reads no row. */
+    if (may_have_bitmaps(evaluation))
+        evaluation->bitmaps =
+            row_bitmaps_of(engine, evaluation->table, slot_count * sizeof(uint32_t) / 2 * 3);
+    if (!evaluation->bitmaps)
+        build_slots(engine, evaluation, slot_count);
+}
+
 void answer_set_index(struct engine *engine, struct evaluation *evaluation)
 {
-    if (!evaluation->slots && evaluation->table->count > SCANNED_ROWS_MAX)
+    if (!evaluation->slots && !evaluation->bitmaps && evaluation->table->count > SCANNED_ROWS_MAX)
         rebuild_index(engine, evaluation);
 }
 
+/* Two short of a power of two, which leaves room for the base of packed rows. */
 static size_t grown_capacity(size_t capacity)
 {
-    return capacity < 4 ? 4 : capacity < ((size_t)1 << 16) ? capacity * 2 : capacity + capacity / 4;
+    return capacity < 6 ? 6 : capacity < ((size_t)1 << 16) ? capacity * 2 + 2 : capacity + capacity / 4;
 }
 
 static inline bool is_in_top_component(const struct tabling *tabling, const struct evaluation *evaluation)
@@ -76,6 +95,18 @@ static inline bool are_interned(const struct engine *engine, const term *cells, 
     return true;
 }
 
+/* Enters the newest row. Says whether the index must now be made afresh. */
+static inline bool index_row(struct evaluation *evaluation, const struct answer_place *place)
+{
+    const struct table *table = evaluation->table;
+    if (evaluation->bitmaps)
+        return !table->is_packed || table->notes > 0 ||
+               row_bitmaps_enter(evaluation->bitmaps, place->slot, place->tag, table, table->count - 1);
+    if (place->slot)
+        *place->slot = place->tag | table->count;
+    return table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 8 * 5;
+}
+
 size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
                          const struct answer_place *place, const term *cells, size_t notes)
 {
@@ -86,23 +117,25 @@ size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
         table_reshape(engine, table,
                       table->count == table->capacity ? grown_capacity(table->capacity) : table->capacity,
                       notes > table->notes ? notes : table->notes);
-    term *row = table_row(table, table->count);
-    for (size_t i = 0; i < table_stride(table); i++)
-        row[i] = i < table->width + notes ? cells[i] : ATOM_NIL;
-    table->count++;
+    table_write(engine, table, table->count, cells, table->width + notes);
+    size_t row = table->count++;
+    for (; notes < table->notes; notes++)
+        table_set_note(engine, table, row, (enum note)notes, ATOM_NIL);
     engine->tabling->counts.answers++;
-    if (place->slot)
-        *place->slot = place->tag | table->count;
-    if (unlikely(table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 8 * 5))
+    if (unlikely(index_row(evaluation, place)))
         rebuild_index(engine, evaluation);
-    return table->count - 1;
+    return row;
 }
 
-term *answer_note(struct engine *engine, struct table *table, size_t row, enum note note)
+void answer_set_state(struct engine *engine, struct evaluation *evaluation, size_t row, term state)
 {
-    if (note >= table->notes)
-        table_reshape(engine, table, table->capacity, note + 1);
-    return &table_row(table, row)[table->width + note];
+    struct table *table = evaluation->table;
+    if (table->notes == 0) {
+        table_reshape(engine, table, table->capacity, NOTE_CONDITIONS + 1);
+        if (evaluation->bitmaps)
+            rebuild_index(engine, evaluation);
+    }
+    table_set_note(engine, table, row, NOTE_CONDITIONS, state);
 }
 
 /* Slides the rows that stay over those that do not, and gives the number of notes that they use. */
@@ -111,13 +144,12 @@ static size_t drop_removed(struct table *table)
     size_t kept = 0;
     size_t notes = 0;
     for (size_t row = 0; row < table->count; row++) {
-        const term *cells = table_row(table, row);
-        if (row_note(table, cells, NOTE_CONDITIONS) == ANSWER_REMOVED)
+        if (row_state(table, row) == ANSWER_REMOVED)
             continue;
         for (size_t note = notes; note < table->notes; note++)
-            notes = cells[table->width + note] != ATOM_NIL ? note + 1 : notes;
+            notes = table_note(table, row, (enum note)note) != ATOM_NIL ? note + 1 : notes;
         if (kept != row)
-            memcpy(table_row(table, kept), cells, table_stride(table) * sizeof(term));
+            table_move_row(table, kept, row);
         kept++;
     }
     table->count = (uint32_t)kept;

@@ -1,21 +1,28 @@
 /*
  * Finds an incomplete table's rows by their key columns and their constraints. A few rows are scanned. More
- * get an index with open addressing, whose slot holds a row's number, from 1, and above that as much of its
- * hash as there is room for, so that a probe seldom reads a row that it does not want.
+ * get one of two indexes, which is chosen anew whenever it is full.
+ *
+ * Slots serve any table. They use open addressing, and each holds a row's number, from 1, and above that as
+ * much of its hash as there is room for, so that a probe seldom reads a row that it does not want.
+ *
+ * Bitmaps (see row_bitmaps.h) serve a dense table of true answers, and are many times smaller. They do not
+ * know a row's number, which only a table with notes or modes has a use for.
  */
 #ifndef SLGD_TABLE_ANSWER_SET_H
 #define SLGD_TABLE_ANSWER_SET_H
 
 #include "table/evaluation.h"
+#include "table/row_bitmaps.h"
 
 #define NO_ROW SIZE_MAX
+#define SOME_ROW (SIZE_MAX - 1) /* what bitmaps give for one that is there */
 #define SCANNED_ROWS_MAX 8
 
 /* Where a search ended. It holds until the next row is added. */
 struct answer_place {
     size_t row;
-    uint32_t *slot; /* NULL if the rows were scanned */
-    uint32_t tag;
+    uint32_t *slot; /* or the entry of the bitmaps; NULL if the rows were scanned */
+    uint32_t tag;   /* or the row's bit in that entry */
 };
 
 /*
@@ -39,9 +46,11 @@ static inline uint64_t answer_hash(const term *columns, size_t width, term const
 static inline bool row_matches(const struct evaluation *evaluation, size_t row, const term *columns,
                                term constraints)
 {
-    const term *cells = table_row(evaluation->table, row);
-    return cells_equal(cells, columns, evaluation->key_width) &&
-           row_note(evaluation->table, cells, NOTE_CONSTRAINTS) == constraints;
+    const struct table *table = evaluation->table;
+    for (size_t i = 0; i < evaluation->key_width; i++)
+        if (table_cell(table, row, i) != columns[i])
+            return false;
+    return table_note(table, row, NOTE_CONSTRAINTS) == constraints;
 }
 
 static inline struct answer_place answer_probe(const struct evaluation *evaluation, uint64_t hash,
@@ -57,6 +66,14 @@ static inline struct answer_place answer_probe(const struct evaluation *evaluati
     }
 }
 
+specialised struct answer_place answer_probe_bitmaps(const struct evaluation *evaluation, uint64_t hash,
+                                                     const term *columns, size_t width)
+{
+    uint32_t *entry = row_bitmaps_entry(evaluation->bitmaps, hash, columns, width);
+    uint32_t bit = row_bit(columns, width);
+    return (struct answer_place){*entry & bit ? SOME_ROW : NO_ROW, entry, bit};
+}
+
 /* The newest row with these cells. */
 static inline struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
                                               term constraints)
@@ -64,6 +81,11 @@ static inline struct answer_place answer_find(const struct evaluation *evaluatio
     if (evaluation->slots)
         return answer_probe(evaluation, answer_hash(columns, evaluation->key_width, constraints), columns,
                             constraints);
+    if (evaluation->bitmaps && constraints != ATOM_NIL)
+        return (struct answer_place){NO_ROW};
+    if (evaluation->bitmaps)
+        return answer_probe_bitmaps(evaluation, row_group_hash(columns, evaluation->key_width), columns,
+                                    evaluation->key_width);
     size_t row = evaluation->table->count;
     while (row-- > 0 && !row_matches(evaluation, row, columns, constraints))
         continue;
@@ -76,10 +98,9 @@ static inline struct answer_place answer_find(const struct evaluation *evaluatio
  */
 size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
                          const struct answer_place *place, const term *cells, size_t notes);
-/* Gives the place of a row's note, making room for it first. */
-term *answer_note(struct engine *engine, struct table *table, size_t row, enum note note);
-/* Drops the removed rows, the notes that no row uses and the room to grow. The index is useless afterwards.
- */
+/* Sets a row's NOTE_CONDITIONS, making room for it first. */
+void answer_set_state(struct engine *engine, struct evaluation *evaluation, size_t row, term state);
+/* Drops the removed rows, the notes that no row uses, the room to grow and the index. */
 void answer_set_finish(struct engine *engine, struct evaluation *evaluation);
 /* For an evaluation that is made for a table which has rows already. */
 void answer_set_index(struct engine *engine, struct evaluation *evaluation);

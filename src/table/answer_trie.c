@@ -223,7 +223,9 @@ static void visit_leaf(struct engine *engine, struct answer_trie *trie, uint32_t
 void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
                        enum kinship kinship, row_visitor *visit, void *context)
 {
-    struct visit how = {kinship, visit, context, columns == table_row(trie->table, trie->next_rows.count)};
+    const struct table *table = trie->table;
+    struct visit how = {kinship, visit, context,
+                        !table->is_packed && columns == table_wide_row(table, trie->next_rows.count)};
     trie->items.count = trie->searches.count = 0;
     vector_push(engine, &trie->searches, {0, prepend_cells(engine, trie, columns, trie->width, NONE), 0});
     while (trie->searches.count > 0) {

@@ -6,7 +6,7 @@
 #ifndef SLGD_TABLE_ANSWER_TRIE_H
 #define SLGD_TABLE_ANSWER_TRIE_H
 
-#include "table/table.h"
+#include "table/rows.h"
 
 enum kinship {
     KIN_GENERAL, /* or with the same head, and constraints that may unite */

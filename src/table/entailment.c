@@ -4,7 +4,7 @@
 
 static bool has_chr_part(const struct table *table, size_t row)
 {
-    term parts = row_note(table, table_row(table, row), NOTE_CONSTRAINTS);
+    term parts = table_note(table, row, NOTE_CONSTRAINTS);
     while (is_pair(parts) &&
            !(is_structure(cells_of(parts)[0]) && arguments_of(cells_of(parts)[0])[0] == ATOM_CHR))
         parts = cells_of(parts)[1];

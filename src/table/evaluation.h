@@ -20,6 +20,7 @@
 #include "table/changes.h"
 #include "table/dependency.h"
 #include "table/pulse.h"
+#include "table/rows.h"
 #include "table/tabling.h"
 #include "term/attribute.h"
 #include "vm/control.h"
@@ -47,7 +48,9 @@ struct consumer {
 struct evaluation {
     struct table *table;
     struct table *former; /* the stale table of the same call, out of its set meanwhile; or NULL */
-    uint32_t *slots;      /* an index of the rows: see answer_set.h */
+    /* At most one of these is an index of the rows: see answer_set.h. */
+    struct row_bitmaps *bitmaps;
+    uint32_t *slots;
     uint32_t slot_count;
     uint32_t key_width; /* the columns that tell answers apart */
     uint32_t fed;       /* no consumer has seen a row from this one on */
@@ -252,7 +255,7 @@ static inline struct tabled_predicate *table_owner(const struct table *table)
 
 static inline term row_state(const struct table *table, size_t row)
 {
-    return row_note(table, table_row(table, row), NOTE_CONDITIONS);
+    return table_note(table, row, NOTE_CONDITIONS);
 }
 
 /* Where its clauses might commit, the constraints of a call always end with a watch. */

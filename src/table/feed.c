@@ -54,10 +54,11 @@ static const code *return_noted_row(struct engine *engine, const struct table *t
 static inline const code *return_row(struct engine *engine, const struct table *table, size_t row,
                                      const term *columns)
 {
-    const term *cells = table_row(table, row);
     if (unlikely((table->flags & TABLE_HAS_PATTERNS) ||
-                 (table->notes > 0 && (table->notes > 1 || cells[table->width] != ATOM_NIL))))
+                 (table->notes > 0 && (table->notes > 1 || row_state(table, row) != ATOM_NIL))))
         return return_noted_row(engine, table, row, columns);
+    term unpacked[PACKED_STRIDE_MAX];
+    const term *cells = table_rows(table, row, 1, unpacked);
     for (size_t i = 0, width = table->width; i < width; i++) {
         term column = columns[i];
         if (likely(tag_of(column) == TAG_VARIABLE && *cells_of(column) == column))
@@ -115,7 +116,7 @@ const code *next_incomplete_row(struct engine *engine, void *data)
         batch_forward_rows(engine, table, retry_arguments(engine), &consumer->cursor);
     while (consumer->cursor < table->count) {
         size_t row = consumer->cursor++;
-        if (row_note(table, table_row(table, row), NOTE_CONDITIONS) == ANSWER_REMOVED)
+        if (table_note(table, row, NOTE_CONDITIONS) == ANSWER_REMOVED)
             continue;
         if (evaluation->fed <= row)
             evaluation->fed = consumer->cursor;

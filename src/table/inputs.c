@@ -176,7 +176,7 @@ bool tables_agree(struct engine *engine, struct table *old, struct table *new)
         return true;
     table_read_through(engine, old, old->count - 1);
     table_read_through(engine, new, new->count - 1);
-    return cells_equal(old->rows, new->rows, old->count * table_stride(old));
+    return table_rows_equal(old, new);
 }
 
 struct table *table_supersede(struct engine *engine, struct table *old, struct table *new, bool agree)

@@ -108,9 +108,9 @@ static void list_calls(struct engine *engine, struct tabled_predicate *tabled, t
         wanted[i] = is_compound(goal) && i < tabled->arity && tabled->kinds[i] == ARGUMENT_INDEX
                         ? arguments_of(goal)[i]
                         : any;
-    listing->rows = tabled->known_calls->cells.items;
+    listing->wide_rows = tabled->known_calls->cells.items;
     for (size_t row = 0; (row = row_index_seek(engine, listing, wanted, row)) < listing->count; row++)
-        scratch_push(engine, handles, handle_of(engine, tabled, table_row(listing, row)));
+        scratch_push(engine, handles, handle_of(engine, tabled, table_wide_row(listing, row)));
 }
 
 static enum status give_handles(struct engine *engine, term *result, term_vector *handles)

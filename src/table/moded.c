@@ -84,7 +84,7 @@ static void support_provisional(struct engine *engine, struct evaluation *evalua
 static void supersede_provisional(struct engine *engine, struct evaluation *evaluation, size_t old,
                                   const term *cells)
 {
-    term count = row_note(evaluation->table, table_row(evaluation->table, old), NOTE_HISTORY);
+    term count = table_note(evaluation->table, old, NOTE_HISTORY);
     int64_t improvements = is_small(count) ? small_value(count) : 0;
     if (improvements == IMPROVEMENTS_MAX)
         return;
@@ -94,7 +94,7 @@ static void supersede_provisional(struct engine *engine, struct evaluation *eval
         return;
     term earlier = make_pair(engine, literal_of(evaluation->table, old), ATOM_NIL);
     row_derived(engine, evaluation, row, false, at_most_undefined(engine, earlier));
-    *answer_note(engine, evaluation->table, old, NOTE_CONDITIONS) = ANSWER_REMOVED;
+    answer_set_state(engine, evaluation, old, ANSWER_REMOVED);
 }
 
 static const code *update_row(struct engine *engine, struct evaluation *evaluation, size_t row,

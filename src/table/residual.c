@@ -110,7 +110,7 @@ static void add_literal(struct settling *settling, int64_t literal)
 static void add_table_rules(struct settling *settling, size_t atom, const struct table *table)
 {
     for (size_t row = 0; row < table->count; row++) {
-        term state = row_note(table, table_row(table, row), NOTE_CONDITIONS);
+        term state = table_note(table, row, NOTE_CONDITIONS);
         if (state == ANSWER_REMOVED || is_constrained_row(table, row))
             continue;
         begin_rule(settling, atom);
@@ -214,7 +214,7 @@ static void note_truths(struct settling *settling)
         term state = settling->truths[i] == TRUTH_TRUE ? ATOM_NIL : ANSWER_REMOVED;
         if (settling->truths[i] == TRUTH_UNDEFINED)
             state = intern_alone(engine, bodies[i]);
-        *answer_note(engine, atom.table, atom.row, NOTE_CONDITIONS) = state;
+        table_set_note(engine, atom.table, atom.row, NOTE_CONDITIONS, state);
     }
 }
 

@@ -240,7 +240,7 @@ static void evaluation_free(struct engine *engine, struct evaluation *evaluation
         next = consumer->next;
         consumer_free(engine, consumer);
     }
-    if (evaluation->slots)
+    if (evaluation->slots || evaluation->bitmaps)
         answer_set_free_index(engine, evaluation);
     if (evaluation->batch)
         batch_free(engine, evaluation);

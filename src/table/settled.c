@@ -36,7 +36,7 @@ static term atom_identity(struct engine *engine, struct residual_atom atom)
     if (atom.row != NO_POSITION) {
         cells_copy(cells + count, table_row(table, atom.row), table->width);
         count += table->width;
-        cells[count++] = row_note(table, table_row(table, atom.row), NOTE_CONSTRAINTS);
+        cells[count++] = table_note(table, atom.row, NOTE_CONSTRAINTS);
     }
     term identity = intern_compound(engine, FUNCTOR(ATOM_TUPLE, count), cells);
     engine->heap_top = cells;
@@ -53,8 +53,7 @@ enum truth settled_truth(struct engine *engine, size_t atom)
 
 static bool is_provisional(struct residual_atom atom)
 {
-    return atom.row != NO_POSITION &&
-           row_note(atom.table, table_row(atom.table, atom.row), NOTE_CONSTRAINTS) == ROW_PROVISIONAL;
+    return atom.row != NO_POSITION && table_note(atom.table, atom.row, NOTE_CONSTRAINTS) == ROW_PROVISIONAL;
 }
 
 /* A moded table with a conditional value that is not false, or NULL. */

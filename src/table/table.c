@@ -13,27 +13,13 @@ static size_t header_bytes(const struct table *table)
     return sizeof *table + (key_size(table) + table->width) * sizeof(term);
 }
 
-static term *inline_row(struct table *table)
-{
-    return table->key + key_size(table);
-}
-
-/* A table that is partly read has room for all its rows. */
-static size_t row_bytes(const struct table *table)
-{
-    if (table->rows == table->key + key_size(table))
-        return 0;
-    return (table->flags & TABLE_PARTLY_READ ? table->count : table->capacity) * table_stride(table) *
-           sizeof(term);
-}
-
 struct table *table_create(struct engine *engine, struct scope *scope, const term *key, size_t width)
 {
     struct table header = {.scope = scope, .capacity = 1, .width = (uint32_t)width};
     struct table *table = memory_allocate(engine, header_bytes(&header));
     *table = header;
     cells_copy(table->key, key, key_size(table));
-    table->rows = inline_row(table);
+    table->wide_rows = table_inline_row(table, scope->tabled->arity);
     return table;
 }
 
@@ -54,12 +40,6 @@ void table_free_unlinked(struct engine *engine)
     engine->tabling->unlinked = NULL;
 }
 
-static void free_rows(struct engine *engine, struct table *table)
-{
-    if (table->rows != inline_row(table))
-        memory_free(engine, table->rows, row_bytes(table));
-}
-
 void table_free(struct engine *engine, struct table *table)
 {
     const struct table_store *store = engine->tabling->store;
@@ -69,49 +49,19 @@ void table_free(struct engine *engine, struct table *table)
         growth_free_index(engine, table);
     if (table->flags & TABLE_NARROWED)
         row_indexes_free(engine, table);
-    free_rows(engine, table);
+    table_free_rows(engine, table);
     memory_free(engine, table, header_bytes(table));
 }
 
 size_t table_bytes(const struct table *table)
 {
-    return header_bytes(table) + row_bytes(table);
+    return header_bytes(table) + table_row_bytes(table);
 }
 
 void table_mark(struct marker *marker, const struct table *table)
 {
-    size_t rows = table->count < table->capacity ? table->count : table->capacity;
     marker_mark_cells(marker, table->key, key_size(table));
-    marker_mark_cells(marker, table->rows, rows * table_stride(table));
-}
-
-void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes)
-{
-    if (capacity > TABLE_ROWS_MAX)
-        raise_out_of_memory(engine);
-    size_t stride = table->width + notes;
-    bool fits_inline = capacity <= 1 && notes == 0;
-    term *rows = inline_row(table);
-    if (notes == table->notes && !fits_inline && table->rows != rows) {
-        rows = memory_resize(engine, table->rows, row_bytes(table), capacity * stride * sizeof(term));
-    } else if (!fits_inline || table->rows != rows) {
-        if (!fits_inline)
-            rows = memory_allocate(engine, capacity * stride * sizeof(term));
-        for (size_t row = 0; row < table->count; row++)
-            for (size_t i = 0; i < stride; i++)
-                rows[row * stride + i] = i < table_stride(table) ? table_row(table, row)[i] : ATOM_NIL;
-        free_rows(engine, table);
-    }
-    table->rows = rows;
-    table->capacity = fits_inline ? 1 : (uint32_t)capacity;
-    table->notes = (uint8_t)notes;
-}
-
-void table_prepare_rows(struct engine *engine, struct table *table, size_t count, size_t notes)
-{
-    table->count = 0;
-    table_reshape(engine, table, count, notes);
-    table->count = (uint32_t)count;
+    table_mark_rows(marker, table);
 }
 
 void table_note_saved(struct table *table)

@@ -51,9 +51,13 @@ enum table_flag {
 
 struct table {
     struct scope *scope;
-    term *rows;
+    union { /* see rows.h */
+        term *wide_rows;
+        struct packed_rows *packed_rows;
+    };
     uint32_t count, capacity;
-    uint32_t width;
+    uint32_t width : 24;
+    bool is_packed;
     uint8_t notes, effects;
     uint16_t flags;
     uint32_t inputs;  /* see inputs.h; 0 if it has none */
@@ -62,7 +66,7 @@ struct table {
         uint64_t position; /* of an incomplete table, on the stack of evaluations */
         uint64_t last_use; /* of a complete one */
     };
-    term key[]; /* followed by room for one row without notes */
+    term key[]; /* followed by the inline row */
 };
 
 /* The tables of one predicate, with an index by key. */
@@ -170,24 +174,10 @@ struct tabled_predicate *tabled_at(const struct engine *engine, size_t number);
 /* NULL if it is not tabled. */
 struct tabled_predicate *tabled_of(const struct predicate *predicate);
 
-static inline size_t table_stride(const struct table *table)
+/* Room for one row without notes, which a table uses until it needs more. */
+static inline term *table_inline_row(const struct table *table, size_t arity)
 {
-    return (size_t)table->width + table->notes;
-}
-
-static inline term *table_row(const struct table *table, size_t row)
-{
-    return table->rows + row * table_stride(table);
-}
-
-static inline term row_note(const struct table *table, const term *row, enum note note)
-{
-    return note < table->notes ? row[table->width + note] : ATOM_NIL;
-}
-
-static inline bool is_constrained_row(const struct table *table, size_t row)
-{
-    return is_pair(row_note(table, table_row(table, row), NOTE_CONSTRAINTS));
+    return (term *)table->key + arity + 1;
 }
 
 static inline bool table_is_unsaved(const struct table *table)
@@ -212,8 +202,6 @@ static inline unsigned table_kind(const struct table *table)
     return table->effects & EFFECT_IMPURE ? kind << 1 : kind;
 }
 
-/* Gives a new table `count` rows for the caller to write, and sets its capacity to the same. */
-void table_prepare_rows(struct engine *engine, struct table *table, size_t count, size_t notes);
 void table_note_saved(struct table *table);
 
 /* The rest is for the table layer itself. */
@@ -225,8 +213,6 @@ void table_free_unlinked(struct engine *engine);
 void table_free(struct engine *engine, struct table *table);
 size_t table_bytes(const struct table *table);
 void table_mark(struct marker *marker, const struct table *table);
-/* Keeps the rows, with notes added as [] or cut off. */
-void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes);
 
 /* Builds the call. Its variables are left in `variables`, and its constraints in *constraints if that is not
  * NULL.

@@ -12,9 +12,11 @@ struct zoned_row {
 static bool read_row(const struct engine *engine, const struct table *table, size_t row,
                      struct zoned_row *zoned)
 {
-    zoned->columns = table_row(table, row);
-    term parts = row_note(table, zoned->columns, NOTE_CONSTRAINTS);
-    return is_pair(parts) && has_functor(cells_of(parts)[0], FUNCTOR(ATOM_MINUS, 2)) &&
+    term parts = table_note(table, row, NOTE_CONSTRAINTS);
+    if (!is_pair(parts))
+        return false;
+    zoned->columns = table_wide_row(table, row);
+    return has_functor(cells_of(parts)[0], FUNCTOR(ATOM_MINUS, 2)) &&
            zone_of_goals(engine, arguments_of(cells_of(parts)[0])[1], &zoned->variables, &zoned->matrix);
 }
 

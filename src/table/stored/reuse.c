@@ -56,7 +56,7 @@ void reuse_condemn(struct stored *stored, struct open_segment *segment)
 static bool are_conditions_sound(const struct table *table, size_t first, size_t count)
 {
     for (size_t row = first; table->notes > NOTE_CONDITIONS && row < first + count; row++) {
-        term conditions = row_note(table, table_row(table, row), NOTE_CONDITIONS);
+        term conditions = table_note(table, row, NOTE_CONDITIONS);
         if (conditions != ATOM_NIL && !is_pair(conditions))
             return false;
     }
@@ -64,7 +64,7 @@ static bool are_conditions_sound(const struct table *table, size_t first, size_t
 }
 
 /* The cursor moves only if all goes well. */
-static bool read_some_rows(struct partial_table *partial)
+static bool read_some_rows(struct engine *engine, struct partial_table *partial)
 {
     struct table *table = partial->table;
     struct row_cursor cursor = partial->cursor;
@@ -73,7 +73,7 @@ static bool read_some_rows(struct partial_table *partial)
     size_t count = 0;
     if (!segment_reader_read_rows(partial->segment->reader, &cursor, &rows, &count))
         return false;
-    memcpy(table_row(table, first), rows, count * table_stride(table) * sizeof(term));
+    table_fill_rows(engine, table, first, rows, count);
     if (!are_conditions_sound(table, first, count))
         return false;
     table->flags |= cursor.has_patterns ? TABLE_HAS_PATTERNS : 0;
@@ -120,7 +120,7 @@ static bool read_table(struct stored *stored, struct partial_table partial,
     table_prepare_rows(stored->engine, table, heading->row_count, heading->traits & TRAIT_NOTES);
     partial.cursor.apart = table->width + NOTE_CONDITIONS;
     while (partial.cursor.rows_left > 0) {
-        if (!read_some_rows(&partial)) {
+        if (!read_some_rows(stored->engine, &partial)) {
             empty_table(stored->engine, table);
             return false;
         }
@@ -160,7 +160,7 @@ void reuse_read_more(void *context, struct engine *engine, struct table *table)
 {
     struct partial_table *partial = find_partial(context, table);
     /* The checksums were right, so this takes bytes that were wrong when they were stored. */
-    if (!read_some_rows(partial)) {
+    if (!read_some_rows(engine, partial)) {
         reuse_condemn(context, partial->segment);
         tables_drop(engine, table_owner(table), is_same_table, table);
         raise_explained(engine, atom_named(engine, "system_error"),

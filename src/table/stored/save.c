@@ -95,7 +95,7 @@ static inline void save_table(struct saving *saving, struct call_index *index, s
     saving->culprit = table;
     if (segment_writer_add_table(saving->writer, &heading) == 0)
         saving->unfinished.count = 0;
-    segment_writer_add_rows(saving->writer, table->rows, table->count);
+    segment_writer_add_table_rows(saving->writer, table, 0, table->count);
     vector_push(saving->stored->engine, &saving->unfinished, table);
     table->version = version_of_index(saving->stored, index);
     table_note_saved(table);

@@ -3,13 +3,15 @@
 #include <endian.h>
 #include <zstd.h>
 
-#include "term/intern.h"
+#include "table/rows.h"
 
 #define COMPRESSION_LEVEL 1
 /* A table with this many cells starts a segment, so that reading it costs nothing for its neighbours. */
 #define LARGE_TABLE_CELLS 8192
 /* Below this size, a segment is not worth ending even for that. */
 #define SMALL_SEGMENT_SIZE 4096
+/* Whether the block is full is asked only after about so many cells. */
+#define CELLS_AT_ONCE 128
 
 struct segment_writer {
     struct engine *engine;
@@ -248,17 +250,25 @@ size_t segment_writer_add_table(struct segment_writer *writer, const struct tabl
     return writer->index.count - 1;
 }
 
-void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count)
+void segment_writer_add_table_rows(struct segment_writer *writer, const struct table *table, size_t first,
+                                   size_t count)
 {
-    const size_t cells_at_once = 128;
+    term unpacked[CELLS_AT_ONCE + PACKED_STRIDE_MAX];
     size_t width = writer->width;
     while (count > 0 && width > 0) {
-        size_t taken = count * width <= cells_at_once ? count : (cells_at_once + width - 1) / width;
+        size_t taken = count * width <= CELLS_AT_ONCE ? count : (CELLS_AT_ONCE + width - 1) / width;
         uint8_t *next = form_reserve(writer->engine, &writer->parts, taken * width * VARINT_SIZE_MAX);
-        form_end_at(&writer->parts, put_cells(writer, next, rows, taken * width));
-        rows += taken * width;
+        const term *cells = table_rows(table, first, taken, unpacked);
+        form_end_at(&writer->parts, put_cells(writer, next, cells, taken * width));
+        first += taken;
         count -= taken;
         if (count > 0 || writer->parts.count >= 2 * BLOCK_SIZE)
             send_block_if_full(writer);
     }
+}
+
+void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count)
+{
+    struct table holder = {.wide_rows = (term *)rows, .width = (uint32_t)writer->width};
+    segment_writer_add_table_rows(writer, &holder, 0, count);
 }

@@ -6,6 +6,7 @@
 #include "table/stored/shelf.h"
 
 struct segment_writer;
+struct table;
 
 /*
  * No term may be reclaimed while it lives. It is in lasting memory; after a raise, it can only be freed. It
@@ -28,6 +29,8 @@ void segment_writer_start(struct segment_writer *writer, const struct fingerprin
 /* Gives its number in its segment. Follow it with exactly as many rows as it says. */
 size_t segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading);
 void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count);
+void segment_writer_add_table_rows(struct segment_writer *writer, const struct table *table, size_t first,
+                                   size_t count);
 void segment_writer_finish(struct segment_writer *writer);
 
 #endif

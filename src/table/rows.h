@@ -1,0 +1,124 @@
+/*
+ * Reading and writing a table's rows.
+ *
+ * A table of more than a few rows is packed, with 32 bits to a cell, for as long as all its cells fit. One
+ * whose rows are long, or have constraints, is never packed. Any write may move the rows, and may raise.
+ */
+#ifndef SLGD_TABLE_ROWS_H
+#define SLGD_TABLE_ROWS_H
+
+#include "table/packed_cell.h"
+#include "table/table.h"
+#include "term/invariant.h"
+
+#define PACKED_STRIDE_MAX 8
+
+struct packed_rows {
+    term base;
+    packed_cell cells[];
+};
+
+static inline size_t table_stride(const struct table *table)
+{
+    return (size_t)table->width + table->notes;
+}
+
+/* A column, or past the columns a note. */
+static inline term table_cell(const struct table *table, size_t row, size_t index)
+{
+    size_t place = row * table_stride(table) + index;
+    return table->is_packed ? cell_unpack(table->packed_rows->cells[place], table->packed_rows->base)
+                            : table->wide_rows[place];
+}
+
+static inline term table_note(const struct table *table, size_t row, enum note note)
+{
+    return note < table->notes ? table_cell(table, row, table->width + note) : ATOM_NIL;
+}
+
+/* The cells of several rows. Those of a packed table are unpacked into the buffer. */
+static inline const term *table_rows(const struct table *table, size_t first, size_t count, term *buffer)
+{
+    size_t stride = table_stride(table);
+    if (!table->is_packed)
+        return table->wide_rows + first * stride;
+    const packed_cell *cells = table->packed_rows->cells + first * stride;
+    term base = table->packed_rows->base;
+    for (size_t i = 0; i < count * stride; i++)
+        buffer[i] = cell_unpack(cells[i], base);
+    return buffer;
+}
+
+/* The cells of one row. They may be a copy, which lasts only as long as the caller's innermost block. */
+#define table_row(table, row) table_rows(table, row, 1, (term[PACKED_STRIDE_MAX]){0})
+
+/* The cells where they lie, for a table that is known not to be packed. */
+static inline const term *table_wide_row(const struct table *table, size_t row)
+{
+    INVARIANT(!table->is_packed);
+    return table->wide_rows + row * table_stride(table);
+}
+
+static inline void table_prefetch_row(const struct table *table, size_t row)
+{
+    size_t place = row * table_stride(table);
+    __builtin_prefetch(table->is_packed ? (const void *)&table->packed_rows->cells[place]
+                                        : &table->wide_rows[place]);
+}
+
+static inline term row_note(const struct table *table, const term *row, enum note note)
+{
+    return note < table->notes ? row[table->width + note] : ATOM_NIL;
+}
+
+static inline bool is_constrained_row(const struct table *table, size_t row)
+{
+    return is_pair(table_note(table, row, NOTE_CONSTRAINTS));
+}
+
+static inline bool cells_fit(const term *cells, size_t count, term base)
+{
+    bool all_fit = true;
+    for (size_t i = 0; i < count; i++)
+        all_fit &= cell_fits(cells[i], base);
+    return all_fit;
+}
+
+/* Makes a packed table wide, keeping the cells of so many rows. */
+void table_unpack(struct engine *engine, struct table *table, size_t kept);
+
+/* Writes the first cells of a row that is there, or of the next one. */
+static inline void table_write(struct engine *engine, struct table *table, size_t row, const term *cells,
+                               size_t count)
+{
+    size_t place = row * table_stride(table);
+    if (table->is_packed) {
+        struct packed_rows *packed = table->packed_rows;
+        if (likely(cells_fit(cells, count, packed->base))) {
+            for (size_t i = 0; i < count; i++)
+                packed->cells[place + i] = cell_pack(cells[i], packed->base);
+            return;
+        }
+        table_unpack(engine, table, table->count);
+    }
+    cells_copy(table->wide_rows + place, cells, count);
+}
+
+/* The table must have room for that note. */
+void table_set_note(struct engine *engine, struct table *table, size_t row, enum note note, term value);
+void table_move_row(struct table *table, size_t target, size_t source);
+/* Keeps the rows, with notes added as [] or cut off. */
+void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes);
+/* Gives a new table `count` rows for the caller to write, and sets its capacity to the same. */
+void table_prepare_rows(struct engine *engine, struct table *table, size_t count, size_t notes);
+/* Writes the next of those rows. */
+void table_fill_rows(struct engine *engine, struct table *table, size_t first, const term *cells,
+                     size_t count);
+/* For two tables of the same shape, which have all their rows. */
+bool table_rows_equal(const struct table *left, const struct table *right);
+/* Those beside the table's header. */
+size_t table_row_bytes(const struct table *table);
+void table_free_rows(struct engine *engine, struct table *table);
+void table_mark_rows(struct marker *marker, const struct table *table);
+
+#endif
