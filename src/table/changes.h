@@ -19,7 +19,6 @@ struct source {
     struct predicate *predicate;
     struct source *next;     /* of the same predicate */
     struct word_map readers; /* by key: see outdate.c */
-    struct word_map dormant; /* by key: see growth.c */
 };
 
 struct input {
@@ -70,8 +69,12 @@ struct changes {
 
 /* See growth.h. */
 struct growth {
-    VECTOR(struct dormant *) unfiled, filed; /* of the components under way, and of complete ones */
-    struct dormant *spare;
+    VECTOR(struct dormant *) unfiled; /* those of the components under way */
+    struct dormant **chains;          /* those of complete tables, by a hash of what they wait for */
+    size_t chain_count, filed_count;
+    struct dormant *useless; /* taken out of their chains, and freed at the next reclaiming */
+    struct consumer *unkept; /* so that a raise does not lose it */
+    struct mould *spare_mould, *recent_moulds[64];
     VECTOR(struct waking) wakings;
     size_t next_waking;
     bool is_due;             /* the next tabled call must first resume the woken consumers */

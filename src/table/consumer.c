@@ -5,11 +5,6 @@
 #include "table/evaluation.h"
 #include "term/error.h"
 
-static const code **return_addresses(const struct consumer *consumer)
-{
-    return (const code **)(consumer->cells + consumer->size);
-}
-
 static size_t consumer_bytes(size_t size, size_t frame_count)
 {
     return sizeof(struct consumer) + (size + frame_count) * sizeof(term);
@@ -59,7 +54,7 @@ struct consumer *consumer_save(struct engine *engine, size_t width, enum barrier
     *consumer = (struct consumer){
         .owner = engine->tabling->current, .frame_count = (uint32_t)frame_count, .size = size};
     block_relocate(consumer->cells, block, size, block);
-    frames_save_addresses(engine, return_addresses(consumer), frame_count);
+    frames_save_addresses(engine, consumer_addresses(consumer), frame_count);
     engine->heap_top = saved;
     return consumer;
 }
@@ -92,7 +87,7 @@ void consumer_resume(struct engine *engine, const struct consumer *consumer, siz
                      const struct table *blamed)
 {
     term saved = block_instantiate(engine, consumer->cells, consumer->size, consumer->cells);
-    const term *values = frames_restore(engine, return_addresses(consumer), consumer->frame_count,
+    const term *values = frames_restore(engine, consumer_addresses(consumer), consumer->frame_count,
                                         arguments_of(saved) + arity_of(saved), recover_by_raising, blamed);
     values -= ROOT_TABLED_COUNT;
     for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
@@ -116,5 +111,5 @@ void consumer_free(struct engine *engine, struct consumer *consumer)
 void consumer_list_code(struct engine *engine, const struct consumer *consumer, address_set *in_use)
 {
     for (size_t i = 0; i < consumer->frame_count; i++)
-        address_set_add(engine, in_use, return_addresses(consumer)[i]);
+        address_set_add(engine, in_use, consumer_addresses(consumer)[i]);
 }

@@ -1,40 +1,46 @@
 /* Saves the consumers of tables that grow, files them by what they wait for, and frees them. */
 #include "table/dormant.h"
 
-/* Takes the consumer. There must be room among the unfiled. */
-static void keep(struct engine *engine, struct consumer *consumer, struct input input)
+#define CHAINS_MIN 16
+
+static size_t dormant_bytes(uint64_t varying)
 {
-    struct growth *growth = &engine->tabling->growth;
-    *growth->spare = (struct dormant){.consumer = consumer, .input = input};
-    growth->unfiled.items[growth->unfiled.count++] = growth->spare;
-    growth->spare = NULL;
+    return sizeof(struct dormant) + varying_count(varying) * sizeof(term);
 }
 
-static void make_room(struct engine *engine)
+/* Takes the consumer, unless it raises. */
+static void keep(struct engine *engine, struct consumer *consumer, struct input input, uint32_t cursor)
 {
     struct growth *growth = &engine->tabling->growth;
     vector_reserve(engine, &growth->unfiled, 1);
-    if (!growth->spare)
-        growth->spare = memory_allocate(engine, sizeof *growth->spare);
+    struct casting casting = casting_plan(engine, consumer, input.source);
+    struct dormant *dormant = memory_allocate(engine, dormant_bytes(casting.varying));
+    *dormant = (struct dormant){.key = input.key, .position = consumer->owner, .cursor = cursor};
+    dormant->mould = casting_finish(engine, casting, consumer, input.source, dormant->values);
+    growth->unfiled.items[growth->unfiled.count++] = dormant;
 }
 
 static void dormant_free(struct engine *engine, struct dormant *dormant)
 {
-    consumer_free(engine, dormant->consumer);
-    memory_free(engine, dormant, sizeof *dormant);
+    struct mould *mould = dormant->mould;
+    memory_free(engine, dormant, dormant_bytes(mould->varying));
+    mould_release(engine, mould);
 }
 
 bool growth_await(struct engine *engine, struct input input)
 {
+    struct growth *growth = &engine->tabling->growth;
     const struct table *table = input_table(&input);
-    make_room(engine);
+    if (growth->unkept)
+        consumer_free(engine, growth->unkept);
+    growth->unkept = NULL;
     enum barrier barrier;
-    struct consumer *consumer = consumer_save(
-        engine, table ? table->width : functor_arity(input.source->predicate->functor), &barrier);
-    if (!consumer)
+    size_t width = table ? table->width : functor_arity(input.source->predicate->functor);
+    growth->unkept = consumer_save(engine, width, &barrier);
+    if (!growth->unkept)
         return false;
-    consumer->cursor = table ? table->count : 0;
-    keep(engine, consumer, input);
+    keep(engine, growth->unkept, input, table ? table->count : 0);
+    growth->unkept = NULL;
     return true;
 }
 
@@ -88,14 +94,67 @@ static void make_inputs_ordinary(struct engine *engine)
     }
 }
 
+static struct dormant **chain_of(const struct growth *growth, term key)
+{
+    return &growth->chains[hash_mix(HASH_SEED, key) & (growth->chain_count - 1)];
+}
+
+static void push(struct dormant **list, struct dormant *dormant)
+{
+    dormant->next = *list;
+    *list = dormant;
+}
+
+static struct dormant *take(struct dormant **place)
+{
+    struct dormant *dormant = *place;
+    *place = dormant->next;
+    return dormant;
+}
+
 void dormants_reserve(struct engine *engine, size_t first)
 {
     struct growth *growth = &engine->tabling->growth;
-    vector_reserve(engine, &growth->filed, growth->unfiled.count - first);
-    for (size_t i = first; i < growth->unfiled.count; i++) {
-        struct input input = growth->unfiled.items[i]->input;
-        word_map_insert(engine, &input.source->dormant, input.key);
+    struct dormant **old = growth->chains;
+    size_t old_count = growth->chain_count;
+    size_t count = old ? old_count : CHAINS_MIN;
+    while (count < growth->filed_count + growth->unfiled.count - first)
+        count *= 2;
+    if (count == old_count)
+        return;
+    growth->chains = memory_allocate_zeroed(engine, count * sizeof(struct dormant *));
+    growth->chain_count = count;
+    for (size_t i = 0; old && i < old_count; i++)
+        while (old[i]) {
+            struct dormant *dormant = take(&old[i]);
+            push(chain_of(growth, dormant->key), dormant);
+        }
+    memory_free(engine, old, old_count * sizeof(struct dormant *));
+}
+
+static void set_aside(struct growth *growth, struct dormant **place)
+{
+    push(&growth->useless, take(place));
+    growth->filed_count--;
+}
+
+struct dormant **dormants_from(struct engine *engine, struct dormant **place, struct input input)
+{
+    while (*place) {
+        if ((*place)->key != input.key || (*place)->mould->source != input.source)
+            place = &(*place)->next;
+        else if (is_useless(*place))
+            set_aside(&engine->tabling->growth, place);
+        else
+            break;
     }
+    return place;
+}
+
+struct dormant **dormants_of(struct engine *engine, struct input input)
+{
+    dormants_reserve(engine, engine->tabling->growth.unfiled.count);
+    return dormants_from(engine, chain_of(&engine->tabling->growth, input.key), input);
 }
 
 void growth_prepare(struct engine *engine)
@@ -109,23 +168,14 @@ void growth_prepare(struct engine *engine)
     }
     for (struct evaluation *member = first_member(tabling); member < members_end(tabling); member++) {
         struct table *kept = member->agrees ? member->former : member->table;
-        for (struct consumer *consumer; (consumer = member->consumers);) {
-            make_room(engine);
-            member->consumers = consumer->next;
-            consumer->cursor = kept->count;
-            keep(engine, consumer, (struct input){&tabling->changes.tables[true], make_address(kept)});
+        while (member->consumers) {
+            struct consumer *next = member->consumers->next;
+            keep(engine, member->consumers,
+                 (struct input){&tabling->changes.tables[true], make_address(kept)}, kept->count);
+            member->consumers = next;
         }
     }
     dormants_reserve(engine, component->first_dormant);
-}
-
-static void file(struct engine *engine, struct dormant *dormant)
-{
-    struct growth *growth = &engine->tabling->growth;
-    uint64_t *first = word_map_find(&dormant->input.source->dormant, dormant->input.key);
-    dormant->next = (struct dormant *)*first;
-    *first = (uintptr_t)dormant;
-    growth->filed.items[growth->filed.count++] = dormant;
 }
 
 void dormants_adopt(struct engine *engine, size_t first, struct inputs *inputs, struct table *owner)
@@ -133,9 +183,10 @@ void dormants_adopt(struct engine *engine, size_t first, struct inputs *inputs, 
     struct growth *growth = &engine->tabling->growth;
     for (size_t i = first; i < growth->unfiled.count; i++) {
         struct dormant *dormant = growth->unfiled.items[i];
-        dormant->owner = owner ? owner : evaluation_at(engine->tabling, dormant->consumer->owner)->table;
+        dormant->owner = owner ? owner : evaluation_at(engine->tabling, dormant->position)->table;
         dormant->inputs = inputs;
-        file(engine, dormant);
+        push(chain_of(growth, dormant->key), dormant);
+        growth->filed_count++;
     }
     growth->unfiled.count = first;
 }
@@ -170,37 +221,65 @@ void growth_reclaim(struct engine *engine)
 {
     struct growth *growth = &engine->tabling->growth;
     forget_useless_wakings(growth);
-    vector_each (source, &engine->tabling->changes.sources)
-        word_map_free(engine, &(*source)->dormant);
-    size_t count = growth->filed.count;
-    growth->filed.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        struct dormant *dormant = growth->filed.items[i];
-        if (is_useless(dormant)) {
-            dormant_free(engine, dormant);
-            continue;
+    for (size_t i = 0; i < growth->chain_count; i++)
+        for (struct dormant **place = &growth->chains[i]; *place;) {
+            if (is_useless(*place))
+                set_aside(growth, place);
+            else
+                place = &(*place)->next;
         }
-        word_map_insert(engine, &dormant->input.source->dormant, dormant->input.key);
-        file(engine, dormant);
+    while (growth->useless)
+        dormant_free(engine, take(&growth->useless));
+    if (growth->filed_count == 0 && engine->tabling->evaluations.count == 0) {
+        memory_free(engine, growth->chains, growth->chain_count * sizeof(struct dormant *));
+        growth->chains = NULL;
+        growth->chain_count = 0;
     }
+}
+
+typedef void dormant_visitor(void *context, const struct dormant *dormant);
+
+static void visit_chain(const struct dormant *dormant, dormant_visitor *visit, void *context)
+{
+    for (; dormant; dormant = dormant->next)
+        visit(context, dormant);
+}
+
+static void visit_dormants(const struct growth *growth, dormant_visitor *visit, void *context)
+{
+    vector_each (dormant, &growth->unfiled)
+        visit(context, *dormant);
+    for (size_t i = 0; i < growth->chain_count; i++)
+        visit_chain(growth->chains[i], visit, context);
+    visit_chain(growth->useless, visit, context);
+}
+
+struct consumer_visit {
+    void (*visit)(void *context, const struct consumer *);
+    void *context;
+};
+
+static void visit_consumer(void *context, const struct dormant *dormant)
+{
+    const struct consumer_visit *outer = context;
+    outer->visit(outer->context, mould_fill(dormant->mould, dormant->values));
 }
 
 void growth_visit_consumers(struct engine *engine, void (*visit)(void *context, const struct consumer *),
                             void *context)
 {
-    vector_each (dormant, &engine->tabling->growth.unfiled)
-        visit(context, (*dormant)->consumer);
-    vector_each (dormant, &engine->tabling->growth.filed)
-        visit(context, (*dormant)->consumer);
+    visit_dormants(&engine->tabling->growth, visit_consumer, &(struct consumer_visit){visit, context});
+}
+
+static void mark_key(void *marker, const struct dormant *dormant)
+{
+    marker_mark(marker, dormant->key);
 }
 
 void growth_mark(struct marker *marker)
 {
     const struct growth *growth = &marker->engine->tabling->growth;
-    vector_each (dormant, &growth->unfiled)
-        marker_mark(marker, (*dormant)->input.key);
-    vector_each (dormant, &growth->filed)
-        marker_mark(marker, (*dormant)->input.key);
+    visit_dormants(growth, mark_key, marker);
     vector_each (waking, &growth->wakings)
         marker_mark(marker, waking->fact);
 }

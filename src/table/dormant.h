@@ -3,15 +3,20 @@
 #define SLGD_TABLE_DORMANT_H
 
 #include "table/growth.h"
+#include "table/mould.h"
 
 struct dormant {
-    struct dormant *next; /* that waits for the same input */
-    struct consumer *consumer;
-    struct input input;
-    /* Both are NULL until its component completes. It is useless once the inputs are forgotten. */
-    struct table *owner;
-    struct inputs *inputs;
-    bool is_woken; /* by rows that it has not been fed */
+    struct dormant *next; /* in its chain */
+    struct mould *mould;
+    term key; /* it waits for this key of the mould's source */
+    union {
+        size_t position;     /* until its component completes: of the table that it derives answers for */
+        struct table *owner; /* afterwards: that table */
+    };
+    struct inputs *inputs; /* NULL until then. It is useless once they are forgotten. */
+    uint32_t cursor;       /* the next row to feed it, if it waits for a table */
+    bool is_woken;         /* by rows that it has not been fed */
+    term values[];         /* see mould.h */
 };
 
 struct waking {
@@ -23,6 +28,17 @@ static inline bool is_useless(const struct dormant *dormant)
 {
     return dormant->inputs->state == INPUTS_FORGOTTEN;
 }
+
+/* NULL if it waits for facts. */
+static inline struct table *awaited_table(const struct dormant *dormant)
+{
+    return input_table(&(struct input){dormant->mould->source, dormant->key});
+}
+
+/* The place that leads to the first of those that wait for an input, or to NULL. */
+struct dormant **dormants_of(struct engine *engine, struct input input);
+/* The same from any place in its chain. Both pass over the useless, and take them out. */
+struct dormant **dormants_from(struct engine *engine, struct dormant **place, struct input input);
 
 /* Whether the top component could be extended if it completed now. */
 bool may_grow(struct engine *engine);

@@ -45,6 +45,11 @@ struct consumer {
     term cells[];
 };
 
+static inline const code **consumer_addresses(const struct consumer *consumer)
+{
+    return (const code **)(consumer->cells + consumer->size);
+}
+
 struct evaluation {
     struct table *table;
     struct table *former; /* the stale table of the same call, out of its set meanwhile; or NULL */

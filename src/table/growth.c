@@ -13,29 +13,23 @@
 #define WORK_PER_ANSWER 4
 #define WORK_MIN ((uint64_t)1 << 18)
 
-static void wake(struct engine *engine, struct source *source, term key, term fact)
+static void wake(struct engine *engine, struct input input, term fact)
 {
-    struct growth *growth = &engine->tabling->growth;
-    uint64_t *first = word_map_find(&source->dormant, key);
-    for (struct dormant **link = (struct dormant **)first, *dormant; link && (dormant = *link);) {
-        if (is_useless(dormant)) {
-            *link = dormant->next;
-            continue;
-        }
-        if (!dormant->is_woken)
-            vector_push(engine, &growth->wakings, {dormant, fact});
-        dormant->is_woken = fact == ATOM_NIL;
-        link = &dormant->next;
+    for (struct dormant **place = dormants_of(engine, input); *place;
+         place = dormants_from(engine, &(*place)->next, input)) {
+        if (!(*place)->is_woken)
+            vector_push(engine, &engine->tabling->growth.wakings, {*place, fact});
+        (*place)->is_woken = fact == ATOM_NIL;
     }
 }
 
 void growth_add_fact(struct engine *engine, struct source *source, term key, term head)
 {
-    struct growth *growth = &engine->tabling->growth;
-    if (!word_map_find(&source->dormant, key))
+    struct input input = {source, key};
+    if (!*dormants_of(engine, input))
         return;
-    growth->is_due = true;
-    wake(engine, source, key, intern_alone(engine, head));
+    engine->tabling->growth.is_due = true;
+    wake(engine, input, intern_alone(engine, head));
 }
 
 static const struct waking *current_waking(const struct growth *growth)
@@ -60,9 +54,9 @@ static void give_up_current(struct engine *engine)
 static const code *begin_increment(struct engine *engine, struct waking waking)
 {
     struct tabling *tabling = engine->tabling;
-    struct consumer *consumer = waking.dormant->consumer;
+    struct consumer *consumer = mould_fill(waking.dormant->mould, waking.dormant->values);
     const struct table *owner = waking.dormant->owner;
-    struct table *read = input_table(&waking.dormant->input);
+    struct table *read = awaited_table(waking.dormant);
     struct table *increment = table_create_beside(engine, owner, ATOM_TRUE);
     increment->flags = TABLE_DERIVED | TABLE_SAVED;
     generator_push(engine, increment, PURPOSE_GROW);
@@ -71,7 +65,7 @@ static const code *begin_increment(struct engine *engine, struct waking waking)
     size_t width = read ? read->width : arity_of(waking.fact);
     consumer_resume(engine, consumer, width, owner);
     if (read)
-        return feed_rows(engine, read, consumer->cursor);
+        return feed_rows(engine, read, waking.dormant->cursor);
     for (size_t i = 0; i < width; i++)
         if (!unify(engine, control_registers(engine)[i], arguments_of(waking.fact)[i]))
             return control_fail(engine);
@@ -154,7 +148,7 @@ static void announce_rows(struct engine *engine, struct table *table)
 {
     struct changes *changes = &engine->tabling->changes;
     outdate_readers(engine, &changes->tables[false], make_address(table), FROM_OUTSIDE);
-    wake(engine, &changes->tables[true], make_address(table), ATOM_NIL);
+    wake(engine, (struct input){&changes->tables[true], make_address(table)}, ATOM_NIL);
     table_note_saved(table);
     table->version = 0;
     table->effects |= EFFECT_GROWN;
@@ -203,7 +197,7 @@ const code *growth_merge(struct engine *engine)
     struct tabling *tabling = engine->tabling;
     struct dormant *dormant = current_waking(&tabling->growth)->dormant;
     if (may_merge(engine, dormant)) {
-        const struct table *read = input_table(&dormant->input);
+        const struct table *read = awaited_table(dormant);
         size_t fed = read ? read->count : 0;
         add_inputs(engine, dormant);
         merge_rows(engine, dormant->owner, evaluation_at(tabling, 0)->table);
@@ -211,7 +205,7 @@ const code *growth_merge(struct engine *engine)
         if (read && read->count > fed)
             vector_push(engine, &tabling->growth.wakings, {dormant, ATOM_NIL});
         dormant->is_woken = read && read->count > fed;
-        dormant->consumer->cursor = (uint32_t)fed;
+        dormant->cursor = (uint32_t)fed;
         tabling->growth.next_waking++;
     } else {
         give_up_current(engine);

@@ -16,7 +16,7 @@
 
 static void source_open(struct engine *engine, struct source *source, enum source_kind kind, bool extends)
 {
-    *source = (struct source){kind, extends, .readers.lasting = true, .dormant.lasting = true};
+    *source = (struct source){kind, extends, .readers.lasting = true};
     vector_push(engine, &engine->tabling->changes.sources, source);
 }
 
