@@ -11,6 +11,7 @@
 #include "table/stored/constants.h"
 #include "term/error.h"
 #include "term/intern.h"
+#include "term/invariant.h"
 #include "term/word_map.h"
 
 #define RUN_LENGTH_USUAL 256
@@ -74,6 +75,39 @@ struct fingerprint digester_end(struct digester *digester)
     SHA256_Final(digest.bytes, &context);
     if (digester->bytes.capacity > BLOCK_SIZE * 4)
         vector_free(digester->engine, &digester->bytes);
+    return digest;
+}
+
+struct digest_streams {
+    size_t count;
+    struct {
+        SHA256_CTX context;
+        bool is_begun;
+    } items[];
+};
+
+struct digest_streams *digest_streams_open(struct engine *engine, size_t count)
+{
+    struct digest_streams *streams =
+        scratch_allocate_zeroed(engine, sizeof *streams + count * sizeof *streams->items);
+    streams->count = count;
+    return streams;
+}
+
+void digest_streams_add(struct digest_streams *streams, size_t number, const struct digester *digester)
+{
+    INVARIANT(number < streams->count);
+    if (!streams->items[number].is_begun)
+        SHA256_Init(&streams->items[number].context);
+    streams->items[number].is_begun = true;
+    SHA256_Update(&streams->items[number].context, digester->bytes.items, digester->bytes.count);
+}
+
+struct fingerprint digest_streams_end(struct digest_streams *streams, size_t number)
+{
+    struct fingerprint digest = {0};
+    if (streams->items[number].is_begun)
+        SHA256_Final(digest.bytes, &streams->items[number].context);
     return digest;
 }
 
@@ -149,6 +183,25 @@ void digester_add_term(struct digester *digester, term value)
         word_map_free(engine, &met);
 }
 
+void digester_add_leaf(struct digester *digester, term value)
+{
+    add_leaf(digester, &(struct word_map){0}, value);
+}
+
+void digester_add_clause(struct digester *digester, const struct clause *clause)
+{
+    term head = clause->cells[0];
+    digester_add_number(digester, clause->is_rule);
+    if (!clause->is_flat || !is_compound(head)) {
+        digester_add_term(digester, head);
+        return;
+    }
+    add_marked(digester, MARK_COMPOUND, arity_of(head));
+    form_add_atomic(digester->engine, &digester->bytes, name_of(head));
+    for (size_t i = 0; i < arity_of(head); i++)
+        digester_add_leaf(digester, arguments_of(head)[i]);
+}
+
 static const struct clause_link *skip_erased(const struct clause_link *link)
 {
     while (link && clause_is_erased(link->clause))
@@ -163,8 +216,7 @@ static struct clause_run hash_run(struct digester *digester, const struct clause
     digester_begin(digester, "clauses");
     for (; link && !run.last; link = skip_erased(link->next)) {
         size_t start = digester->bytes.count;
-        digester_add_number(digester, link->clause->is_rule);
-        digester_add_term(digester, link->clause->cells[0]);
+        digester_add_clause(digester, link->clause);
         uint64_t hash = XXH3_64bits(digester->bytes.items + start, digester->bytes.count - start);
         if (++run.count == RUN_LENGTH_MAX || hash % RUN_LENGTH_USUAL == 0)
             run.last = link;

@@ -24,7 +24,17 @@ void digester_add_digest(struct digester *digester, const struct fingerprint *di
 void digester_add_digest_set(struct digester *digester, digest_vector *digests);
 /* Any term that can be read in place, or an interned cell. Its variables are numbered by themselves. */
 void digester_add_term(struct digester *digester, term value);
+/* The same, but quicker, for an atomic one. */
+void digester_add_leaf(struct digester *digester, term value);
+void digester_add_clause(struct digester *digester, const struct clause *clause);
 struct fingerprint digester_end(struct digester *digester);
+
+/* Many digests that are fed in any order. They are one block of scratch memory. */
+struct digest_streams *digest_streams_open(struct engine *engine, size_t count);
+/* Feeds one of them the bytes that the digester holds. */
+void digest_streams_add(struct digest_streams *streams, size_t number, const struct digester *digester);
+/* All zero for one that was fed nothing. */
+struct fingerprint digest_streams_end(struct digest_streams *streams, size_t number);
 
 /*
  * A predicate's clauses are hashed in runs, which end where the clauses' content says, so the digest does not

@@ -3,7 +3,7 @@
  * through the tables that it read, which table/check.c brings up to date. The first that holds gives the
  * rows.
  */
-#include "table/stored/record_reader.h"
+#include "table/stored/summary.h"
 
 #define RECORDS_TRIED_MAX 32
 #define CANDIDATES_MAX 4
@@ -14,6 +14,7 @@ struct proposal {
     uint64_t generation; /* of the program that the candidates fit */
     term_vector cells;   /* the candidates' rows, end to end */
     size_t ends[CANDIDATES_MAX], count, tried;
+    bool is_summarised; /* its one candidate is just members, which a summary has shown to stand */
     term_vector leader; /* the item that leads to the records of its component, if it has met one */
 
     size_t candidate, place; /* of the item that is being pursued */
@@ -74,7 +75,7 @@ static bool fits_program(struct stored *stored, struct item item, const struct t
                item.arguments[ITEM_SHARING] ==
                    make_small(predicate_traits(engine, tabled_of(item.predicate)) & MAY_COMMIT);
     if (item.kind != ITEM_MEMBER)
-        return false;
+        return item.kind == ITEM_SUMMARY;
     struct table *member = probe_of(engine, item);
     *has_wanted |= is_same_call(member, wanted);
     bool holds = member_holds(stored, member, item);
@@ -87,6 +88,12 @@ static void append(struct engine *engine, term_vector *vector, const term *cells
     vector_reserve(engine, vector, count);
     cells_copy(vector->items + vector->count, cells, count);
     vector->count += count;
+}
+
+static void add_candidate(struct engine *engine, struct proposal *proposal, const term *cells, size_t count)
+{
+    append(engine, &proposal->cells, cells, count);
+    proposal->ends[proposal->count++] = proposal->cells.count;
 }
 
 struct gathering {
@@ -105,12 +112,15 @@ static bool consider_record(void *context, const term *row, size_t size)
     bool has_wanted = false;
     for (const term *next = row; fits && next < row + size; next = item.next) {
         item = item_at(stored->engine, next, row + size);
+        if (item.kind == ITEM_SUMMARY && has_wanted && summary_holds(stored, proposal->table, item)) {
+            proposal->cells.count = proposal->count = 0;
+            add_candidate(stored->engine, proposal, row, (size_t)(next - row));
+            return proposal->is_summarised = true;
+        }
         fits = fits_program(stored, item, proposal->table, &has_wanted);
     }
-    if (fits && has_wanted) {
-        append(stored->engine, &proposal->cells, row, size);
-        proposal->ends[proposal->count++] = proposal->cells.count;
-    }
+    if (fits && has_wanted)
+        add_candidate(stored->engine, proposal, row, size);
     return proposal->count == CANDIDATES_MAX || ++proposal->tried >= RECORDS_TRIED_MAX;
 }
 
@@ -143,7 +153,7 @@ struct proposal *proposal_make(void *context, struct engine *engine, struct tabl
     *proposal = (struct proposal){stored->proposals, table, program_generation(engine)};
     stored->proposals = stored->draft = proposal;
     records_find(stored, table, consider_record, &(struct gathering){stored, proposal});
-    if (proposal->leader.count > 0 && proposal->count < CANDIDATES_MAX)
+    if (proposal->leader.count > 0 && proposal->count < CANDIDATES_MAX && !proposal->is_summarised)
         gather_from_leader(stored, proposal);
     if (proposal->count == 0)
         proposal = NULL;
@@ -287,7 +297,7 @@ static void take_candidate(struct stored *stored, const struct proposal *proposa
     for (const term *next = candidate_first(proposal); is_whole && next < end; next = item.next)
         if ((item = item_at(engine, next, end)).kind == ITEM_MEMBER)
             is_whole = take_member(stored, &taking, item, proposal->table);
-    if (is_whole)
+    if (is_whole && !proposal->is_summarised)
         give_inputs(engine, &taking);
     scratch_free(engine, taking.items.items);
     scratch_free(engine, taking.members.items);

@@ -1,6 +1,8 @@
 /* The terms and digests that records are made of. */
 #include "table/stored/record.h"
 
+#include <endian.h>
+
 #include "table/stored/rules_digest.h"
 #include "term/unify.h"
 
@@ -9,11 +11,16 @@ struct known_pattern {
     struct facts_digest digest;
 };
 
+term make_item(struct engine *engine, const char *name, size_t arity, const term *arguments)
+{
+    return intern_compound(engine, FUNCTOR(atom_named(engine, name), arity), arguments);
+}
+
 term predicate_term(struct engine *engine, const struct predicate *predicate)
 {
     term cells[] = {predicate->module, functor_name(predicate->functor),
                     make_small((int64_t)functor_arity(predicate->functor))};
-    return intern_compound(engine, FUNCTOR(atom_named(engine, "p"), count_of(cells)), cells);
+    return make_item(engine, "p", count_of(cells), cells);
 }
 
 struct predicate *predicate_of_term(const struct engine *engine, term name)
@@ -23,6 +30,25 @@ struct predicate *predicate_of_term(const struct engine *engine, term name)
         return NULL;
     return predicate_find(engine, FUNCTOR(arguments_of(name)[1], small_value(arguments_of(name)[2])),
                           arguments_of(name)[0]);
+}
+
+term source_term(struct engine *engine, const struct source *source)
+{
+    term arguments[] = {predicate_term(engine, source->predicate), make_small(source->bound)};
+    return make_item(engine, "facts", count_of(arguments), arguments);
+}
+
+struct source *source_of_term(struct engine *engine, term item)
+{
+    struct predicate *predicate =
+        arity_of(item) == 2 ? predicate_of_term(engine, arguments_of(item)[ITEM_PREDICATE]) : NULL;
+    if (!predicate || !is_small(arguments_of(item)[ITEM_BOUND]))
+        return NULL;
+    size_t arity = functor_arity(predicate->functor);
+    uint64_t bound = (uint64_t)small_value(arguments_of(item)[ITEM_BOUND]);
+    if (bound >> (arity < INDEXED_ARGUMENTS_MAX ? arity : INDEXED_ARGUMENTS_MAX) != 0)
+        return NULL;
+    return source_of_facts(engine, predicate, (uint32_t)bound, false);
 }
 
 static const char hexadecimal[] = "0123456789abcdef";
@@ -95,22 +121,27 @@ static struct fingerprint digest_matching_clauses(struct stored *stored, struct 
     while (cursor_has_next(&cursor)) {
         const struct clause *clause = cursor_next(&cursor);
         poll_interrupt(engine);
-        if (clause_matches(engine, clause, call)) {
-            digester_add_number(digester, clause->is_rule);
-            digester_add_term(digester, clause->cells[0]);
-        }
+        if (clause_matches(engine, clause, call))
+            digester_add_clause(digester, clause);
     }
     engine->heap_top = heap_top;
     return digester_end(digester);
 }
 
-static struct facts_digest shorten(struct fingerprint digest)
+struct facts_digest facts_digest_of(struct fingerprint digest)
 {
     uint64_t words[2] = {0};
     for (size_t i = 0; i < sizeof words; i++)
         words[i / 8] = words[i / 8] << 8 | digest.bytes[i];
     return (struct facts_digest){
         {make_small((int64_t)(words[0] >> 4)), make_small((int64_t)(words[1] >> 4))}};
+}
+
+void digester_add_facts(struct digester *digester, struct facts_digest digest)
+{
+    const uint64_t words[] = {htole64((uint64_t)small_value(digest.halves[0])),
+                              htole64((uint64_t)small_value(digest.halves[1]))};
+    form_add(digester->engine, &digester->bytes, words, sizeof words);
 }
 
 void record_caches_clear(struct stored *stored)
@@ -134,7 +165,7 @@ struct facts_digest digest_of_pattern(struct stored *stored, struct input patter
         struct fingerprint digest = pattern.source->bound
                                         ? digest_matching_clauses(stored, pattern)
                                         : digest_clauses(&stored->fingerprinter, pattern.source->predicate);
-        vector_push(engine, &stored->patterns, {pattern, shorten(digest)});
+        vector_push(engine, &stored->patterns, {pattern, facts_digest_of(digest)});
         *place = stored->patterns.count;
     }
     return stored->patterns.items[*place - 1].digest;

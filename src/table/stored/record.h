@@ -6,16 +6,17 @@
  * just the rules that this call runs itself: not facts, and not the rules of other tabled predicates. The row
  * is a run of items. Each is a ground term, and then the cells that it describes.
  *
- *     member(Predicate, Version, Reach, Rules, Uses)   a key   a table of the component
- *     table(Predicate, Version, Sharing)               a key   a table that it read
- *     facts(Predicate, Bound)      a key and two integers      a pattern, and a digest of the facts that
- * match leader(Predicate)                                a key   alone in the row of any other member
+ *     member(Predicate, Version, Reach, Rules, Uses)  a key           a table of the component
+ *     summary(...)                                    see summary.h
+ *     table(Predicate, Version, Sharing)              a key           a table that it read
+ *     facts(Predicate, Bound)                         a key, a digest the facts that match a pattern
+ *     leader(Predicate)                               a key           the whole row of any other member
  *
- * A predicate is p(Module, Name, Arity), and a digest is an atom of hexadecimal digits. A version is the
- * fingerprint under which a table's rows are stored. Two versions are compared by their rows, so no digest of
- * answers is ever taken. Rules is the member's own fingerprint of rules, with the host if Reach says so. Uses
- * pairs each predicate that a meta-call reached with a digest of its rules. Sharing is `any`, or else the
- * traits that the read relied on: see table/watch.h.
+ * A predicate is p(Module, Name, Arity), and a digest is two integers among the cells, or else an atom of
+ * hexadecimal digits. A version is the fingerprint under which a table's rows are stored. Two versions are
+ * compared by their rows, so no digest of answers is ever taken. Rules is the member's own fingerprint of
+ * rules, with the host if Reach says so. Uses pairs each predicate that a meta-call reached with a digest of
+ * its rules. Sharing is `any`, or else the traits that the read relied on: see table/watch.h.
  */
 #ifndef SLGD_TABLE_STORED_RECORD_H
 #define SLGD_TABLE_STORED_RECORD_H
@@ -34,15 +35,23 @@ enum {
     ITEM_USES,
 };
 
+#define DIGEST_CELLS 2
+
 /* 120 bits of a SHA-256, as two small integers. */
 struct facts_digest {
-    term halves[2];
+    term halves[DIGEST_CELLS];
 };
 
 /* record.c */
+term make_item(struct engine *engine, const char *name, size_t arity, const term *arguments);
 term predicate_term(struct engine *engine, const struct predicate *predicate);
 /* NULL if the term names none. */
 struct predicate *predicate_of_term(const struct engine *engine, term name);
+term source_term(struct engine *engine, const struct source *source);
+/* NULL if the term names none. */
+struct source *source_of_term(struct engine *engine, term item);
+struct facts_digest facts_digest_of(struct fingerprint digest);
+void digester_add_facts(struct digester *digester, struct facts_digest digest);
 term digest_atom(struct engine *engine, const struct fingerprint *digest);
 /* The version with this fingerprint, from 1. */
 uint32_t version_number(struct stored *stored, const struct fingerprint *fingerprint);

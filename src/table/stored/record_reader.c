@@ -1,5 +1,7 @@
 #include "table/stored/record_reader.h"
 
+#include "table/stored/summary.h"
+
 static enum item_kind kind_of(const struct engine *engine, term item)
 {
     static const struct {
@@ -8,22 +10,30 @@ static enum item_kind kind_of(const struct engine *engine, term item)
     } forms[] = {[ITEM_MEMBER] = {"member", 5},
                  [ITEM_TABLE] = {"table", 3},
                  [ITEM_FACTS] = {"facts", 2},
-                 [ITEM_LEADER] = {"leader", 1}};
+                 [ITEM_LEADER] = {"leader", 1},
+                 [ITEM_SUMMARY] = {"summary", SUMMARY_ARITY}};
     for (enum item_kind kind = ITEM_MEMBER; is_structure(item) && kind < count_of(forms); kind++)
         if (arity_of(item) == forms[kind].arity && is_atom_named(engine, name_of(item), forms[kind].name))
             return is_pattern(engine, item) ? ITEM_UNUSABLE : kind;
     return ITEM_UNUSABLE;
 }
 
-static bool is_sound_pattern(const struct engine *engine, struct item item)
+static bool is_sound_pattern(struct engine *engine, struct item item)
 {
-    size_t arity = functor_arity(item.predicate->functor);
-    uint64_t bound = (uint64_t)small_value(item.arguments[ITEM_BOUND]);
-    size_t count = (size_t)__builtin_popcountll(bound);
-    return is_small(item.arguments[ITEM_BOUND]) &&
-           bound >> (arity < INDEXED_ARGUMENTS_MAX ? arity : INDEXED_ARGUMENTS_MAX) == 0 &&
-           !is_pattern(engine, item.cells[0]) &&
+    const struct source *source = source_of_term(engine, item.cells[-1]);
+    size_t count = source ? (size_t)__builtin_popcount(source->bound) : 0;
+    return source && !is_pattern(engine, item.cells[0]) &&
            (count < 2 || has_functor(item.cells[0], FUNCTOR(ATOM_TUPLE, count)));
+}
+
+static size_t cells_described(struct item item)
+{
+    if (item.kind == ITEM_FACTS)
+        return 1 + DIGEST_CELLS;
+    if (item.kind != ITEM_SUMMARY)
+        return functor_arity(item.predicate->functor) + 1;
+    term size = item.arguments[SUMMARY_SIZE];
+    return is_small(size) && small_value(size) >= 0 ? DIGEST_CELLS + (size_t)small_value(size) : SIZE_MAX;
 }
 
 struct item item_at(struct engine *engine, const term *first, const term *end)
@@ -36,7 +46,7 @@ struct item item_at(struct engine *engine, const term *first, const term *end)
     item.predicate = predicate_of_term(engine, item.arguments[ITEM_PREDICATE]);
     if (!item.predicate)
         return unusable;
-    size_t size = item.kind == ITEM_FACTS ? 3 : functor_arity(item.predicate->functor) + 1;
+    size_t size = cells_described(item);
     if (size > (size_t)(end - item.cells) ||
         !(item.kind == ITEM_FACTS ? is_sound_pattern(engine, item) : tabled_of(item.predicate) != NULL))
         return unusable;

@@ -11,6 +11,7 @@ enum item_kind {
     ITEM_TABLE,
     ITEM_FACTS,
     ITEM_LEADER,
+    ITEM_SUMMARY,
 };
 
 struct item {

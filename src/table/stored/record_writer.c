@@ -1,7 +1,7 @@
 /* Hands the shelf the records of the components whose tables it has just been given. */
 #include <stdlib.h>
 
-#include "table/stored/record.h"
+#include "table/stored/summary.h"
 #include "term/error.h"
 
 struct due_record {
@@ -12,6 +12,7 @@ struct due_record {
 
 struct record_writer {
     struct stored *stored;
+    struct summaries *summaries;
     term_vector row;
     /* The last item of each kind that was made, since the next is mostly the same. */
     struct {
@@ -53,11 +54,6 @@ static term *recent_item(struct record_writer *writer, const void *subject, uint
         writer->recent[slot].item = NO_TERM;
     }
     return &writer->recent[slot].item;
-}
-
-static term make_item(struct engine *engine, const char *name, size_t arity, const term *arguments)
-{
-    return intern_compound(engine, FUNCTOR(atom_named(engine, name), arity), arguments);
 }
 
 static void add_item(struct record_writer *writer, term item, const term *cells, size_t count)
@@ -115,11 +111,8 @@ static void add_facts(struct record_writer *writer, struct input pattern)
 {
     struct engine *engine = writer->stored->engine;
     term *item = recent_item(writer, pattern.source, 0);
-    if (*item == NO_TERM) {
-        term arguments[] = {predicate_term(engine, pattern.source->predicate),
-                            make_small(pattern.source->bound)};
-        *item = make_item(engine, "facts", count_of(arguments), arguments);
-    }
+    if (*item == NO_TERM)
+        *item = source_term(engine, pattern.source);
     struct facts_digest digest = digest_of_pattern(writer->stored, pattern);
     add_item(writer, *item, (term[]){pattern.key, digest.halves[0], digest.halves[1]}, 3);
 }
@@ -137,6 +130,7 @@ static void make_row(struct record_writer *writer, struct inputs *inputs, size_t
     }
     for (size_t i = 0; i < inputs->member_count; i++)
         add_member(writer, members_of(inputs)[i]);
+    summaries_write(writer->summaries, inputs, &writer->row);
     for (const struct input *input = inputs->items; input < inputs->items + inputs->count; input++) {
         if (input_table(input))
             add_table(writer, input_table(input));
@@ -162,11 +156,14 @@ void records_save(struct stored *stored, struct segment_writer *segments)
     struct changes *changes = &engine->tabling->changes;
     term *heap_top = engine->heap_top;
     VECTOR(struct due_record) due = {0};
+    struct record_writer writer = {stored, summaries_open(stored)};
     bool is_sorted = true;
     for (; changes->offered < changes->inputs.count; changes->offered++) {
         struct inputs *inputs = changes->inputs.items[changes->offered];
-        size_t count = !inputs->is_stored && can_be_recorded(engine, inputs) ? inputs->member_count : 0;
-        for (size_t member = count; member-- > 0;) {
+        if (inputs->is_stored || !can_be_recorded(engine, inputs))
+            continue;
+        summaries_consider(writer.summaries, inputs);
+        for (size_t member = inputs->member_count; member-- > 0;) {
             const struct call_index *index = record_index(stored, members_of(inputs)[member]);
             is_sorted &= due.count == 0 || due.items[0].index == index;
             scratch_push(engine, &due, {index, inputs, member, due.count});
@@ -174,7 +171,6 @@ void records_save(struct stored *stored, struct segment_writer *segments)
     }
     if (!is_sorted)
         qsort(due.items, due.count, sizeof *due.items, compare_due);
-    struct record_writer writer = {stored};
     struct buffer label = {0};
     for (size_t i = 0; i < due.count; i++) {
         const struct table *table = members_of(due.items[i].inputs)[due.items[i].member];
@@ -189,6 +185,7 @@ void records_save(struct stored *stored, struct segment_writer *segments)
         segment_writer_add_rows(segments, writer.row.items, 1);
     }
     segment_writer_finish(segments);
+    summaries_close(writer.summaries);
     buffer_free(engine, &label);
     scratch_free(engine, writer.row.items);
     scratch_free(engine, due.items);

@@ -8,8 +8,10 @@
 
 #include "table/stored/fingerprint.h"
 
-/* The scope must be traced. Both may raise. */
+/* The scope must be traced. All three may raise. */
 struct fingerprint digest_own_rules(struct fingerprinter *fingerprinter, const struct scope *scope);
+/* Goes on through the other tabled predicates. */
+struct fingerprint digest_all_rules(struct fingerprinter *fingerprinter, const struct scope *scope);
 /* For a predicate that such a table calls. */
 struct fingerprint digest_called_rules(struct fingerprinter *fingerprinter, struct predicate *predicate);
 

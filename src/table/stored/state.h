@@ -55,8 +55,9 @@ struct scope_state {
     /* See record.h. */
     struct reach_digest rules;
     struct call_index records;
-    term holding_member; /* the last such item that was found to fit; only compared */
-    uint64_t rules_known_at, member_known_at;
+    term holding_member;          /* the last such item that was found to fit; only compared */
+    struct fingerprint all_rules; /* see summary.h */
+    uint64_t rules_known_at, member_known_at, all_rules_known_at;
 };
 
 /* The store_state of a tabled predicate. */
@@ -115,6 +116,7 @@ struct stored {
     VECTOR(struct known_pattern) patterns;
     struct word_map pattern_places, comparisons;
     uint64_t caches_known_at;
+    VECTOR(struct fact_buckets) buckets;
 };
 
 static inline struct stored *stored_of(const struct engine *engine)
