@@ -1,12 +1,11 @@
 #include "compile/code.h"
 
 #include "compile/database.h"
+#include "compile/sequences.h"
 #include "term/error.h"
 
-#define TRANSFERS_MERGED_MAX 3
-
 struct label_place {
-    size_t offset;
+    size_t offset, instruction;
     const code *external;
 };
 
@@ -45,6 +44,12 @@ code instruction(const struct engine *engine, enum opcode opcode)
     return (code){.handler = engine->database->handlers[opcode]};
 }
 
+const code *code_for_first_pair(const struct engine *engine, const code *start)
+{
+    bool is_switch = start->handler == instruction(engine, OP_SWITCH).handler;
+    return is_switch && start[1].number == 0 ? start[3].target : start;
+}
+
 const code *native_assemble(const struct engine *engine, code *words, native_function *function, void *data)
 {
     words[0] = instruction(engine, OP_NATIVE);
@@ -65,14 +70,14 @@ const code *native_return_assemble(const struct engine *engine, struct native_re
 
 struct assembler assembler_open(struct engine *engine)
 {
-    struct assembler assembler = {.engine = engine, .last_start = SIZE_MAX};
+    struct assembler assembler = {.engine = engine};
     label_external(&assembler, engine->database->fail);
     return assembler;
 }
 
 size_t label_external(struct assembler *assembler, const code *address)
 {
-    scratch_push(assembler->engine, &assembler->labels, {0, address});
+    scratch_push(assembler->engine, &assembler->labels, {.external = address});
     return assembler->labels.count - 1;
 }
 
@@ -84,7 +89,7 @@ size_t label_new(struct assembler *assembler)
 void label_here(struct assembler *assembler, size_t label)
 {
     assembler->labels.items[label].offset = assembler->words.count;
-    assembler->last_start = SIZE_MAX;
+    assembler->labels.items[label].instruction = assembler->instructions.count;
 }
 
 size_t label_offset(const struct assembler *assembler, size_t label)
@@ -99,8 +104,8 @@ void emit_operand(struct assembler *assembler, uint64_t operand)
 
 void emit_bare(struct assembler *assembler, enum opcode opcode)
 {
-    assembler->last_opcode = opcode;
-    assembler->last_start = assembler->words.count;
+    scratch_push(assembler->engine, &assembler->instructions,
+                 {opcode, assembler->words.count, .follower = assembler->instructions.count + 1});
     scratch_push(assembler->engine, &assembler->words, instruction(assembler->engine, opcode));
 }
 
@@ -109,19 +114,6 @@ void emit_words(struct assembler *assembler, enum opcode opcode, const uint64_t 
     emit_bare(assembler, opcode);
     for (size_t i = 0; i < count; i++)
         emit_operand(assembler, operands[i]);
-}
-
-void emit_transfer(struct assembler *assembler, enum opcode opcode, size_t target, size_t source)
-{
-    bool merges = assembler->last_start != SIZE_MAX && assembler->last_opcode >= opcode &&
-                  assembler->last_opcode + 1 < opcode + TRANSFERS_MERGED_MAX;
-    if (merges)
-        assembler->words.items[assembler->last_start] =
-            instruction(assembler->engine, ++assembler->last_opcode);
-    else
-        emit_bare(assembler, opcode);
-    emit_operand(assembler, target);
-    emit_operand(assembler, source);
 }
 
 void emit_label(struct assembler *assembler, size_t label)
@@ -170,16 +162,28 @@ static enum status adopt_records(struct engine *engine, void *data)
 
 static void assembler_close(struct assembler *assembler)
 {
-    void *parts[] = {assembler->words.items,      assembler->maps.items,     assembler->labels.items,
-                     assembler->label_uses.items, assembler->map_uses.items, assembler->record_uses.items,
-                     assembler->records.items};
+    void *parts[] = {assembler->words.items,      assembler->maps.items,        assembler->labels.items,
+                     assembler->label_uses.items, assembler->map_uses.items,    assembler->record_uses.items,
+                     assembler->records.items,    assembler->instructions.items};
     for (size_t i = 0; i < count_of(parts); i++)
         scratch_free(assembler->engine, parts[i]);
+}
+
+static void choose_handlers(struct assembler *assembler)
+{
+    code *words = assembler->words.items;
+    vector_each (emitted, &assembler->instructions)
+        if (emitted->opcode == OP_SKIP_UNLESS_EVENT)
+            emitted->follower = assembler->labels.items[words[emitted->offset + 1].number].instruction;
+    sequences_choose(assembler->instructions.items, assembler->instructions.count);
+    vector_each (emitted, &assembler->instructions)
+        words[emitted->offset].handler = assembler->engine->database->handlers[emitted->handler];
 }
 
 struct code_block *assembler_finish(struct assembler *assembler, struct predicate *predicate)
 {
     struct engine *engine = assembler->engine;
+    choose_handlers(assembler);
     struct code_block *block =
         code_block_create(engine, predicate, assembler->words.count + assembler->maps.count);
     code *maps = block->words + assembler->words.count;

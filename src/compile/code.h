@@ -62,6 +62,9 @@ static inline size_t switch_slot(term key, size_t mask)
     return ((key >> 3) + (key >> 36)) & mask;
 }
 
+/* Where code starts in effect if the first register holds a pair: past a SWITCH on that register. */
+const code *code_for_first_pair(const struct engine *engine, const code *start);
+
 #define NATIVE_SIZE 3
 
 /* Writes a NATIVE instruction into memory that the caller keeps. */
@@ -83,12 +86,11 @@ const code *native_return_assemble(const struct engine *engine, struct native_re
 struct assembler {
     struct engine *engine;
     VECTOR(code) words;
+    VECTOR(struct emitted) instructions;
     VECTOR(code) maps;
     VECTOR(struct label_place) labels;
     VECTOR(size_t) label_uses, map_uses, record_uses; /* the words to mend at the end */
     term_vector records;                              /* blocks on the heap: start and size */
-    enum opcode last_opcode;
-    size_t last_start; /* of the last instruction, or SIZE_MAX if a label follows it */
 };
 
 struct assembler assembler_open(struct engine *engine);
@@ -104,8 +106,6 @@ void emit_words(struct assembler *assembler, enum opcode opcode, const uint64_t 
     emit_words(assembler, opcode, (uint64_t[]){__VA_ARGS__}, \
                sizeof((uint64_t[]){__VA_ARGS__}) / sizeof(uint64_t))
 void emit_bare(struct assembler *assembler, enum opcode opcode);
-/* MOVE, SAVE or LOAD, merged with the one before if it can be. */
-void emit_transfer(struct assembler *assembler, enum opcode opcode, size_t target, size_t source);
 
 /* These append an operand to the last instruction. */
 void emit_operand(struct assembler *assembler, uint64_t operand);

@@ -55,8 +55,9 @@ enum meta_use {
 #define META_ARGUMENTS_MAX 16
 
 struct predicate {
-    const code *entry;     /* where a call goes: the wrapper, or else the selection */
-    const code *selection; /* tries the clauses */
+    const code *entry;          /* where a call goes: the wrapper, or else the selection */
+    const code *entry_for_pair; /* where that leads if the first argument is a pair */
+    const code *selection;      /* tries the clauses */
     term functor, module;
     unsigned flags;
     uint16_t qualified_arguments; /* a bit for each argument that carries its caller's module */
@@ -91,7 +92,7 @@ struct change_hooks {
 typedef term body_rewriter(struct engine *engine, term body, term module);
 
 struct database {
-    const void *const *handlers; /* by opcode */
+    const void *const *handlers; /* by opcode, and then by sequence */
     code fail[1];
     native_function *prepare; /* the selection of a predicate that has changed; its data is the predicate */
     const struct change_hooks *change_hooks;

@@ -30,14 +30,14 @@ static void emit_rare_call(struct generator *generator, struct predicate *predic
     }
     emit(assembler, OP_ALLOCATE, places.count);
     for (size_t i = 0; i < places.count; i++)
-        emit_transfer(assembler, OP_SAVE, i, places.items[i]);
+        emit(assembler, OP_SAVE, i, places.items[i]);
     for (size_t i = 0; i < functor_arity(predicate->functor); i++)
         scratch_push(generator->engine, &transfers, {i, arguments[i].place, NOWHERE});
     emit_transfers(generator, &transfers);
     emit(assembler, OP_CALL, (uintptr_t)predicate);
     emit_map(assembler, places.count, slots.items, slots.count);
     for (size_t i = 0; i < places.count; i++)
-        emit_transfer(assembler, OP_LOAD, places.items[i], i);
+        emit(assembler, OP_LOAD, places.items[i], i);
     emit_bare(assembler, OP_DEALLOCATE);
     if (holds_level) {
         emit(assembler, OP_SET_LEVEL, level_place);

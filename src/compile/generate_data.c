@@ -94,7 +94,7 @@ static void define_as(struct generator *generator, term variable, struct operand
     size_t place = register_claim(
         generator, is_spent ? value.place : register_wanted(generator, variable_number(variable)));
     if (place != value.place)
-        emit_transfer(&generator->assembler, OP_MOVE, place, value.place);
+        emit(&generator->assembler, OP_MOVE, place, value.place);
     variable_adopt(generator, variable_number(variable), place);
 }
 

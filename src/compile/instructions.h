@@ -11,18 +11,11 @@
 #ifndef SLGD_COMPILE_INSTRUCTIONS_H
 #define SLGD_COMPILE_INSTRUCTIONS_H
 
-/* The longer forms of MOVE, SAVE and LOAD follow the short one, and take their pairs in order. */
 #define INSTRUCTIONS(X)                                                                                    \
     /* data.inc */                                                                                         \
-    X(MOVE) /* d r */                                                                                      \
-    X(MOVE_2)                                                                                              \
-    X(MOVE_3)                                                                                              \
-    X(SAVE) /* y r */                                                                                      \
-    X(SAVE_2)                                                                                              \
-    X(SAVE_3)                                                                                              \
-    X(LOAD) /* d y */                                                                                      \
-    X(LOAD_2)                                                                                              \
-    X(LOAD_3)                                                                                              \
+    X(MOVE)          /* d r */                                                                             \
+    X(SAVE)          /* y r */                                                                             \
+    X(LOAD)          /* d y */                                                                             \
     X(PUT_CONSTANT)  /* d c */                                                                             \
     X(PUT_VARIABLE)  /* d: a new variable */                                                               \
     X(PUT_PAIR)      /* d r r: a whole pair */                                                             \

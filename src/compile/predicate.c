@@ -22,6 +22,7 @@ void predicate_select_with(struct predicate *predicate, const code *selection)
 {
     predicate->selection = selection;
     predicate->entry = predicate->wrapper ? predicate->wrapper : selection;
+    predicate->entry_for_pair = predicate->entry;
 }
 
 static void forget_selection(struct engine *engine, struct predicate *predicate)

@@ -106,7 +106,7 @@ struct operand variable_use(struct generator *generator, size_t variable)
         if (state->place == IN_LEVEL)
             emit(&generator->assembler, OP_GET_LEVEL, place);
         else
-            emit_transfer(&generator->assembler, OP_LOAD, place, state->slot);
+            emit(&generator->assembler, OP_LOAD, place, state->slot);
         variable_place(generator, variable, place);
     }
     return (struct operand){state->place, variable};
@@ -139,7 +139,7 @@ void variables_save(struct generator *generator, const uint64_t *needed)
             continue;
         if (state->slot == NOWHERE)
             state->slot = generator->frame_size++;
-        emit_transfer(&generator->assembler, OP_SAVE, state->slot, state->place);
+        emit(&generator->assembler, OP_SAVE, state->slot, state->place);
         state->saved = true;
     }
 }
@@ -185,7 +185,7 @@ static bool is_read(const transfer_vector *transfers, size_t place)
 /* Every move left is on a cycle. Copying one source aside opens its cycle. */
 static void break_cycle(struct generator *generator, transfer_vector *transfers, size_t source, size_t spare)
 {
-    emit_transfer(&generator->assembler, OP_MOVE, spare, source);
+    emit(&generator->assembler, OP_MOVE, spare, source);
     vector_each (transfer, transfers)
         if (is_pending_move(transfer) && transfer->source == source)
             transfer->source = spare;
@@ -204,7 +204,7 @@ void emit_transfers(struct generator *generator, transfer_vector *transfers)
                 blocked = transfer->source;
                 continue;
             }
-            emit_transfer(&generator->assembler, OP_MOVE, transfer->target, transfer->source);
+            emit(&generator->assembler, OP_MOVE, transfer->target, transfer->source);
             transfer->source = transfer->target;
             progress = true;
         }
@@ -216,7 +216,7 @@ void emit_transfers(struct generator *generator, transfer_vector *transfers)
     }
     vector_each (transfer, transfers)
         if (transfer->source == NOWHERE)
-            emit_transfer(&generator->assembler, OP_LOAD, transfer->target, transfer->slot);
+            emit(&generator->assembler, OP_LOAD, transfer->target, transfer->slot);
     scratch_free(generator->engine, transfers->items);
 }
 

@@ -4,7 +4,7 @@
 
 #include "term/error.h"
 #include "term/number.h"
-#include "term/walk.h"
+#include "term/pair_walk.h"
 
 #define INSERTION_SORT_MAX 8
 
@@ -31,6 +31,11 @@ static enum rank rank_of(term value)
 static int compare_words(uint64_t left, uint64_t right)
 {
     return (left > right) - (left < right);
+}
+
+static int compare_smalls(term left, term right)
+{
+    return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
 }
 
 static bool is_nan(term number)
@@ -71,7 +76,7 @@ static int compare_names(const struct engine *engine, term left, term right)
 static inline int compare_nodes(const struct engine *engine, term left, term right, bool by_age)
 {
     if (is_small(left) && is_small(right))
-        return ((int64_t)left > (int64_t)right) - ((int64_t)left < (int64_t)right);
+        return compare_smalls(left, right);
     enum rank rank = rank_of(left);
     if (rank != rank_of(right))
         return compare_words(rank, rank_of(right));
@@ -91,42 +96,49 @@ static inline int compare_nodes(const struct engine *engine, term left, term rig
     }
 }
 
+/* Takes two dereferenced terms. */
 static int compare_terms(struct engine *engine, term left, term right, bool by_age)
 {
-    size_t base = engine->work.count;
     struct revisit_guard guard = {0};
+    struct pair_walk walk = pair_walk_open(engine, &guard);
     int order = 0;
-    for (;;) {
-        left = deref(left);
-        right = deref(right);
+    do {
         poll_interrupt(engine);
-        order = left == right ? 0 : compare_nodes(engine, left, right, by_age);
-        if (order != 0)
-            break;
-        if (left != right && is_compound(left) && !is_revisit(engine, &guard, left, right))
-            work_push_pairs(engine, arguments_of(left), arguments_of(right), arity_of(left));
-        if (engine->work.count == base)
-            break;
-        left = vector_pop(&engine->work);
-        right = vector_pop(&engine->work);
-    }
-    engine->work.count = base;
-    revisit_guard_close(engine, &guard);
+        if (have_same_functor(left, right))
+            pair_walk_enter(engine, &walk, left, right);
+        else if (is_small(left) && is_small(right))
+            order = compare_smalls(left, right);
+        else
+            order = compare_nodes(engine, left, right, by_age);
+    } while (order == 0 && pair_walk_next(engine, &walk, &left, &right));
+    pair_walk_close(engine, &walk);
     return order;
 }
 
+/* The first arguments that differ mostly settle the order, and then no walk is needed. */
 int term_compare(struct engine *engine, term left, term right)
 {
-    left = deref(left);
-    right = deref(right);
-    if (is_atom(left) && is_atom(right))
-        return compare_names(engine, left, right);
+    term first = left = deref(left);
+    term second = right = deref(right);
+    if (left == right)
+        return 0;
+    if (have_same_functor(left, right)) {
+        size_t i = 0;
+        while (i < arity_of(left) && (first = argument_of(left, i)) == (second = argument_of(right, i)))
+            i++;
+        if (i == arity_of(left))
+            return 0;
+    }
+    if (is_small(first) && is_small(second))
+        return compare_smalls(first, second);
+    if (is_atom(first) && is_atom(second))
+        return compare_names(engine, first, second);
     return compare_terms(engine, left, right, true);
 }
 
 int term_compare_shape(struct engine *engine, term left, term right)
 {
-    return compare_terms(engine, left, right, false);
+    return compare_terms(engine, deref(left), deref(right), false);
 }
 
 bool compound_terms_identical(struct engine *engine, term left, term right)

@@ -1,11 +1,11 @@
 #include "term/unify.h"
 
 #include "term/error.h"
-#include "term/walk.h"
+#include "term/pair_walk.h"
 #include "term/word_map.h"
 
 /* A plain variable is bound before an attributed one, and the younger before the older. */
-static void bind_two_variables(struct engine *engine, term left, term right)
+specialised void bind_two_variables(struct engine *engine, term left, term right)
 {
     bool bind_left = tag_of(left) == tag_of(right) ? left > right : !is_attributed(left);
     if (bind_left)
@@ -43,8 +43,8 @@ bool may_fill_cell(struct engine *engine, const term *cell, term value)
                                             make_general(engine, functor_of(whole)), occurs_check_of(engine));
 }
 
-static inline bool bind_checked(struct engine *engine, term variable, term value,
-                                enum occurs_check occurs_check)
+specialised bool bind_checked(struct engine *engine, term variable, term value,
+                              enum occurs_check occurs_check)
 {
     if (is_variable(value))
         bind_two_variables(engine, variable, value);
@@ -55,65 +55,77 @@ static inline bool bind_checked(struct engine *engine, term variable, term value
     return true;
 }
 
-/* Unifies two different terms, of which at least one is not compound. */
-static inline bool unify_leaves(struct engine *engine, term left, term right, enum occurs_check occurs_check)
+/* Unifies two different terms that do not have the same functor. */
+specialised bool unify_leaves(struct engine *engine, term left, term right, enum occurs_check occurs_check)
 {
     if (is_variable(left))
         return bind_checked(engine, left, right, occurs_check);
     if (is_variable(right))
         return bind_checked(engine, right, left, occurs_check);
-    if (!is_box(left) || !is_box(right))
+    if (likely(!is_box(left)) || !is_box(right))
         return false;
     poll_interrupt(engine);
     return boxes_equal(left, right);
 }
 
-/* Unifies the arguments that are leaves, and leaves the compound ones on the work stack. */
-static inline bool unify_arguments(struct engine *engine, term left, term right,
-                                   enum occurs_check occurs_check)
+/* Variables are bound, and so woken, from left to right. */
+__attribute__((noinline)) static bool unify_by_walk(struct engine *engine, term left, term right,
+                                                    enum occurs_check occurs_check)
 {
-    if (tag_of(left) != tag_of(right) || (is_structure(left) && *cells_of(left) != *cells_of(right)))
-        return false;
-    if (is_interned(&engine->ground, left) && is_interned(&engine->ground, right))
-        return false;
-    const term *lefts = arguments_of(left);
-    const term *rights = arguments_of(right);
-    for (size_t i = 0, arity = arity_of(left); i < arity; i++) {
-        term first = deref(lefts[i]);
-        term second = deref(rights[i]);
-        if (first == second)
-            continue;
-        /* The rest wait too, so that variables are bound, and woken, from left to right. */
-        if (is_compound(first) && is_compound(second)) {
-            work_push_pairs(engine, lefts + i, rights + i, arity - i);
-            return true;
-        }
-        if (!unify_leaves(engine, first, second, occurs_check))
-            return false;
-    }
-    return true;
+    struct revisit_guard guard = {0};
+    struct pair_walk walk = pair_walk_open(engine, &guard);
+    bool unified;
+    do {
+        if (!have_same_functor(left, right))
+            unified = unify_leaves(engine, left, right, occurs_check);
+        else if ((unified = !is_interned(&engine->ground, left) || !is_interned(&engine->ground, right)))
+            pair_walk_enter(engine, &walk, left, right);
+    } while (unified && pair_walk_next(engine, &walk, &left, &right));
+    pair_walk_close(engine, &walk);
+    return unified;
 }
 
+/* What the quick way makes of two terms. */
+enum outcome {
+    CLASH,
+    UNIFIED,
+    NEEDS_WALK,
+};
+
+/* Settles two different terms if that takes no call: the pairs that a program mostly meets. */
+specialised enum outcome unify_quickly(struct engine *engine, term left, term right)
+{
+    if (tag_of(left) == TAG_VARIABLE && (tag_of(right) != TAG_VARIABLE || left > right))
+        bind_plain(engine, left, right);
+    else if (tag_of(right) == TAG_VARIABLE)
+        bind_plain(engine, right, left);
+    else
+        return (is_immediate(left) || is_immediate(right)) && !is_attributed(left) && !is_attributed(right)
+                   ? CLASH
+                   : NEEDS_WALK;
+    return UNIFIED;
+}
+
+/* Most terms are flat, or clash early. For the others a walk starts again, and skips what is bound already.
+ */
 bool unify_different(struct engine *engine, term left, term right, enum occurs_check occurs_check)
 {
-    if (!is_compound(left) || !is_compound(right))
-        return unify_leaves(engine, left, right, occurs_check);
-    size_t base = engine->work.count;
-    struct revisit_guard guard = {0};
-    bool unified = unify_arguments(engine, left, right, occurs_check);
-    while (unified && engine->work.count > base) {
-        left = deref(vector_pop(&engine->work));
-        right = deref(vector_pop(&engine->work));
-        if (left == right)
-            continue;
-        if (!is_compound(left) || !is_compound(right))
-            unified = unify_leaves(engine, left, right, occurs_check);
-        else if (!is_revisit(engine, &guard, left, right))
-            unified = unify_arguments(engine, left, right, occurs_check);
+    enum outcome outcome = UNIFIED;
+    if (unlikely(occurs_check)) {
+        outcome = NEEDS_WALK;
+    } else if (have_same_functor(left, right)) {
+        const term *lefts = arguments_of(left);
+        const term *rights = arguments_of(right);
+        for (const term *end = lefts + arity_of(left); lefts < end && outcome == UNIFIED; lefts++, rights++) {
+            term first = deref(*lefts);
+            term second = deref(*rights);
+            if (first != second)
+                outcome = unify_quickly(engine, first, second);
+        }
+    } else {
+        outcome = unify_quickly(engine, left, right);
     }
-    engine->work.count = base;
-    revisit_guard_close(engine, &guard);
-    return unified;
+    return outcome == NEEDS_WALK ? unify_by_walk(engine, left, right, occurs_check) : outcome == UNIFIED;
 }
 
 bool unify_with_occurs_check(struct engine *engine, term left, term right)

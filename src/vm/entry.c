@@ -117,8 +117,10 @@ void predicate_prepare(struct engine *engine, struct predicate *predicate)
 {
     bool is_prepared =
         predicate->selection != predicate->stub || predicate->stub[1].native != prepare_predicate;
-    if (!is_prepared && (predicate->flags & PREDICATE_DEFINED))
-        predicate_select_with(predicate, make_selection(engine, predicate));
+    if (is_prepared || !(predicate->flags & PREDICATE_DEFINED))
+        return;
+    predicate_select_with(predicate, make_selection(engine, predicate));
+    predicate->entry_for_pair = code_for_first_pair(engine, predicate->entry);
 }
 
 /* Its name may mean another module's predicate, or the library's. */

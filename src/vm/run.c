@@ -1,33 +1,44 @@
 /*
- * The dispatch loop. Each instruction ends by jumping straight to the handler of the next. The machine's
- * registers stay in memory, so that C code can be called, and can raise, at any point.
+ * The dispatch loop. Each instruction is a small function, which says how the run goes on. A handler is one
+ * such function, or those of a sequence (see compile/sequences.h), inlined; it ends by jumping straight to
+ * the next handler. The machine's registers stay in memory, so that C code can be called, and can raise, at
+ * any point.
  */
 #include <math.h>
 
 #include "arithmetic/operations.h"
 #include "arithmetic/small.h"
 #include "compile/flat_facts.h"
+#include "compile/sequences.h"
 #include "term/error.h"
 #include "term/order.h"
 #include "term/unify.h"
 #include "vm/internal.h"
 
-#define INSTRUCTION(name) handle_##name:
+/* What passes from one instruction to the next in the processor's own registers. */
+struct run {
+    const code *pc;
+    term *cell; /* the next one of the compound term being read or written */
+    bool writing;
+};
+
+enum flow {
+    ONWARD, /* to the instruction that follows this one in a sequence */
+    JUMPED,
+    FAILED,
+    STOPPED,
+};
+
+#define UNUSED __attribute__((unused))
+#define INSTRUCTION(name)                                                                          \
+    specialised enum flow run_##name(UNUSED struct machine *machine, UNUSED struct engine *engine, \
+                                     UNUSED struct run *run, UNUSED const code *pc)
 #define X_(position) (machine->x[pc[position].number])
 #define Y_(position) (machine->frame->slots[pc[position].number])
-#define GO(address)         \
-    do {                    \
-        pc = (address);     \
-        goto * pc->handler; \
-    } while (0)
-#define NEXT(operands) GO(pc + 1 + (operands))
+#define GO(address) (run->pc = (address), JUMPED)
+#define NEXT(operands) (run->pc = pc + 1 + (operands), ONWARD)
 /* Ends a test, whose label is its last operand. */
-#define PASS_IF(condition, operands) \
-    do {                             \
-        if (condition)               \
-            NEXT(operands);          \
-        GO(pc[operands].target);     \
-    } while (0)
+#define PASS_IF(condition, operands) ((condition) ? NEXT(operands) : GO(pc[operands].target))
 
 /* The heap is checked at calls and returns: see has_event. */
 static inline term *heap_take(struct engine *engine, size_t count)
@@ -36,26 +47,16 @@ static inline term *heap_take(struct engine *engine, size_t count)
     return engine->heap_top - count;
 }
 
-static inline bool unify_constant(struct engine *engine, term value, term constant)
+/* The subtraction is the one that finds the term's cells, so the test comes almost free. */
+specialised bool has_tag(term value, enum tag tag)
 {
-    value = deref(value);
-    if (is_variable(value))
-        bind_variable(engine, value, constant);
-    return value == constant || is_variable(value);
+    return ((value - tag) & 7) == 0;
 }
 
-static inline bool passes_type_test(term value, enum type_test test)
+/* As deref, for a value that is seldom a reference. */
+specialised term value_of(term value)
 {
-    if (is_small(value))
-        return test == TYPE_INTEGER || test == TYPE_NUMBER;
-    if (is_atom(value))
-        return value != ATOM_NIL && (test == TYPE_ATOM || test == TYPE_CALLABLE);
-    if (!is_box(value))
-        return test == TYPE_CALLABLE && is_compound(value);
-    if (is_string(value))
-        return test == TYPE_STRING;
-    return test == TYPE_NUMBER || (test == TYPE_FLOAT && is_float(value)) ||
-           (test == TYPE_INTEGER && is_integer(value));
+    return unlikely(is_variable(value)) ? deref(value) : value;
 }
 
 static inline void note_origin(struct machine *machine, const code *pc, const struct builtin *builtin)
@@ -64,72 +65,53 @@ static inline void note_origin(struct machine *machine, const code *pc, const st
     machine->builtin = builtin;
 }
 
-/* What an error in an operation is blamed on. */
-static const struct builtin evaluation = {"is", 2};
+#include "vm/instructions/arithmetic.inc"
+#include "vm/instructions/choice.inc"
+#include "vm/instructions/control.inc"
+#include "vm/instructions/data.inc"
+#include "vm/instructions/test.inc"
+#include "vm/instructions/unify.inc"
+/* These build on the others. */
+#include "vm/instructions/select.inc"
 
-static inline bool are_small(term left, term right)
+INSTRUCTION(NONE)
 {
-    return (((left ^ TAG_SMALL) | (right ^ TAG_SMALL)) & 7) == 0;
+    return ONWARD;
 }
 
-__attribute__((noinline)) static term apply_slowly(struct machine *machine, const code *pc,
-                                                   evaluable_function *function, term left, term right)
-{
-    note_origin(machine, pc, &evaluation);
-    term operands[2] = {evaluate(&machine->engine, left)};
-    operands[1] = evaluate(&machine->engine, right);
-    return function(&machine->engine, operands);
-}
+#define PERFORM(name)                                           \
+    flow = run_##name(machine, &machine->engine, &run, run.pc); \
+    if (flow == FAILED)                                         \
+        goto fail;                                              \
+    if (flow == STOPPED)                                        \
+        return (enum status)run.pc[1].number;                   \
+    if (flow == JUMPED)                                         \
+        goto *run.pc->handler;
 
-__attribute__((noinline)) static int compare_slowly(struct machine *machine, const code *pc, term left,
-                                                    term right)
-{
-    note_origin(machine, pc, NULL);
-    left = evaluate(&machine->engine, left);
-    return number_compare(left, evaluate(&machine->engine, right));
-}
-
-/* The state of a choice point that selects through a predicate's indexes. */
-struct selection {
-    struct clause_cursor cursor;
-    struct predicate *predicate;
-};
-
-/* The state of one that goes through flat facts. */
-struct fact_range {
-    const code *next, *end;
-};
-
-static inline bool unify_flat(struct engine *engine, const term *arguments, const term *fact, size_t arity)
-{
-    for (size_t i = 0; i < arity; i++)
-        if (!unify_constant(engine, arguments[i], fact[i]))
-            return false;
-    return true;
-}
+#define HANDLER(label, a, b, c, d, e) \
+    handle_##label : PERFORM(a) PERFORM(b) PERFORM(c) PERFORM(d) PERFORM(e) goto *run.pc->handler;
+#define HANDLER_ADDRESS(label, ...) &&handle_##label,
 
 enum status machine_run(struct machine *machine, const code *start, const void *const **handlers)
 {
-    static const void *const handler_table[OPCODE_COUNT] = {
-#define X(name) &&handle_##name,
-        INSTRUCTIONS(X)
+    static const void *const handler_table[] = {
+#define X(...) SPELL_OUT(HANDLER_ADDRESS, __VA_ARGS__)
+        INSTRUCTIONS(X) SEQUENCES(X)
 #undef X
     };
     if (!machine) {
         *handlers = handler_table;
         return STATUS_SUCCESS;
     }
-    struct engine *const engine = &machine->engine;
-    const code *pc;
-    term *cell = engine->heap_top; /* the next one of the compound term being read or written */
-    bool writing = false;
-    GO(start);
+    struct run run = {start, machine->engine.heap_top, false};
+    enum flow flow;
+    goto *run.pc->handler;
 
-#include "vm/instructions/arithmetic.inc"
-#include "vm/instructions/choice.inc"
-#include "vm/instructions/control.inc"
-#include "vm/instructions/data.inc"
-#include "vm/instructions/select.inc"
-#include "vm/instructions/test.inc"
-#include "vm/instructions/unify.inc"
+#define X(...) SPELL_OUT(HANDLER, __VA_ARGS__)
+    INSTRUCTIONS(X)
+    SEQUENCES(X)
+#undef X
+fail:
+    run.pc = backtrack(machine);
+    goto *run.pc->handler;
 }

@@ -25,7 +25,8 @@ ROOT = HERE.parents[1]
 SPEED = {
     "tabling_closure_left": 10, "tabling_closure_right": 15, "tabling_same_generation": 8,
     "tabling_edit_distance": 15, "tabling_philosophers": 9, "tabling_shortest": 8, "tabling_game": 8,
-    "prolog_reverse": 2.5, "prolog_queens": 2.5, "chr_order": 5, "chr_sieve": 5, "chr_union_find": 8,
+    "terms_derivative": 3, "terms_parser": 3, "terms_prover": 3, "terms_trees": 3, "terms_zebra": 3,
+    "prolog_reverse": 4, "prolog_queens": 4, "chr_order": 5, "chr_sieve": 5, "chr_union_find": 8,
     "tchr_shipping": 8, "tchr_shipping_subsumed": 10, "tclp_fischer": 20,
 }
 TABLING_MEMORY = 1 / 3

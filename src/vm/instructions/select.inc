@@ -1,44 +1,72 @@
 /* Choosing clauses. */
 
+/* The state of a choice point that selects through a predicate's indexes. */
+struct selection {
+    struct clause_cursor cursor;
+    struct predicate *predicate;
+};
+
+/* The state of one that goes through flat facts. */
+struct fact_range {
+    const code *next, *end;
+};
+
+static inline bool unify_flat(struct engine *engine, const term *arguments, const term *fact, size_t arity)
+{
+    for (size_t i = 0; i < arity; i++)
+        if (!unify_constant(engine, arguments[i], fact[i]))
+            return false;
+    return true;
+}
+
 INSTRUCTION(SWITCH)
 {
-    term value = X_(1) = deref(X_(1));
-    if (is_pair(value))
-        GO(pc[3].target);
-    if (is_variable(value))
-        GO(pc[2].target);
-    term key = index_key(value);
+    term value = X_(1);
+    if (is_variable(value)) {
+        if (is_plain_variable(value))
+            return GO(pc[2].target);
+        value = X_(1) = deref(value);
+        if (is_variable(value))
+            return GO(pc[2].target);
+    }
+    if (has_tag(value, TAG_LIST))
+        return GO(pc[3].target);
+    term key = has_tag(value, TAG_STRUCTURE) ? *cells_of(value)
+               : unlikely(is_box(value))     ? index_key(value)
+                                             : value;
     const code *cases = pc + 6;
     for (size_t mask = pc[5].number, slot = switch_slot(key, mask);; slot = (slot + 1) & mask) {
-        if (cases[2 * slot].value == key)
-            GO(cases[2 * slot + 1].target);
+        if (likely(cases[2 * slot].value == key))
+            return GO(cases[2 * slot + 1].target);
         if (cases[2 * slot].value == KEY_ANY)
-            GO(pc[4].target);
+            return GO(pc[4].target);
     }
 }
 
-#define SWITCH_ON_ORDER(right_operand)         \
-    {                                          \
-        term left = deref(X_(1));              \
-        term right = (right_operand);          \
-        if (unlikely(!are_small(left, right))) \
-            GO(pc[6].target);                  \
-        if ((int64_t)left < (int64_t)right)    \
-            GO(pc[3].target);                  \
-        if (left == right)                     \
-            GO(pc[4].target);                  \
-        GO(pc[5].target);                      \
-    }
+specialised const code *label_for_order(struct machine *machine, const code *pc, bool is_constant)
+{
+    term small[2];
+    if (!load_smalls(machine, pc, 1, is_constant, small))
+        return pc[6].target;
+    return (int64_t)small[0] < (int64_t)small[1] ? pc[3].target
+           : small[0] == small[1]                ? pc[4].target
+                                                 : pc[5].target;
+}
 
 INSTRUCTION(SWITCH_ORDER)
-SWITCH_ON_ORDER(deref(X_(2)))
+{
+    return GO(label_for_order(machine, pc, false));
+}
+
 INSTRUCTION(SWITCH_ORDER_CONSTANT)
-SWITCH_ON_ORDER(pc[2].value)
+{
+    return GO(label_for_order(machine, pc, true));
+}
 
 INSTRUCTION(NOTE_FACTS)
 {
     note_facts(engine, pc[1].predicate, machine->x, true);
-    GO(pc[2].target);
+    return GO(pc[2].target);
 }
 
 INSTRUCTION(SELECT)
@@ -50,16 +78,17 @@ INSTRUCTION(SELECT)
         compile_flat_facts(engine, selection.predicate, machine->x);
     cursor_open(engine, &selection.cursor, selection.predicate->clauses, machine->x, arity);
     if (!cursor_has_next(&selection.cursor))
-        goto handle_FAIL;
+        return FAILED;
     struct clause *clause = cursor_next(&selection.cursor);
     if (cursor_has_next(&selection.cursor))
         *(struct selection *)choice_state(
             choice_push(machine, machine->select_next, arity, sizeof selection)) = selection;
     if (!clause->is_flat)
-        GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection.predicate, clause));
+        return GO(clause->code ? clause->code->words
+                               : enter_uncompiled(machine, selection.predicate, clause));
     if (!unify_flat(engine, machine->x, clause->cells + CLAUSE_ARGUMENTS, arity))
-        goto handle_FAIL;
-    GO(go_return(machine));
+        return FAILED;
+    return GO(go_return(machine));
 }
 
 INSTRUCTION(SELECT_NEXT)
@@ -71,12 +100,12 @@ INSTRUCTION(SELECT_NEXT)
         choice_pop(machine);
     if (clause->is_flat) {
         if (!unify_flat(engine, choice->arguments, clause->cells + CLAUSE_ARGUMENTS, choice->arity))
-            goto handle_FAIL;
-        GO(go_return(machine));
+            return FAILED;
+        return GO(go_return(machine));
     }
     choice_load_arguments(machine, choice);
     machine->level = choice->previous;
-    GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection->predicate, clause));
+    return GO(clause->code ? clause->code->words : enter_uncompiled(machine, selection->predicate, clause));
 }
 
 INSTRUCTION(FLAT_FACTS)
@@ -84,23 +113,23 @@ INSTRUCTION(FLAT_FACTS)
     struct predicate *predicate = pc[FLAT_PREDICATE].predicate;
     size_t arity = functor_arity(predicate->functor);
     if (unlikely(bound_arguments(machine->x, arity) != pc[FLAT_BOUND].number))
-        GO(predicate->stub);
+        return GO(predicate->stub);
     note_facts(engine, predicate, machine->x, true);
-    size_t offsets = pc[flat_find(pc, deref(X_(FLAT_ARGUMENT))) + 1].number;
+    size_t offsets = pc[flat_find(pc, value_of(X_(FLAT_ARGUMENT))) + 1].number;
     const code *fact = pc + (uint32_t)offsets;
     struct fact_range rest = {fact + arity, pc + (offsets >> FLAT_END_SHIFT)};
     if (fact == rest.end)
-        goto handle_FAIL;
+        return FAILED;
     if (machine->continuation == machine->tables.answer_return &&
         machine->tables.take_facts(engine, &(struct tuple_run){&fact->value, &rest.end->value, arity,
                                                                machine->x, pc[FLAT_ARGUMENT].number}))
-        goto handle_FAIL;
+        return FAILED;
     if (rest.next < rest.end)
         *(struct fact_range *)choice_state(choice_push(machine, machine->flat_next, arity, sizeof rest)) =
             rest;
     if (!unify_flat(engine, machine->x, &fact->value, arity))
-        goto handle_FAIL;
-    GO(go_return(machine));
+        return FAILED;
+    return GO(go_return(machine));
 }
 
 INSTRUCTION(FLAT_NEXT)
@@ -112,6 +141,6 @@ INSTRUCTION(FLAT_NEXT)
     if (rest->next == rest->end)
         choice_pop(machine);
     if (!unify_flat(engine, choice->arguments, &fact->value, choice->arity))
-        goto handle_FAIL;
-    GO(go_return(machine));
+        return FAILED;
+    return GO(go_return(machine));
 }

@@ -1,112 +1,142 @@
 /* Unification. A compound term is read where there is one, and written where there is a variable. */
 
+/* Whether it is itself an unbound variable, without attributes: what an argument for a result usually is. */
+specialised bool is_plain_variable(term value)
+{
+    return has_tag(value, TAG_VARIABLE) && *(const term *)value == value;
+}
+
+specialised bool unify_constant(struct engine *engine, term value, term constant)
+{
+    if (value == constant)
+        return true;
+    value = value_of(value);
+    if (is_variable(value))
+        bind_variable(engine, value, constant);
+    return is_variable(value) || value == constant;
+}
+
+/* Out of line, since so many handlers need it. */
+__attribute__((noinline)) static bool unify_cells(struct engine *engine, term left, term right)
+{
+    return unify(engine, left, right);
+}
+
+/* Binds a result in line. */
+specialised bool unify_in_machine(struct engine *engine, term left, term right)
+{
+    if (is_plain_variable(left) && !is_variable(right) && likely(!occurs_check_of(engine))) {
+        bind_plain(engine, left, right);
+        return true;
+    }
+    return left == right || unify_cells(engine, left, right);
+}
+
+/* Points the run at a term with this tag: the value itself or, if that is unbound, a new one of `size` cells.
+ */
+specialised bool open_compound(struct engine *engine, struct run *run, term value, enum tag tag, size_t size)
+{
+    if (!has_tag(value, tag)) {
+        run->writing = true;
+        if (likely(is_plain_variable(value))) {
+            run->cell = heap_take(engine, size);
+            bind_plain(engine, value, tag_pointer(run->cell, tag));
+            return true;
+        }
+        value = deref(value);
+        if (is_variable(value)) {
+            run->cell = heap_take(engine, size);
+            bind_variable(engine, value, tag_pointer(run->cell, tag));
+            return true;
+        }
+        if (!has_tag(value, tag))
+            return false;
+    }
+    run->cell = (term *)(value - tag);
+    run->writing = false;
+    return true;
+}
+
+/* Unifies the next cell with a value. */
+specialised bool give_cell(struct engine *engine, struct run *run, term value)
+{
+    term *cell = run->cell++;
+    if (!run->writing)
+        return unify_in_machine(engine, value, *cell);
+    *cell = value;
+    return likely(!occurs_check_of(engine)) || may_fill_cell(engine, cell, value);
+}
+
+/* What the next cell holds. In a new term, that is a new variable. */
+specialised term take_cell(struct run *run)
+{
+    return run->writing ? reset_variable(run->cell++) : *run->cell++;
+}
+
 INSTRUCTION(GET_CONSTANT)
 {
-    if (!unify_constant(engine, X_(1), pc[2].value))
-        goto handle_FAIL;
-    NEXT(2);
+    return unify_constant(engine, X_(1), pc[2].value) ? NEXT(2) : FAILED;
 }
 
 INSTRUCTION(GET_VALUE)
 {
-    if (!unify(engine, X_(1), X_(2)))
-        goto handle_FAIL;
-    NEXT(2);
+    return unify_in_machine(engine, X_(1), X_(2)) ? NEXT(2) : FAILED;
 }
 
 INSTRUCTION(GET_LIST)
 {
-    term value = deref(X_(1));
-    writing = !is_pair(value);
-    if (!writing) {
-        cell = cells_of(value);
-        NEXT(1);
-    }
-    if (!is_variable(value))
-        goto handle_FAIL;
-    cell = heap_take(engine, 2);
-    bind_variable(engine, value, tag_pointer(cell, TAG_LIST));
-    NEXT(1);
+    return open_compound(engine, run, X_(1), TAG_LIST, 2) ? NEXT(1) : FAILED;
 }
 
 INSTRUCTION(GET_STRUCTURE)
 {
-    term value = deref(X_(1));
     term functor = pc[2].value;
-    writing = is_variable(value);
-    if (!writing) {
-        if (!has_functor(value, functor))
-            goto handle_FAIL;
-        cell = cells_of(value) + 1;
-        NEXT(2);
-    }
-    cell = heap_take(engine, 1 + functor_arity(functor));
-    *cell++ = functor;
-    bind_variable(engine, value, tag_pointer(cell - 1, TAG_STRUCTURE));
-    NEXT(2);
+    if (!open_compound(engine, run, X_(1), TAG_STRUCTURE, 1 + functor_arity(functor)))
+        return FAILED;
+    if (run->writing)
+        *run->cell = functor;
+    else if (*run->cell != functor)
+        return FAILED;
+    run->cell++;
+    return NEXT(2);
 }
 
 INSTRUCTION(GET_PAIR_VARIABLES)
 {
-    term value = deref(X_(1));
-    if (is_pair(value)) {
-        term tail = cells_of(value)[1];
-        X_(2) = cells_of(value)[0];
-        X_(3) = tail;
-        NEXT(3);
-    }
-    if (!is_variable(value))
-        goto handle_FAIL;
-    term *pair = heap_take(engine, 2);
-    X_(2) = reset_variable(&pair[0]);
-    X_(3) = reset_variable(&pair[1]);
-    bind_variable(engine, value, tag_pointer(pair, TAG_LIST));
-    NEXT(3);
+    struct run pair;
+    if (!open_compound(engine, &pair, X_(1), TAG_LIST, 2))
+        return FAILED;
+    X_(2) = take_cell(&pair);
+    X_(3) = take_cell(&pair);
+    return NEXT(3);
 }
 
 INSTRUCTION(GET_PAIR_VALUE_VARIABLE)
 {
-    term value = deref(X_(1));
-    if (is_variable(value)) {
-        term *pair = heap_take(engine, 2);
-        pair[0] = X_(2);
-        X_(3) = reset_variable(&pair[1]);
-        bind_variable(engine, value, tag_pointer(pair, TAG_LIST));
-        if (unlikely(occurs_check_of(engine)) && !may_fill_cell(engine, pair, pair[0]))
-            goto handle_FAIL;
-        NEXT(3);
-    }
-    if (!is_pair(value) || !unify(engine, X_(2), cells_of(value)[0]))
-        goto handle_FAIL;
-    X_(3) = cells_of(value)[1];
-    NEXT(3);
+    struct run pair;
+    if (!open_compound(engine, &pair, X_(1), TAG_LIST, 2) || !give_cell(engine, &pair, X_(2)))
+        return FAILED;
+    X_(3) = take_cell(&pair);
+    return NEXT(3);
 }
 
 INSTRUCTION(UNIFY_VARIABLE)
 {
-    if (writing)
-        reset_variable(cell);
-    X_(1) = *cell++;
-    NEXT(1);
+    X_(1) = take_cell(run);
+    return NEXT(1);
 }
 
 INSTRUCTION(UNIFY_VALUE)
 {
-    if (writing)
-        *cell = X_(1);
-    if (writing ? unlikely(occurs_check_of(engine)) && !may_fill_cell(engine, cell, *cell)
-                : !unify(engine, X_(1), *cell))
-        goto handle_FAIL;
-    cell++;
-    NEXT(1);
+    return give_cell(engine, run, X_(1)) ? NEXT(1) : FAILED;
 }
 
 INSTRUCTION(UNIFY_CONSTANT)
 {
-    if (writing)
-        *cell = pc[1].value;
-    else if (!unify_constant(engine, *cell, pc[1].value))
-        goto handle_FAIL;
-    cell++;
-    NEXT(1);
+    if (run->writing)
+        *run->cell = pc[1].value;
+    else if (!unify_constant(engine, *run->cell, pc[1].value))
+        return FAILED;
+    run->cell++;
+    return NEXT(1);
 }
