@@ -44,6 +44,15 @@ enum line_result line_reader_next(struct line_reader *reader, size_t limit, stru
     }
 }
 
+struct bytes line_reader_detach(struct line_reader *reader)
+{
+    struct bytes detached = reader->input;
+    struct span rest = {detached.start + reader->taken, detached.length - reader->taken};
+    *reader = (struct line_reader){0};
+    bytes_add(&reader->input, rest);
+    return detached;
+}
+
 void line_reader_free(struct line_reader *reader)
 {
     bytes_free(&reader->input);

@@ -22,6 +22,8 @@ enum line_result {
 bool line_reader_add(struct line_reader *reader, struct span input);
 /* Passes over blank lines. The line, without its end, holds until the next call on this reader. */
 enum line_result line_reader_next(struct line_reader *reader, size_t limit, struct span *line);
+/* Hands over the buffer that holds the last line. If memory runs out, the next line_reader_add says so. */
+struct bytes line_reader_detach(struct line_reader *reader);
 void line_reader_free(struct line_reader *reader);
 
 #endif

@@ -31,7 +31,8 @@ bool connection_is_congested(const struct connection *connection)
 bool connection_accepts_input(const struct connection *connection)
 {
     const struct channel *channel = &connection->channel;
-    return !channel->is_closing && !channel->is_finishing && !connection_is_congested(connection);
+    return !channel->is_closing && !channel->is_finishing && !connection->is_being_read &&
+           !connection_is_congested(connection);
 }
 
 size_t connection_message_limit(const struct connection *connection)

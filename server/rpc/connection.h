@@ -44,6 +44,7 @@ struct connection {
     struct list dependants; /* what the gateway's owner ends with it; any keeps it from being idle */
     bool has_held_back;     /* a request, through congestion */
     bool is_mid_message;
+    bool is_being_read; /* see message_receive_long */
     uint64_t active_at;
     _Alignas(max_align_t) char state[]; /* the framing's, zeroed */
 };

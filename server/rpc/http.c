@@ -188,7 +188,10 @@ static void serve_request(struct connection *connection)
 {
     struct http *http = http_of(connection);
     http->is_in_hand = true;
-    if (http->route == ROUTE_RPC) {
+    if (http->route == ROUTE_RPC && http->body.length >= LONG_MESSAGE_BYTES) {
+        message_receive_long(connection, http->body, bytes_span(&http->body));
+        http->body = (struct bytes){0};
+    } else if (http->route == ROUTE_RPC) {
         message_receive(connection, bytes_span(&http->body));
     } else if (http->route == ROUTE_HEALTH) {
         bool is_serving = !connection->gateway->is_draining;

@@ -22,6 +22,8 @@ static void take_line(struct connection *connection, struct span line)
     if (is_http(line)) {
         message_refuse(connection, RPC_PARSE_ERROR, "This address takes one JSON message a line, not HTTP");
         connection_dismiss(connection);
+    } else if (line.length >= LONG_MESSAGE_BYTES) {
+        message_receive_long(connection, line_reader_detach(reader_of(connection)), line);
     } else {
         message_receive(connection, line);
     }

@@ -1,12 +1,17 @@
 #include "rpc/message.h"
 
+#include "base/allocate.h"
 #include "rpc/errors.h"
+#include "rpc/message_reading.h"
 #include "rpc/method.h"
 
-#define QUOTED_LENGTH_MAX 80
-
-struct envelope {
-    struct span version, id, method, parameters;
+/* A message that is read on another thread. Its connection takes no more input meanwhile. */
+struct long_message {
+    uv_work_t work;
+    struct connection *connection;
+    struct bytes buffer;
+    struct span text;
+    struct message_reading reading;
 };
 
 static void send_error(struct connection *connection, enum rpc_error code, struct bytes *error)
@@ -41,106 +46,82 @@ void message_refuse_size(struct connection *connection)
         message_refuse(connection, RPC_NOT_AUTHORISED, "Call auth.login before sending a long message");
 }
 
-static struct envelope open_envelope(struct span value)
+static void take_requests(struct connection *connection, struct message_reading *reading)
 {
-    struct envelope envelope = {0};
-    struct span name, member;
-    const char *cursor = value.start;
-    while (scan_kind_of(value) == SCAN_OBJECT && scan_next_member(&cursor, &name, &member)) {
-        if (scan_equals(name, "jsonrpc"))
-            envelope.version = member;
-        else if (scan_equals(name, "id"))
-            envelope.id = member;
-        else if (scan_equals(name, "method"))
-            envelope.method = member;
-        else if (scan_equals(name, "params"))
-            envelope.parameters = member;
+    struct message *message = message_create(connection, reading->is_batch);
+    for (struct read_request *read = reading->requests; read < reading->requests + reading->count; read++) {
+        struct request *request = read->request;
+        read->request = NULL;
+        request_enrol(request, message);
+        if (request->method)
+            method_call(request, read->code ? read->fault : NULL);
+        else
+            request_fail(request, read->code, "%s", read->fault);
     }
-    return envelope;
+    message_release(message);
 }
 
-static bool is_id(struct span id)
+static void act_on(struct connection *connection, struct message_reading *reading)
 {
-    enum scan_kind kind = scan_kind_of(id);
-    return kind == SCAN_STRING || kind == SCAN_NUMBER || kind == SCAN_NULL;
-}
-
-static const char *find_fault(const struct envelope *envelope)
-{
-    enum scan_kind parameters = scan_kind_of(envelope->parameters);
-    if (!scan_equals(envelope->version, "2.0"))
-        return "A request is an object with \"jsonrpc\": \"2.0\"";
-    if (envelope->id.start && !is_id(envelope->id))
-        return "\"id\" must be a string, a number or null";
-    if (scan_kind_of(envelope->method) != SCAN_STRING)
-        return "\"method\" must be a string";
-    if (parameters == SCAN_BOOLEAN || parameters == SCAN_NUMBER || parameters == SCAN_STRING)
-        return "\"params\" must be an object";
-    return NULL;
-}
-
-static bool has_positional_parameters(const struct envelope *envelope)
-{
-    const char *cursor = envelope->parameters.start;
-    return scan_kind_of(envelope->parameters) == SCAN_ARRAY && scan_next_item(&cursor, &(struct span){0});
-}
-
-static void take_request(struct message *message, struct span value)
-{
-    struct envelope envelope = open_envelope(value);
-    const char *fault = find_fault(&envelope);
-    /* What is not a request is answered even without an id. */
-    struct span id = fault && !is_id(envelope.id) ? span_of("null") : envelope.id;
-    bool has_parameters = !fault && scan_kind_of(envelope.parameters) == SCAN_OBJECT;
-    struct request *request =
-        request_create(message, id, has_parameters ? envelope.parameters : span_of("{}"));
-    if (!request)
-        return;
-    struct span name = envelope.method;
-    if (fault)
-        request_fail(request, RPC_INVALID_REQUEST, "%s", fault);
-    else if (!(request->method = method_named(request->gateway, name)))
-        request_fail(request, RPC_METHOD_NOT_FOUND, "There is no method %.*s",
-                     name.length < QUOTED_LENGTH_MAX ? (int)name.length : QUOTED_LENGTH_MAX, name.start);
-    else if (has_positional_parameters(&envelope))
-        request_fail(request, RPC_INVALID_PARAMETERS, "Parameters go by name, in an object");
-    else
-        method_call(request);
-}
-
-static void take_batch(struct connection *connection, struct span batch)
-{
-    size_t count = 0, limit = connection->gateway->limits[LIMIT_BATCH];
-    struct span item;
-    for (const char *cursor = batch.start; count <= limit && scan_next_item(&cursor, &item);)
-        count++;
-    if (count == 0) {
+    if (reading->is_out_of_memory) {
+        connection_close(connection);
+    } else if (reading->verdict.is_too_deep) {
+        refuse_limit(connection, LIMIT_NESTING, "The message is nested too deeply");
+    } else if (reading->verdict.fault) {
+        char sentence[160];
+        snprintf(sentence, sizeof sentence, "This is not JSON: at byte %zu, %s", reading->verdict.offset + 1,
+                 reading->verdict.fault);
+        message_refuse(connection, RPC_PARSE_ERROR, sentence);
+    } else if (reading->count == 0) {
         message_refuse(connection, RPC_INVALID_REQUEST, "The batch is empty");
-    } else if (count > limit) {
+    } else if (!reading->requests) {
         refuse_limit(connection, LIMIT_BATCH, "The batch has too many requests");
     } else {
-        struct message *message = message_create(connection, true);
-        for (const char *cursor = batch.start; scan_next_item(&cursor, &item);)
-            take_request(message, item);
-        message_release(message);
+        take_requests(connection, reading);
     }
+}
+
+static struct message_reading reading_for(const struct gateway *gateway)
+{
+    return (struct message_reading){gateway->methods, gateway->limits[LIMIT_NESTING],
+                                    gateway->limits[LIMIT_BATCH]};
 }
 
 void message_receive(struct connection *connection, struct span text)
 {
-    struct scan_verdict verdict = scan_check(text, connection->gateway->limits[LIMIT_NESTING]);
-    if (verdict.is_too_deep) {
-        refuse_limit(connection, LIMIT_NESTING, "The message is nested too deeply");
-    } else if (verdict.fault) {
-        char sentence[160];
-        snprintf(sentence, sizeof sentence, "This is not JSON: at byte %zu, %s", verdict.offset + 1,
-                 verdict.fault);
-        message_refuse(connection, RPC_PARSE_ERROR, sentence);
-    } else if (scan_kind_of(verdict.value) == SCAN_ARRAY) {
-        take_batch(connection, verdict.value);
-    } else {
-        struct message *message = message_create(connection, false);
-        take_request(message, verdict.value);
-        message_release(message);
-    }
+    struct message_reading reading = reading_for(connection->gateway);
+    message_read(&reading, text);
+    act_on(connection, &reading);
+    message_reading_free(&reading);
+}
+
+static void read_aside(uv_work_t *work)
+{
+    struct long_message *message = owner_of(work, struct long_message, work);
+    message_read(&message->reading, message->text);
+    bytes_free(&message->buffer);
+}
+
+static void on_read_aside(uv_work_t *work, int status)
+{
+    (void)status;
+    struct long_message *message = owner_of(work, struct long_message, work);
+    struct connection *connection = message->connection;
+    connection->is_being_read = false;
+    if (!connection->channel.is_closing && !connection->channel.is_finishing)
+        act_on(connection, &message->reading);
+    connection_schedule(connection);
+    connection_release(connection);
+    message_reading_free(&message->reading);
+    free(message);
+}
+
+void message_receive_long(struct connection *connection, struct bytes buffer, struct span text)
+{
+    struct long_message *message = allocate(sizeof *message);
+    *message =
+        (struct long_message){.connection = connection, buffer, text, reading_for(connection->gateway)};
+    connection->is_being_read = true;
+    connection->holders++;
+    uv_queue_work(&connection->gateway->loop->uv, &message->work, read_aside, on_read_aside);
 }

@@ -1,13 +1,19 @@
-/* JSON-RPC 2.0's envelope: from a message's text to calls of methods. */
+/* Acts on a client's message: calls its methods, or says what is wrong with it. */
 #ifndef SLGD_RPC_MESSAGE_H
 #define SLGD_RPC_MESSAGE_H
 
 #include "rpc/connection.h"
 #include "wire/protocol.h"
 
-/* Each leads to exactly one connection_send, now or later. The text is not kept. */
+/* Reading one of this length would hold up the loop for about a millisecond. */
+#define LONG_MESSAGE_BYTES ((size_t)128 << 10)
 
+/* Each leads to exactly one connection_send, now or later. */
+
+/* The text is not kept. */
 void message_receive(struct connection *connection, struct span text);
+/* Reads it on another thread. Takes the buffer in which the text lies. */
+void message_receive_long(struct connection *connection, struct bytes buffer, struct span text);
 void message_refuse(struct connection *connection, enum rpc_error code, const char *sentence);
 /* For one that is longer than connection_message_limit. */
 void message_refuse_size(struct connection *connection);

@@ -4,9 +4,9 @@
 #define QUEUED_MESSAGES_MAX 4
 #define QUEUED_BYTES_MIN (64 * MEGABYTE)
 
-const struct method *method_named(const struct gateway *gateway, struct span name)
+const struct method *method_named(const struct method *methods, struct span name)
 {
-    for (const struct method *method = gateway->methods; method->name; method++)
+    for (const struct method *method = methods; method->name; method++)
         if (scan_equals(name, method->name))
             return method;
     return NULL;
@@ -30,16 +30,14 @@ static bool admit(struct request *request)
     return false;
 }
 
-void method_call(struct request *request)
+void method_call(struct request *request, const char *fault)
 {
     const struct method *method = request->method;
     struct gateway *gateway = request->gateway;
     gateway->traffic.requests[method - gateway->methods]++;
-    parameters_read(&request->parameters, request->json);
-    char fault[PARAMETER_FAULT_SIZE];
     if (!(method->traits & METHOD_PUBLIC) && !connection_is_authorised(request->connection))
         request_fail(request, RPC_NOT_AUTHORISED, "Call auth.login with a token first");
-    else if (!parameters_check(&request->parameters, method->optional, method->required, fault))
+    else if (fault)
         request_fail(request, RPC_INVALID_PARAMETERS, "%s", fault);
     else if ((method->traits & METHOD_URGENT) || admit(request))
         method->handle(request, gateway->method_context);

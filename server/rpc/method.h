@@ -21,8 +21,8 @@ struct method {
 };
 
 /* By a JSON string; NULL if there is none. */
-const struct method *method_named(const struct gateway *gateway, struct span name);
-/* Takes a request whose method is set. */
-void method_call(struct request *request);
+const struct method *method_named(const struct method *methods, struct span name);
+/* Takes a request whose method is set, and what is wrong with its parameters, or NULL. */
+void method_call(struct request *request, const char *fault);
 
 #endif

@@ -28,29 +28,38 @@ void message_release(struct message *message)
     free(message);
 }
 
-struct request *request_create(struct message *message, struct span id, struct span parameters)
+struct request *request_create(struct span id, struct span parameters)
 {
-    struct connection *connection = message->connection;
     struct bytes text = {0};
-    if (!bytes_reserve(&text, id.length + parameters.length)) {
-        connection_close(connection);
+    if (!bytes_reserve(&text, id.length + parameters.length))
         return NULL;
-    }
     bytes_add(&text, id);
     bytes_add(&text, parameters);
     struct request *request = allocate(sizeof *request);
-    *request = (struct request){connection->gateway,
-                                connection,
-                                message,
-                                .received_ns = uv_hrtime(),
-                                .id = {id.start ? text.start : NULL, id.length},
-                                .json = {text.start + id.length, parameters.length},
-                                .text = text};
+    request->id = (struct span){id.start ? text.start : NULL, id.length};
+    request->json = (struct span){text.start + id.length, parameters.length};
+    request->text = text;
+    return request;
+}
+
+void request_free(struct request *request)
+{
+    if (request)
+        bytes_free(&request->text);
+    free(request);
+}
+
+void request_enrol(struct request *request, struct message *message)
+{
+    struct connection *connection = message->connection;
+    request->gateway = connection->gateway;
+    request->connection = connection;
+    request->message = message;
+    request->received_ns = uv_hrtime();
     list_append(&connection->requests, &request->in_connection);
     connection->request_count++;
-    connection->request_bytes += text.length;
+    connection->request_bytes += request->text.length;
     message->holders++;
-    return request;
 }
 
 static void send_reply(const struct request *request, bool is_error, struct span json)
@@ -91,8 +100,7 @@ void request_finish(struct request *request, int64_t code, struct span json)
     if (request->id.start)
         send_reply(request, code != 0, json);
     message_release(request->message);
-    bytes_free(&request->text);
-    free(request);
+    request_free(request);
 }
 
 void request_fail_for(struct request *request, struct fault fault)

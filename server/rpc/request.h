@@ -36,8 +36,12 @@ struct request {
 struct message *message_create(struct connection *connection, bool is_batch);
 void message_release(struct message *message);
 
-/* Copies the spans. NULL, and the connection is closed, if there is not the memory. */
-struct request *request_create(struct message *message, struct span id, struct span parameters);
+/* Copies the spans. NULL if there is not the memory. It belongs to no connection yet. */
+struct request *request_create(struct span id, struct span parameters);
+/* Only for one that was never enrolled. Takes NULL too. */
+void request_free(struct request *request);
+/* From now on it is owed a reply. */
+void request_enrol(struct request *request, struct message *message);
 
 /* `json` is the result if the code is 0, and otherwise the whole error object. */
 void request_finish(struct request *request, int64_t code, struct span json);

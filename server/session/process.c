@@ -18,6 +18,8 @@
 #define DISMISSED_MAX 256
 /* For what a reply holds besides answers, a ball and output. */
 #define REPLY_SLACK_BYTES MEGABYTE
+/* Long parameters are copied for sending a slice at a time, so that the loop is not held up. */
+#define SLICE_BYTES MEGABYTE
 
 struct process {
     struct channel channel;
@@ -31,6 +33,7 @@ struct process {
     void *owner;
     struct store_session *store;
     struct bytes input;
+    struct span unsent; /* of the running operation's parameters */
     size_t reply_limit, memory_limit;
     struct usage usage;
     int64_t serial;
@@ -46,14 +49,30 @@ static void send_signal(const struct process *process, int signal)
     spawner_signal(process->spawner, process->worker, signal, process->serial);
 }
 
+static void add_heading(struct process *process, enum packet_kind kind, size_t size)
+{
+    struct packet packet = {kind, process->serial, size};
+    bytes_add(&process->channel.pending, (struct span){(const char *)&packet, sizeof packet});
+}
+
 static void send_packet(struct process *process, enum packet_kind kind, struct span payload)
 {
     if (process->channel.is_closing)
         return;
-    struct packet packet = {kind, process->serial, payload.length};
-    bytes_add(&process->channel.pending, (struct span){(const char *)&packet, sizeof packet});
+    add_heading(process, kind, payload.length);
     bytes_add(&process->channel.pending, payload);
     channel_flush(&process->channel);
+}
+
+static void send_slices(struct channel *channel)
+{
+    struct span *unsent = &owner_of(channel, struct process, channel)->unsent;
+    while (unsent->length > 0 && !channel->is_closing && channel_backlog(channel) < SLICE_BYTES) {
+        size_t length = unsent->length < SLICE_BYTES ? unsent->length : SLICE_BYTES;
+        bytes_add(&channel->pending, (struct span){unsent->start, length});
+        *unsent = (struct span){unsent->start + length, unsent->length - length};
+        channel_flush(channel);
+    }
 }
 
 /* The owner hears of it once the template has seen it die. */
@@ -125,7 +144,10 @@ void process_run(struct process *process, enum packet_kind operation, struct spa
     process->is_busy = true;
     process->is_stopping = false;
     process->timeout_ms = timeout_ms;
-    send_packet(process, operation, parameters);
+    process->unsent = parameters;
+    if (!process->channel.is_closing)
+        add_heading(process, operation, parameters.length);
+    send_slices(&process->channel);
     start_clock(process);
 }
 
@@ -137,6 +159,12 @@ static void on_store_reply(void *data, char *reply, size_t size)
     free(reply);
 }
 
+/* It has been sent the whole of an operation, and has not replied. */
+static bool is_at_work(const struct process *process)
+{
+    return process->is_busy && process->unsent.length == 0;
+}
+
 static bool is_in_order(const struct process *process, const struct packet *packet)
 {
     switch (packet->kind) {
@@ -145,10 +173,10 @@ static bool is_in_order(const struct process *process, const struct packet *pack
     case PACKET_PROGRESS:
         return process->is_busy && packet->size == 0;
     case PACKET_REPLY:
-        return process->is_busy && !process->awaits_store && packet->size <= process->reply_limit;
+        return is_at_work(process) && !process->awaits_store && packet->size <= process->reply_limit;
     case PACKET_STORE:
         /* One that asks without reading the answers would have them pile up. */
-        return process->is_busy && process->store && !process->awaits_store &&
+        return is_at_work(process) && process->store && !process->awaits_store &&
                process->channel.pending.length == 0 && packet->size <= STORE_MESSAGE_MAX;
     default:
         return false;
@@ -248,7 +276,7 @@ static void on_timer_closed(uv_handle_t *timer)
 
 struct process *process_create(struct spawner *spawner, const struct order *order, int socket)
 {
-    static const struct channel_events events = {on_input, channel_close, NULL, on_channel_closed};
+    static const struct channel_events events = {on_input, channel_close, send_slices, on_channel_closed};
     uv_loop_t *loop = &spawner->loop->uv;
     struct process *process = allocate(sizeof *process);
     process->spawner = spawner;
@@ -315,7 +343,7 @@ static size_t count_dismissed(const struct spawner *spawner)
 
 static bool may_be_saving(const struct process *process)
 {
-    return process->may_save && process->is_ready && process->is_busy && !process->channel.is_closing;
+    return process->may_save && process->is_ready && is_at_work(process) && !process->channel.is_closing;
 }
 
 void process_dismiss(struct process *process)
@@ -391,6 +419,7 @@ static void note_death(struct process *process, const struct obituary *obituary)
     else
         snprintf(why, sizeof why, "exited with status %d", WEXITSTATUS(status));
     process->is_busy = false;
+    process->unsent.length = 0;
     if (process->owner)
         process->events->on_death(process->owner, why);
     else

@@ -30,7 +30,10 @@ void process_end(struct process *process);
  */
 void process_dismiss(struct process *process);
 
-/* One at a time. The time, 0 for no limit, runs from when the worker has started. */
+/*
+ * One at a time. The parameters, a JSON object, must hold until it replies, dies or is ended. The time, 0 for
+ * no limit, runs from when the worker has started.
+ */
 void process_run(struct process *process, enum packet_kind operation, struct span parameters,
                  size_t timeout_ms);
 void process_cancel(struct process *process);

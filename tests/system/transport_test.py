@@ -131,3 +131,39 @@ class HttpTest(SystemTest):
             client = daemon.connect()
             client.write(request("server.info"))
             self.assertRegex(client.input.read(), b"^HTTP/1.1 400 ")
+
+
+class LongMessageTest(SystemTest):
+    """These are read on another thread, and passed to the worker in slices."""
+    FACTS = sources("".join(f"f({number}).\n" for number in range(150000)))
+    COUNT = "aggregate_all(count, f(_), R)"
+
+    def test_later_requests_wait_their_turn(self):
+        client = self.start(listen=["tcp://127.0.0.1:0"]).connect()
+        session = client.open()
+        lines = [request("program.load", 11, session=session, sources=self.FACTS),
+                 request("query.run", 12, session=session, goal=self.COUNT),
+                 request("program.load", 13, session=session, sources=self.FACTS, colour="red")]
+        client.write("\n".join(map(json.dumps, lines)).encode() + b'\n["' + b"x" * 200000 + b'"')
+        client.socket.shutdown(socket.SHUT_WR)
+        self.assertEqual(client.wait(12)["answers"][0]["bindings"]["R"], 150000)
+        self.refused(-32602, client.wait, 13)
+        self.refused(-32700, client.wait, None)
+
+    def test_over_http(self):
+        daemon = self.start(listen=["http://127.0.0.1:0"])
+        body = self.folder / "body.json"
+        body.write_text(json.dumps(request("query.run", sources=self.FACTS, goal=self.COUNT)))
+        status, reply = curl(daemon.addresses()[0] + "/rpc", *JSON, "--data-binary", f"@{body}")
+        self.assertEqual((status, json.loads(reply)["result"]["answers"][0]["bindings"]["R"]), (200, 150000))
+
+    def test_a_client_or_a_session_may_go_meanwhile(self):
+        daemon = self.start(listen=["tcp://127.0.0.1:0"])
+        staying = daemon.connect()
+        for _ in range(5):
+            leaving, session = daemon.connect(), staying.open()
+            leaving.send("session.open", sources=self.FACTS)
+            leaving.close()
+            staying.send("program.load", session=session, sources=self.FACTS)
+            staying.call("session.close", session=session)
+        wait_until(lambda: states(staying) == [])
