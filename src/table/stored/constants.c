@@ -5,7 +5,7 @@
 #include "term/number.h"
 #include "term/text.h"
 
-/* max/2 and min/2 give NaN if either argument is one. */
+/* max/2 and min/2 pass over a NaN. */
 #define NAN_VERSION 2
 
 /* The directive runs a goal, and any part may lie behind that. */
