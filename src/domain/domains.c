@@ -3,13 +3,19 @@
 #include "compile/database.h"
 #include "domain/boolean/booleans.h"
 #include "domain/integer/integers.h"
+#include "domain/rational/journal.h"
 #include "domain/rational/rational.h"
+#include "domain/timed/edge.h"
 #include "domain/timed/transition.h"
 
 void domains_open(struct engine *engine)
 {
     builtins_define(engine, rational_builtins);
+    builtins_define(engine, journal_builtins);
     builtins_define(engine, transition_builtins);
+    builtins_define(engine, edge_builtins);
+    builtins_define(engine, edge_reading_builtins);
+    builtins_define(engine, place_builtins);
     integers_open(engine);
     builtins_define(engine, boolean_builtins);
 }

@@ -2,6 +2,7 @@
 #include "table/watch.h"
 
 #include "chr/chr.h"
+#include "term/error.h"
 #include "term/walk.h"
 
 static bool visit_cell(struct engine *engine, struct word_map *cells, const term *cell)
@@ -61,33 +62,74 @@ static bool changes_watched_cell(struct engine *engine, const struct trail_entry
     return changes;
 }
 
+static bool watches_numbers(const struct engine *engine)
+{
+    return is_structure(root_get(engine, ROOT_WATCHED));
+}
+
 /* A CHR guard only asks, and is asked again when its variables are bound. */
 static bool may_find_commitment(const struct engine *engine)
 {
-    return is_watching(engine) && !top_component(engine->tabling)->has_committed &&
+    return is_watching(engine) &&
+           (watches_numbers(engine) || !top_component(engine->tabling)->has_committed) &&
            root_get(engine, ROOT_GUARD) == ATOM_NIL;
+}
+
+static void note_commitment(struct engine *engine)
+{
+    if (watches_numbers(engine))
+        raise_ball(engine, atom_named(engine, "$commitment"));
+    top_component(engine->tabling)->has_committed = true;
 }
 
 static void check_terms(struct engine *engine, const term *terms, size_t count)
 {
-    if (count > 0 && may_find_commitment(engine))
-        top_component(engine->tabling)->has_committed =
-            holds_watched_variable(engine, make_compound(engine, ATOM_TUPLE, count, terms));
+    if (count > 0 && may_find_commitment(engine) &&
+        holds_watched_variable(engine, make_compound(engine, ATOM_TUPLE, count, terms)))
+        note_commitment(engine);
 }
 
 static void check_changes(struct engine *engine, const struct trail_entry *first)
 {
-    if (first < engine->trail_top && may_find_commitment(engine))
-        top_component(engine->tabling)->has_committed = changes_watched_cell(engine, first);
+    if (first < engine->trail_top && may_find_commitment(engine) && changes_watched_cell(engine, first))
+        note_commitment(engine);
 }
 
 /* A rule commits when it fires. Only table_chr says that the rules are a solver, for which that is no loss.
  */
 static void check_constraint(struct engine *engine, const term *arguments, size_t arity)
 {
-    if (is_watching(engine) &&
-        !(evaluation_at(engine->tabling, engine->tabling->current)->flags & TABLED_CHR))
+    if (watches_numbers(engine) ||
+        (is_watching(engine) &&
+         !(evaluation_at(engine->tabling, engine->tabling->current)->flags & TABLED_CHR)))
         check_terms(engine, arguments, arity);
+}
+
+static bool is_no_number(term value)
+{
+    return !is_variable(value) && !is_number(value);
+}
+
+/* Whether a call of the library does the same for a variable as for any number in its place. */
+static bool treats_numbers_alike(const struct engine *engine, term name, const term *arguments, size_t arity)
+{
+    static const char *const names[] = {"atom",    "compound",     "callable",     "string",
+                                        "is_list", "clocks_delay", "clocks_reset", "clocks_extrapolate"};
+    if (arity == 2 && (is_atom_named(engine, name, "==") || is_atom_named(engine, name, "\\=="))) {
+        term left = deref(arguments[0]), right = deref(arguments[1]);
+        return (is_variable(left) && is_no_number(right)) || (is_no_number(left) && is_variable(right));
+    }
+    for (size_t i = 0; i < count_of(names); i++)
+        if (is_atom_named(engine, name, names[i]))
+            return true;
+    return false;
+}
+
+/* Takes the arguments that the call may look at. */
+static void check_call(struct engine *engine, term name, const term *arguments, size_t count)
+{
+    if (count > 0 && !(watches_numbers(engine) && treats_numbers_alike(engine, name, arguments, count)))
+        check_terms(engine, arguments, count);
 }
 
 void watch_meta_call(struct engine *engine, const struct predicate *callee)
@@ -95,7 +137,8 @@ void watch_meta_call(struct engine *engine, const struct predicate *callee)
     if (chr_is_constraint(engine, callee))
         check_constraint(engine, control_registers(engine), functor_arity(callee->functor));
     else
-        check_terms(engine, control_registers(engine), arguments_inspected(engine, callee));
+        check_call(engine, functor_name(callee->functor), control_registers(engine),
+                   arguments_inspected(engine, callee));
 }
 
 bool table_is_logical(struct engine *engine, const struct table *table)
@@ -126,6 +169,14 @@ static enum status watch(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+/* '$watch_numbers'(Variables): until backtracking. The rational solver has them all. */
+static enum status watch_numbers(struct engine *engine, term *arguments)
+{
+    database_rewrite_bodies(engine, watched_body);
+    root_set(engine, ROOT_WATCHED, make_term(engine, ATOM_TUPLE, arguments[0]));
+    return STATUS_SUCCESS;
+}
+
 /* '$unwatch': until backtracking. */
 static enum status unwatch(struct engine *engine, term *arguments)
 {
@@ -143,13 +194,15 @@ static enum status is_watched(struct engine *engine, term *arguments)
 
 static enum status before_inspection(struct engine *engine, term *arguments)
 {
-    check_terms(engine, arguments, !is_atomic(arguments[0]));
+    if (is_watching(engine) && is_compound(arguments[0]))
+        check_call(engine, name_of(arguments[0]), arguments_of(arguments[0]), arity_of(arguments[0]));
     return STATUS_SUCCESS;
 }
 
 static enum status before_type_test(struct engine *engine, term *arguments)
 {
-    check_terms(engine, arguments, is_variable(arguments[0]));
+    if (is_watching(engine) && is_compound(arguments[0]) && is_variable(argument_of(arguments[0], 0)))
+        check_call(engine, name_of(arguments[0]), arguments_of(arguments[0]), 1);
     return STATUS_SUCCESS;
 }
 
@@ -175,6 +228,7 @@ static enum status after_condition(struct engine *engine, term *arguments)
 
 const struct builtin watch_builtins[] = {
     {"$watch", 1, watch},
+    {"$watch_numbers", 1, watch_numbers},
     {"$unwatch", 0, unwatch},
     {"$is_watched", 1, is_watched, BUILTIN_TEST},
     {"$before_inspection", 1, before_inspection, BUILTIN_TEST},

@@ -11,6 +11,11 @@
  * says so: ROOT_WATCHED then lists the variables in which a reader may be stronger. All that these lead to,
  * through bindings and attributes, is watched as well. The first watched table makes the program's clauses
  * be compiled again, with a check before each possible commitment. One that is found marks the component.
+ *
+ * library(model_check) watches a goal in the same way, to learn whether one run of it stands for all the
+ * numbers that some variables may be. ROOT_WATCHED then has the list inside a structure, and a commitment
+ * raises
+ * '$commitment'.
  */
 #ifndef SLGD_TABLE_WATCH_H
 #define SLGD_TABLE_WATCH_H

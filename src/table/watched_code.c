@@ -118,8 +118,8 @@ static term rewrite_simple_goal(struct engine *engine, term goal, const struct p
     if (count == 0)
         return goal;
     if (kind_of(engine, callee) == KIND_TYPE_TEST)
-        return conjunction(engine, check(engine, "$before_type_test", arguments_of(goal)[0]), goal);
-    term inspected = make_compound(engine, ATOM_TUPLE, count, arguments_of(goal));
+        return conjunction(engine, check(engine, "$before_type_test", goal), goal);
+    term inspected = make_compound(engine, name_of(goal), count, arguments_of(goal));
     return conjunction(engine, check(engine, "$before_inspection", inspected), goal);
 }
 
@@ -151,7 +151,7 @@ static term rewrite_goal(struct rewriter *rewriter, term goal, term module)
         return copy;
     case FUNCTOR(ATOM_FINDALL, 3):
         parts[1] = conjunction(engine, condition(rewriter, parts[1], module),
-                               check(engine, "$before_inspection", parts[0]));
+                               check(engine, "$before_inspection", make_term(engine, ATOM_TUPLE, parts[0])));
         return copy;
     default:
         return rewrite_simple_goal(engine, goal, predicate_link_through(engine, functor_of(goal), module));

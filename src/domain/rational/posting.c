@@ -2,6 +2,7 @@
 
 #include "arithmetic/operations.h"
 #include "domain/rational/expression.h"
+#include "domain/rational/journal.h"
 #include "domain/rational/reals.h"
 #include "term/attribute.h"
 #include "term/error.h"
@@ -28,6 +29,8 @@ static void enlist(struct engine *engine, term *list, term record)
 static void delay(struct solver *solver, term constraint, bool is_real)
 {
     struct engine *engine = solver->engine;
+    if (current_journal(engine))
+        journal_refuse(engine);
     term record = make_term(engine, ATOM_TUPLE, constraint, ZERO, make_small(is_real));
     term_vector variables = {0};
     term_variables(engine, constraint, &variables);
@@ -37,10 +40,20 @@ static void delay(struct solver *solver, term constraint, bool is_real)
     enlist(engine, &engine->heap_base[ROOT_RATIONAL], record);
 }
 
+bool solver_add(struct solver *solver, const struct sum *sum, enum relation relation)
+{
+    struct journal *journal = current_journal(solver->engine);
+    if (journal)
+        journal_add(solver->engine, journal, sum, relation);
+    return simplex_add(solver, sum, relation);
+}
+
 static bool add(struct solver *solver, const struct sum *sum, enum relation relation, term source,
                 bool is_real)
 {
-    return is_real ? simplex_add_rounded(solver, sum, relation, source) : simplex_add(solver, sum, relation);
+    if (is_real && current_journal(solver->engine))
+        journal_refuse(solver->engine);
+    return is_real ? simplex_add_rounded(solver, sum, relation, source) : solver_add(solver, sum, relation);
 }
 
 bool solver_post(struct solver *solver, term constraint, bool is_real)
@@ -105,11 +118,13 @@ bool solver_unify(struct solver *solver, struct unknown *unknown, term value)
     if (is_real)
         unknown_set_flag(engine, other, FLAG_REAL, true);
     monomials[1].unknown = unknown_term(other);
-    return simplex_add(solver, &(struct sum){monomials, 2, .constant = ZERO}, RELATION_EQUAL);
+    return solver_add(solver, &(struct sum){monomials, 2, .constant = ZERO}, RELATION_EQUAL);
 }
 
 static bool bind_fixed(struct solver *solver, struct unknown *unknown)
 {
+    if (has_flag(unknown, FLAG_CEILING))
+        journal_refuse(solver->engine);
     term variable = deref(unknown->variable);
     /* If something else has bound it, solver_unify is yet to hear of that, and will compare the two. */
     if (!is_variable(variable))

@@ -20,7 +20,8 @@ static inline struct delayed *delayed_at(term record)
     return (struct delayed *)cells_of(record);
 }
 
-/* These two give false for a conflict that they can see at once. solver_propagate must follow. */
+/* These give false for a conflict that they can see at once. solver_propagate must follow. */
+bool solver_add(struct solver *solver, const struct sum *sum, enum relation relation);
 bool solver_post(struct solver *solver, term constraint, bool is_real);
 /* The unknown's variable has been bound to a value. */
 bool solver_unify(struct solver *solver, struct unknown *unknown, term value);

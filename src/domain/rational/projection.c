@@ -1,5 +1,6 @@
 #include "domain/rational/projection.h"
 
+#include "domain/rational/journal.h"
 #include "domain/rational/posting.h"
 #include "term/error.h"
 #include "term/order.h"
@@ -174,7 +175,7 @@ static term_vector gather_system(struct system *system, term variables, enum pur
         gather_variable(&gatherer, argument_of(variables, 0), ROLE_TARGET);
     /* An answer depends on every non-linear constraint, since nobody knows if it has a solution. */
     if (purpose == PURPOSE_ANSWER || purpose == PURPOSE_SHOW)
-        gather_nonlinear(&gatherer, root_get(engine, ROOT_RATIONAL));
+        gather_nonlinear(&gatherer, all_waiting(engine));
     for (size_t i = 0; i < system->dimensions.count; i++)
         gather_neighbours(&gatherer, system->dimensions.items[i].unknown);
     vector_each (dimension, &system->dimensions)

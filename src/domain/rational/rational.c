@@ -1,6 +1,7 @@
 #include "domain/rational/rational.h"
 
 #include "domain/rational/expression.h"
+#include "domain/rational/journal.h"
 #include "domain/rational/posting.h"
 #include "domain/rational/projection.h"
 #include "domain/rational/reals.h"
@@ -119,7 +120,7 @@ static enum status resume(struct engine *engine, term *arguments)
 static enum status any_waits(struct engine *engine, term *arguments)
 {
     (void)arguments;
-    return status_of(has_waiting(root_get(engine, ROOT_RATIONAL)));
+    return status_of(has_waiting(all_waiting(engine)));
 }
 
 static term waiting_on(struct engine *engine, term variable)
@@ -256,7 +257,7 @@ static bool post_difference(struct solver *solver, const struct zone *zone,
         else
             raise_not_rational(solver->engine, value);
     }
-    return simplex_add(solver, &sum, difference->relation) && simplex_settle(solver) == OUTCOME_DONE;
+    return solver_add(solver, &sum, difference->relation) && simplex_settle(solver) == OUTCOME_DONE;
 }
 
 /* '$clpq_zone'(+Variables, +Matrix) */

@@ -27,7 +27,8 @@ enum unknown_flag {
     FLAG_STRICT = 1, /* shifted by the side */
     FLAG_NONZERO = 4,
     FLAG_OBJECTIVE = 8,
-    FLAG_REAL = 16, /* see reals.h */
+    FLAG_REAL = 16,    /* see reals.h */
+    FLAG_CEILING = 32, /* see journal.c */
 };
 
 /* A column is kept in two parts, so that moving a parameter costs nothing for the rows that cannot object. */

@@ -288,12 +288,13 @@ static bool have_same_limits(struct packed left, struct packed right)
 }
 
 /* The test of Herbreteau, Srivathsan and Walukiewicz: if some point escapes, two of its clocks show that. */
-specialised bool escapes_by(struct packed outer, struct packed inner, size_t x, size_t y)
+specialised bool escapes_by(struct packed outer, struct packed inner, struct packed limits, size_t x,
+                            size_t y)
 {
     int64_t allowed = packed_cell(outer, y, x);
     if (allowed >= packed_cell(inner, y, x))
         return false;
-    int64_t upper = packed_limits(outer, x).upper, lower = packed_limits(outer, y).lower;
+    int64_t upper = packed_limits(limits, x).upper, lower = packed_limits(limits, y).lower;
     int64_t least = packed_cell(inner, 0, x);
     return upper != NEVER_COMPARED && lower != NEVER_COMPARED && least >= bound_at_most(-upper) &&
            bound_add(allowed, bound_below(-lower)) < least;
@@ -306,18 +307,19 @@ static void remember_pair(struct telling_clocks *telling, size_t place, struct c
     telling->pairs[0] = pair;
 }
 
-specialised bool escapes(struct packed outer, struct packed inner, struct telling_clocks *telling)
+specialised bool escapes(struct packed outer, struct packed inner, struct packed limits,
+                         struct telling_clocks *telling)
 {
     for (size_t place = 0; place < count_of(telling->pairs); place++) {
         struct clock_pair pair = telling->pairs[place];
-        if (pair.x < outer.size && pair.y < outer.size && escapes_by(outer, inner, pair.x, pair.y)) {
+        if (pair.x < outer.size && pair.y < outer.size && escapes_by(outer, inner, limits, pair.x, pair.y)) {
             remember_pair(telling, place, pair);
             return true;
         }
     }
     for (size_t y = 0; y < outer.size; y++) {
-        for (size_t x = 0; x < outer.size && packed_limits(outer, y).lower != NEVER_COMPARED; x++) {
-            if (escapes_by(outer, inner, x, y)) {
+        for (size_t x = 0; x < outer.size && packed_limits(limits, y).lower != NEVER_COMPARED; x++) {
+            if (escapes_by(outer, inner, limits, x, y)) {
                 remember_pair(telling, count_of(telling->pairs) - 1,
                               (struct clock_pair){(uint16_t)x, (uint16_t)y});
                 return true;
@@ -331,7 +333,7 @@ specialised bool escapes_at_width(struct packed outer, struct packed inner, size
                                   struct telling_clocks *telling)
 {
     outer.width = inner.width = width;
-    return escapes(outer, inner, telling);
+    return escapes(outer, inner, outer, telling);
 }
 
 bool clock_zone_covers(struct engine *engine, term outer, term inner, struct telling_clocks *telling)
@@ -342,6 +344,20 @@ bool clock_zone_covers(struct engine *engine, term outer, term inner, struct tel
     size_t width = large.width == small.width ? large.width : 0;
     bool has_escape = width == 1   ? escapes_at_width(large, small, 1, telling)
                       : width == 2 ? escapes_at_width(large, small, 2, telling)
-                                   : escapes(large, small, telling);
+                                   : escapes(large, small, large, telling);
     return !has_escape && have_same_limits(large, small);
+}
+
+/* An array of limits is laid out as the start of a packed zone of the greatest width. */
+bool clock_zone_covers_under(struct engine *engine, term outer, term inner, const struct clock_limits *limits,
+                             struct telling_clocks *telling)
+{
+    struct packed large = require_packed(engine, outer), small = require_packed(engine, inner);
+    return large.size == small.size &&
+           !escapes(large, small, (struct packed){limits, large.size, sizeof(int64_t)}, telling);
+}
+
+size_t clock_zone_clocks(struct engine *engine, term packed)
+{
+    return require_packed(engine, packed).size - 1;
 }

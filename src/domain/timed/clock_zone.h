@@ -65,5 +65,9 @@ struct clock_zone clock_zone_unpack(struct engine *engine, term packed);
 /* Whether they have the same limits, and each point of the inner is no better than some point of the outer.
  */
 bool clock_zone_covers(struct engine *engine, term outer, term inner, struct telling_clocks *telling);
+/* The same under other limits, one for each row, whatever their own are. */
+bool clock_zone_covers_under(struct engine *engine, term outer, term inner, const struct clock_limits *limits,
+                             struct telling_clocks *telling);
+size_t clock_zone_clocks(struct engine *engine, term packed);
 
 #endif

@@ -2,7 +2,8 @@
 %
 % A model is model(Initial, Step). Its state space is one table, whose key has nothing of the property, so
 % every property reads the same one. plain.pl has the table for ground states, symbolic.pl the one for states with
-% constraints, and timed.pl the one for zones of clocks.
+% constraints, and timed.pl the one for zones of clocks. automaton.pl finds the timed automata among models with
+% constraints.
 %
 % Each safety property comes down to a target that a state may meet:
 %
@@ -71,7 +72,7 @@ trace_to_target(Model, Target, Trace) :-
     model_family(Model, Family, Initial, Step),
     (   Family == untimed
     ->  ground_or_symbolic(Initial, Step, plain_trace(Initial, Step, Target, Trace),
-                           symbolic_trace(Initial, Step, Target, Trace))
+                           constrained_trace(Initial, Step, Target, Trace))
     ;   ground_or_symbolic(Initial, Step, matrix_run(Initial, Step, Target, Run),
                            clocked_run(Initial, Step, Target, Run)),
         timed_trace(Initial-Step, Run, Target, Trace)
@@ -124,7 +125,10 @@ failing_parameters(Model, Property) :-
     violation_target(Model, Property, Target),
     model_family(Model, Family, Initial, Step),
     (   \+ has_parameters(Initial, Step) -> trace_to_target(Model, Target, _)
-    ;   Family == untimed -> failing_region(Initial, Step, Target)
+    ;   Family == untimed
+    ->  (   loosened_model(Initial, Step, Target, Start, Move) -> failing_region(Start, Move, Target)
+        ;   failing_region(Initial, Step, Target)
+        )
     ;   clocked_target(Initial, Step, Target, model(Start, Move), Clocked),
         failing_region(Start, Move, Clocked)
     ).

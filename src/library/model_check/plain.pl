@@ -26,9 +26,9 @@ plain_link(Row, State, Action, Parent) :- once(append(_, [State, Action, Parent]
 % Fails if the step left constraints that have no solution.
 require_plain(Action, State) :-
     '$attributed_variables'(Attributed),
-    (   Attributed == [] -> Doubt = none ; without_locals(Action-State, Attributed, 0, Doubt) ),
-    (   Doubt == none, ground(State), ( ground(Action) ; term_attvars(Action, []) ) -> true
-    ;   throw('$symbolic_state')
+    (   Attributed == [], ground(State), ground(Action) -> true
+    ;   (   Attributed == [] -> Doubt = none ; without_locals(Action-State, Attributed, 0, Doubt) ),
+        (   Doubt == none, ground(State), term_attvars(Action, []) -> true ; throw('$symbolic_state') )
     ).
 
 %!  unless_symbolic(:Goal, -Truth) is semidet.
@@ -47,7 +47,15 @@ plain_step(Step, State, Action, Next) :-
 
 plain_trace(Initial, Step, Target, Trace) :-
     shortest_path(plain_states(Initial, Step, State, _, _), plain_link, State,
-                  meets_target(Target, [], State, Doubt), Doubt, Trace).
+                  plain_meets(Target, State, Doubt), Doubt, Trace).
+
+%!  plain_meets(+Target, +State, -Doubt) is nondet.
+%   As meets_target/4, for a ground state. Nearly every state misses the target, and one plain call shows that.
+plain_meets(Target, State, Doubt) :-
+    (   Target = inside(Goal) -> \+ \+ call(Goal, State)
+    ;   \+ ( target_test(Target, State), '$attributed_variables'([]), '$delayed_goals'([]) )
+    ),
+    meets_target(Target, [], State, Doubt).
 
 plain_trace_to(Initial, Step, Last, Trace) :-
     path_in_table(plain_states(Initial, Step, _, _, _), plain_link, Last, Trace).

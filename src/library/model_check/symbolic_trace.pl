@@ -4,17 +4,23 @@
 %!  symbolic_trace(+Initial, +Step, +Target, -Trace) is semidet.
 %   It has the constraints of all its steps posted together, and is a shortest of those that are sure.
 symbolic_trace(Initial, Step, Target, Trace) :-
+    may_reach(Initial, Step, Target, Allowed),
+    look_on(symbolic_paths(Initial, Step, _, Way, State),
+            ( meets_on_way(Target, Initial-Step, Way, State, Doubt), allows_doubt(Allowed, Doubt) ), true_answers,
+            Paths),
+    (   trace_among(paths(Initial, Step, Paths), Target, Found) -> Trace = Found
+    ;   refuse_unrepeatable(Step)
+    ).
+
+%!  may_reach(+Initial, +Step, +Target, -Allowed) is semidet.
+%   Some state may meet the target. Allowed is none if one surely does.
+may_reach(Initial, Step, Target, Allowed) :-
     States = system:symbolic_states(Initial, Step, Way, State),
     Meets = system:meets_on_way(Target, Initial-Step, Way, State, Doubt),
     searched(States, Meets, Doubt, =, Outcome),
     Outcome \== passed,
     (   ( Outcome = stopped(_) ; \+ \+ ( States, Meets, Doubt == none ) ) -> Allowed = none
     ;   \+ \+ ( States, Meets )
-    ),
-    look_on(symbolic_paths(Initial, Step, _, Way, State), ( Meets, allows_doubt(Allowed, Doubt) ), true_answers,
-            Paths),
-    (   trace_among(paths(Initial, Step, Paths), Target, Found) -> Trace = Found
-    ;   refuse_unrepeatable(Step)
     ).
 
 meets_on_way(Target, Closures, Way, State, Doubt) :-

@@ -70,7 +70,7 @@ zone_meets(Target, State-Zone, Doubt) :-
     ->  findall(Live, ( '$set_constraints_aside', next_zone(enabling, Step, State-Zone, _, _, Live) ), Lives),
         once(foldl(zone_outside, Lives, Zone, _)),
         Doubt = none
-    ;   meets_target(Target, [], State, Doubt)
+    ;   plain_meets(Target, State, Doubt)
     ).
 
 zone_outside(Removed, Zone, Piece) :-
