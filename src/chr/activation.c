@@ -1,5 +1,6 @@
 #include "chr/activation.h"
 
+#include "chr/action.h"
 #include "chr/guard.h"
 #include "chr/restoration.h"
 #include "chr/watch.h"
@@ -19,7 +20,7 @@ const code *constraint_enter(struct engine *engine, void *data)
     struct constraint *constraint = data;
     activation_prepare(engine, constraint);
     machine_of(engine)->x[constraint_arity(constraint)] = ATOM_NIL;
-    return constraint->start->entry;
+    return actions_run(engine, constraint->start);
 }
 
 static const code *reactivate(struct engine *engine, void *data)
@@ -35,25 +36,33 @@ static const code *reactivate(struct engine *engine, void *data)
     for (size_t i = 0; i < arity; i++)
         machine->x[i] = suspension_arguments(suspension)[i];
     machine->x[arity] = suspension;
-    return go_call(machine, constraint->start);
+    return actions_run(engine, constraint->start);
 }
 
-/* chr_store(+SuspensionOrNil, +Number, +Arguments, -Suspension) */
-static enum status store(struct engine *engine, term *arguments)
+const struct action *run_is_alive(struct engine *engine, const struct action *action)
 {
-    arguments[3] = arguments[0];
-    if (arguments[0] != ATOM_NIL)
-        return STATUS_SUCCESS;
-    const struct constraint *constraint = constraint_numbered(engine, (size_t)small_value(arguments[1]));
-    arguments[3] = chr_store_insert(engine, constraint, arguments_of(arguments[2]));
-    return STATUS_SUCCESS;
+    (void)engine;
+    return action_outcome(action, suspension_is_alive(operand_value(action, 0)));
 }
 
-static enum status remove_if_stored(struct engine *engine, term *arguments)
+const struct action *run_is_another(struct engine *engine, const struct action *action)
 {
-    if (arguments[0] != ATOM_NIL)
-        chr_store_remove(engine, arguments[0]);
-    return STATUS_SUCCESS;
+    (void)engine;
+    return action_outcome(action, operand_value(action, 0) != operand_value(action, 1));
+}
+
+const struct action *run_remove(struct engine *engine, const struct action *action)
+{
+    if (operand_value(action, 0) != ATOM_NIL)
+        chr_store_remove(engine, operand_value(action, 0));
+    return action->next;
+}
+
+const struct action *run_store(struct engine *engine, const struct action *action)
+{
+    if (*action->result == ATOM_NIL)
+        *action->result = chr_store_insert(engine, action->constraint, machine_of(engine)->x);
+    return action->next;
 }
 
 /* One unification may bind several variables. No rule may run until the store knows of them all. */
@@ -93,7 +102,8 @@ static enum status woken(struct engine *engine, term *arguments)
 }
 
 const struct builtin chr_activation_builtins[] = {
-    {"chr_reactivate", 1, .control = reactivate}, {"chr_store", 4, store, .results = 1},
-    {"chr_remove", 1, remove_if_stored},          {"chr_note_bindings", 1, note_bindings},
-    {"chr_woken", 3, woken, .results = 1},        {0},
+    {"chr_reactivate", 1, .control = reactivate},
+    {"chr_note_bindings", 1, note_bindings},
+    {"chr_woken", 3, woken, .results = 1},
+    {0},
 };

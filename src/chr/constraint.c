@@ -1,7 +1,9 @@
-/* Compiles a constraint: finds how it must be stored, and chains its occurrences in the order of the rules.
- */
+/* Compiles a constraint: finds how it must be stored, and chains its occurrences in the rules' order. */
+#include "chr/assembly.h"
 #include "chr/goals.h"
 #include "chr/occurrence.h"
+#include "term/order.h"
+#include "vm/control.h"
 
 static bool is_declared_ground(const struct constraint *constraint, size_t position)
 {
@@ -39,24 +41,50 @@ static void note_needs(struct engine *engine, struct constraint *constraint, con
     }
 }
 
-/* Defines `routine` as the rule's first occurrence, and gives the routine that follows its last. */
-static struct predicate *compile_rule(struct engine *engine, struct constraint *constraint,
-                                      struct rule_source source, struct predicate *routine)
+/*
+ * In `p(X) \ p(X) <=> true` the second occurrence would look for just what the first has failed to find. Had
+ * the first found it, the active constraint would be gone.
+ */
+static bool repeats_first_occurrence(struct engine *engine, const struct rule *rule, const struct head *head)
+{
+    const struct head *first = rule->heads.items;
+    if (rule->heads.count != 2 || head == first || head->constraint != first->constraint ||
+        !first->is_removed || rule_may_be_missed(rule))
+        return false;
+    term guard = make_list(engine, rule->guard.tests.items, rule->guard.tests.count, rule->guard.rest);
+    return terms_are_variants(engine, make_term(engine, ATOM_TUPLE, first->goal, head->goal, guard),
+                              make_term(engine, ATOM_TUPLE, head->goal, first->goal, guard));
+}
+
+/* Puts the rule's occurrences in front of `next`. */
+static const struct action *compile_rule(struct engine *engine, struct constraint *constraint,
+                                         struct rule_source source, const struct action *next)
 {
     uint64_t serial = engine->memory.next_serial;
     term *heap_top = engine->heap_top;
     struct rule rule = rule_read(engine, source);
     note_needs(engine, constraint, &rule);
-    vector_each (head, &rule.heads) {
-        if (head->constraint != constraint || head->is_passive)
-            continue;
-        struct predicate *next = routine_create(engine, constraint_arity(constraint) + 1);
-        occurrence_compile(engine, &rule, head, routine, next);
-        routine = next;
+    for (size_t i = rule.heads.count; i-- > 0;) {
+        const struct head *head = &rule.heads.items[i];
+        if (head->constraint == constraint && !head->is_passive &&
+            !repeats_first_occurrence(engine, &rule, head))
+            next = occurrence_compile(engine, &rule, head, next);
     }
     scratch_release(engine, serial);
     engine->heap_top = heap_top;
-    return routine;
+    return next;
+}
+
+/* Has the machine call a goal on the first `arity` registers, and then go on with `next`. */
+static const struct action *call_before(struct engine *engine, const struct constraint *constraint,
+                                        size_t arity, const term *parameters, term goal,
+                                        const struct action *next)
+{
+    struct predicate *routine = routine_create(engine, arity);
+    struct predicate *entrance = entrance_to(engine, constraint_arity(constraint) + 1, next);
+    routine_define(engine, routine, parameters,
+                   both(engine, goal, routine_call(engine, entrance, parameters)));
+    return exit_create(engine, routine);
 }
 
 static term type_check(struct engine *engine, term type, term value)
@@ -68,8 +96,8 @@ static term type_check(struct engine *engine, term type, term value)
 }
 
 /* An argument that is bound later is checked when that wakes the constraint. */
-static struct predicate *add_type_checks(struct engine *engine, struct constraint *constraint,
-                                         const term *parameters, struct predicate *first)
+static const struct action *add_type_checks(struct engine *engine, struct constraint *constraint,
+                                            const term *parameters, const struct action *first)
 {
     term checks = ATOM_TRUE;
     for (size_t i = constraint_arity(constraint); i-- > 0;) {
@@ -80,28 +108,24 @@ static struct predicate *add_type_checks(struct engine *engine, struct constrain
         checks = both(engine, type_check(engine, type, parameters[i]), checks);
         constraint->watched[i] |= !is_declared_ground(constraint, i);
     }
-    if (checks == ATOM_TRUE)
-        return first;
-    struct predicate *routine = routine_create(engine, constraint_arity(constraint) + 1);
-    routine_define(engine, routine, parameters,
-                   both(engine, checks, routine_call(engine, first, parameters)));
-    return routine;
+    return checks == ATOM_TRUE
+               ? first
+               : call_before(engine, constraint, constraint_arity(constraint) + 1, parameters, checks, first);
 }
 
 /* A traced constraint is stored at once, so that every line can give its identifier. */
-static struct predicate *add_tracing(struct engine *engine, const struct constraint *constraint,
-                                     const term *parameters, const struct predicate *first)
+static const struct action *add_tracing(struct engine *engine, const struct constraint *constraint,
+                                        const term *parameters, const struct action *first)
 {
     size_t arity = constraint_arity(constraint);
-    struct predicate *routine = routine_create(engine, arity + 1);
-    term stored = make_variable(engine);
-    term proceed = routine_call(engine, first, parameters);
-    arguments_of(argument_of(proceed, 1))[arity] = stored;
-    term announce = library_goal(engine, "chr_trace_active", parameters[arity], stored);
-    routine_define(engine, routine, parameters,
-                   both(engine, storing_goal(engine, constraint, parameters, parameters[arity], stored),
-                        both(engine, announce, proceed)));
-    return routine;
+    term *suspension = &control_registers(engine)[arity];
+    struct action *keep = action_create(engine, run_copy, 1, (struct operand[]){cell_operand(suspension)});
+    struct action *store = storing_action(engine, constraint);
+    term announce = library_goal(engine, "chr_trace_active", parameters[arity + 1], parameters[arity]);
+    keep->result = suspension + 1;
+    keep->next = store;
+    store->next = call_before(engine, constraint, arity + 2, parameters, announce, first);
+    return keep;
 }
 
 void constraint_compile(struct engine *engine, struct constraint *constraint)
@@ -114,18 +138,18 @@ void constraint_compile(struct engine *engine, struct constraint *constraint)
     memset(constraint->watched, 0, arity * sizeof *constraint->watched);
 
     size_t first_routine = engine->chr->routines.count;
-    struct predicate *start = routine_create(engine, arity + 1);
-    struct predicate *last = start;
-    vector_each (source, &constraint->rules)
-        last = compile_rule(engine, constraint, *source, last);
-    const term *parameters = arguments_of(make_general(engine, FUNCTOR(ATOM_TUPLE, arity + 1)));
-    routine_define(engine, last, parameters,
-                   storing_goal(engine, constraint, parameters, parameters[arity], make_variable(engine)));
+    struct action *store = storing_action(engine, constraint);
+    store->next = exit_create(engine, NULL);
+    const struct action *start = store;
+    for (size_t i = constraint->rules.count; i-- > 0;)
+        start = compile_rule(engine, constraint, constraint->rules.items[i], start);
+    const term *parameters = arguments_of(make_general(engine, FUNCTOR(ATOM_TUPLE, arity + 2)));
     if (program_checks_types(engine))
         start = add_type_checks(engine, constraint, parameters, start);
     constraint->start = engine->chr->is_tracing ? add_tracing(engine, constraint, parameters, start) : start;
     /* An error in a rule is reported as the constraint's. */
     for (size_t i = first_routine; i < engine->chr->routines.count; i++)
-        engine->chr->routines.items[i]->selection_code->predicate = constraint->predicate;
+        if (engine->chr->routines.items[i]->selection_code)
+            engine->chr->routines.items[i]->selection_code->predicate = constraint->predicate;
     constraint->compiled_at = engine->database->link_generation;
 }

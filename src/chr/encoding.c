@@ -166,11 +166,11 @@ static void restore_entry(struct engine *engine, struct row row, term entry)
     size_t size = arity_of(entry);
     if (size < 2 || !is_small(argument_of(entry, 0)))
         raise_domain(engine, "chr_history", entry);
-    term *firing = heap_allocate(engine, size);
-    firing[0] = argument_of(entry, 0);
+    term firing = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, size));
+    arguments_of(firing)[0] = argument_of(entry, 0);
     for (size_t i = 1; i < size; i++)
-        firing[i] = suspension_at(engine, row, argument_of(entry, i));
-    history_add(engine, firing, size);
+        arguments_of(firing)[i] = suspension_at(engine, row, argument_of(entry, i));
+    history_add(engine, firing);
 }
 
 /* One that could be woken when it was encoded may be ground by now, but has not yet tried its rules as such.

@@ -1,5 +1,6 @@
 #include "chr/guard.h"
 
+#include "chr/action.h"
 #include "chr/goals.h"
 #include "chr/store.h"
 #include "term/error.h"
@@ -10,19 +11,20 @@
 /* A guard such as length(List, N) has no end of solutions that bind an unbound List. */
 #define REJECTED_SOLUTIONS_MAX 1000
 
-static const struct {
-    term comparison, opposite;
-} comparisons[] = {
-    {ATOM_LESS, ATOM_AT_LEAST},   {ATOM_AT_LEAST, ATOM_LESS}, {ATOM_GREATER, ATOM_AT_MOST},
-    {ATOM_AT_MOST, ATOM_GREATER}, {ATOM_EQUAL, ATOM_UNEQUAL}, {ATOM_UNEQUAL, ATOM_EQUAL},
-};
-
-static term opposite_comparison(term goal)
+unsigned comparison_orders(term goal)
 {
+    static const struct {
+        term name;
+        unsigned orders;
+    } comparisons[] = {
+        {ATOM_LESS, ORDER_LESS},       {ATOM_AT_MOST, ORDER_LESS | ORDER_EQUAL},
+        {ATOM_EQUAL, ORDER_EQUAL},     {ATOM_AT_LEAST, ORDER_EQUAL | ORDER_GREATER},
+        {ATOM_GREATER, ORDER_GREATER}, {ATOM_UNEQUAL, ORDER_LESS | ORDER_GREATER},
+    };
     for (size_t i = 0; i < count_of(comparisons); i++)
-        if (has_functor(goal, FUNCTOR(comparisons[i].comparison, 2)))
-            return comparisons[i].opposite;
-    return NO_TERM;
+        if (has_functor(goal, FUNCTOR(comparisons[i].name, 2)))
+            return comparisons[i].orders;
+    return 0;
 }
 
 static bool is_named_among(struct engine *engine, term name, const char *const *names)
@@ -53,7 +55,7 @@ static bool is_test(struct engine *engine, term goal, term module)
     const struct builtin *builtin = predicate->builtin;
     if (builtin && (builtin->flags & ~(unsigned)BUILTIN_ISO) == BUILTIN_TEST && builtin->results == 0)
         return true;
-    return opposite_comparison(goal) != NO_TERM || test_is_total(engine, goal);
+    return comparison_orders(goal) != 0 || test_is_total(engine, goal);
 }
 
 /* Whether control constructs hold nothing but tests. */
@@ -73,20 +75,17 @@ static bool is_pure(struct engine *engine, term goal, term module)
     return pure;
 }
 
-/* The goal in a form that binds only new variables, or NO_TERM. */
+/* The goal as one of the tests of struct guard, or NO_TERM. */
 static term as_inline_test(struct engine *engine, term goal, term module, const struct word_map *known)
 {
     if (has_functor(goal, FUNCTOR(ATOM_UNIFY, 2))) {
         for (size_t side = 0; side < 2; side++)
             if (variables_cover(engine, known, argument_of(goal, side)))
-                return matching(engine, argument_of(goal, side), argument_of(goal, 1 - side));
+                return make_term(engine, ATOM_MATCH, argument_of(goal, side), argument_of(goal, 1 - side));
         return NO_TERM;
     }
-    if (has_functor(goal, FUNCTOR(ATOM_IS, 2)) && variables_cover(engine, known, argument_of(goal, 1))) {
-        term value = make_variable(engine);
-        return both(engine, make_term(engine, ATOM_IS, value, argument_of(goal, 1)),
-                    matching(engine, value, argument_of(goal, 0)));
-    }
+    if (has_functor(goal, FUNCTOR(ATOM_IS, 2)) && variables_cover(engine, known, argument_of(goal, 1)))
+        return goal;
     return is_test(engine, goal, module) && variables_cover(engine, known, goal) ? goal : NO_TERM;
 }
 
@@ -118,34 +117,6 @@ term guard_rest(struct engine *engine, const struct guard *guard, term suspensio
     term solved = both(engine, guard->rest, library_goal(engine, "chr_asked", verdict));
     return both(engine, library_goal(engine, "chr_ask", suspension, active),
                 make_term(engine, ATOM_ARROW, solved, make_term(engine, ATOM_IDENTICAL, verdict, ATOM_TRUE)));
-}
-
-static bool is_total_on_integers(term expression)
-{
-    term name = name_of(expression);
-    return arity_of(expression) == 2 && (name == ATOM_PLUS || name == ATOM_MINUS || name == ATOM_TIMES ||
-                                         name == ATOM_MIN || name == ATOM_MAX);
-}
-
-term test_refutation(struct engine *engine, term test)
-{
-    term opposite = opposite_comparison(test);
-    if (opposite == NO_TERM)
-        return NO_TERM;
-    term refutation = make_compound(engine, opposite, 2, arguments_of(test));
-    size_t base = engine->work.count;
-    work_push_cells(engine, arguments_of(test), 2);
-    while (refutation != NO_TERM && engine->work.count > base) {
-        term part = deref(vector_pop(&engine->work));
-        if (is_variable(part))
-            refutation = both(engine, make_term(engine, ATOM_INTEGER, part), refutation);
-        else if (is_compound(part) && is_total_on_integers(part))
-            work_push_cells(engine, arguments_of(part), 2);
-        else if (!is_integer(part))
-            refutation = NO_TERM;
-    }
-    engine->work.count = base;
-    return refutation;
 }
 
 /* What ROOT_GUARD holds. No computation is saved across a condition, so the address is safe. */

@@ -12,13 +12,10 @@ struct guard guard_read(struct engine *engine, term goal, struct word_map *known
  */
 term guard_rest(struct engine *engine, const struct guard *guard, term suspension, term active);
 
-/*
- * A test may be tried before all partners are found only if it cannot raise. The first says whether that is
- * so. For a comparison that is not, the second gives a goal that cannot raise and succeeds only where the
- * comparison fails, or else NO_TERM.
- */
+/* Whether it is one that never raises, and so may be tried before all partners are found. */
 bool test_is_total(struct engine *engine, term test);
-term test_refutation(struct engine *engine, term test);
+/* The orders for which an arithmetic comparison holds, or 0 for any other goal. */
+unsigned comparison_orders(term goal);
 
 /* Raises if a guard of the constraint's own module is running. One of another module may call it. */
 void guards_check_call(struct engine *engine, const struct constraint *constraint);

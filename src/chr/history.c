@@ -1,55 +1,27 @@
 #include "chr/history.h"
 
+#include "chr/action.h"
+
 #define HISTORY_CAPACITY_MIN 2
-
-struct survey {
-    term youngest;
-    int64_t oldest;
-    bool goes_by_age;
-};
-
-static struct survey survey_firing(const term *firing, size_t size)
-{
-    struct survey survey = {firing[1], INT64_MAX, small_value(firing[0]) & 1};
-    for (size_t i = 1; i < size; i++) {
-        int64_t identifier = suspension_identifier(firing[i]);
-        if (identifier > suspension_identifier(survey.youngest))
-            survey.youngest = firing[i];
-        if (identifier < survey.oldest)
-            survey.oldest = identifier;
-        survey.goes_by_age &= is_small(suspension_cells(firing[i])[SUSPENSION_STATE]);
-    }
-    return survey;
-}
-
-static term make_entry(struct engine *engine, const term *firing, size_t size)
-{
-    term entry = make_compound(engine, ATOM_TUPLE, size, firing);
-    for (size_t i = 1; i < size; i++)
-        arguments_of(entry)[i] = suspension_cells(firing[i])[SUSPENSION_IDENTIFIER];
-    return entry;
-}
 
 static size_t capacity_of(term set)
 {
-    return set == ATOM_NIL ? 0 : arity_of(set) - HISTORY_SLOTS;
+    return set == ATOM_NIL ? 0 : functor_arity(*cells_of(set)) - HISTORY_SLOTS;
 }
 
-static bool entries_equal(term left, term right)
+static size_t entry_size(term entry)
 {
-    for (size_t i = 0; i <= arity_of(left); i++)
-        if (cells_of(left)[i] != cells_of(right)[i])
-            return false;
-    return true;
+    return functor_arity(*cells_of(entry));
 }
 
-/* The slot that holds an entry, or the free one where it belongs. */
-static term *find_slot(term set, term entry)
+/* The slot that holds the entry with these cells, or the free one where it belongs. */
+static term *find_slot(term set, const term *cells, size_t size)
 {
-    term *slots = arguments_of(set) + HISTORY_SLOTS;
+    term *slots = cells_of(set) + 1 + HISTORY_SLOTS;
     size_t mask = capacity_of(set) - 1;
-    size_t place = hash_words(arguments_of(entry), arity_of(entry)) & mask;
-    while (slots[place] != ATOM_NIL && !entries_equal(slots[place], entry))
+    size_t place = hash_words(cells, size) & mask;
+    while (slots[place] != ATOM_NIL &&
+           !(entry_size(slots[place]) == size && cells_equal(cells_of(slots[place]) + 1, cells, size)))
         place = (place + 1) & mask;
     return &slots[place];
 }
@@ -61,60 +33,85 @@ static term enlarged(struct engine *engine, term old)
     arguments_of(set)[HISTORY_COUNT] = old == ATOM_NIL ? make_small(0) : arguments_of(old)[HISTORY_COUNT];
     for (size_t i = 0; i < capacity; i++)
         arguments_of(set)[HISTORY_SLOTS + i] = ATOM_NIL;
-    for (size_t i = 0; i < capacity_of(old); i++) {
+    for (size_t i = 0, old_capacity = capacity_of(old); i < old_capacity; i++) {
         term entry = arguments_of(old)[HISTORY_SLOTS + i];
         if (entry != ATOM_NIL)
-            *find_slot(set, entry) = entry;
+            *find_slot(set, arguments_of(entry), entry_size(entry)) = entry;
     }
     return set;
 }
 
-void history_add(struct engine *engine, const term *firing, size_t size)
+struct survey {
+    term youngest;
+    int64_t oldest;
+    bool goes_by_age;
+};
+
+/* Also turns the cells of the firing into those of its entry. */
+static inline struct survey survey_firing(term *firing, size_t size)
 {
-    struct survey survey = survey_firing(firing, size);
-    if (survey.goes_by_age)
+    struct survey survey = {firing[1], INT64_MAX, small_value(firing[0]) & 1};
+    for (size_t i = 1; i < size; i++) {
+        int64_t identifier = suspension_identifier(firing[i]);
+        if (identifier > suspension_identifier(survey.youngest))
+            survey.youngest = firing[i];
+        if (identifier < survey.oldest)
+            survey.oldest = identifier;
+        survey.goes_by_age &= is_small(suspension_cells(firing[i])[SUSPENSION_STATE]);
+        firing[i] = make_small(identifier);
+    }
+    return survey;
+}
+
+void history_add(struct engine *engine, term firing)
+{
+    term *cells = cells_of(firing) + 1;
+    struct survey survey = survey_firing(cells, entry_size(firing));
+    if (survey.goes_by_age) {
+        engine->heap_top = cells_of(firing);
         return;
+    }
     term *set = &suspension_cells(survey.youngest)[SUSPENSION_HISTORY];
     if (*set == ATOM_NIL ||
         4 * (size_t)(small_value(arguments_of(*set)[HISTORY_COUNT]) + 1) > 3 * capacity_of(*set))
         assign(engine, set, enlarged(engine, *set));
-    term entry = make_entry(engine, firing, size);
-    assign(engine, find_slot(*set, entry), entry);
+    assign(engine, find_slot(*set, cells, entry_size(firing)), firing);
     counter_add(engine, &arguments_of(*set)[HISTORY_COUNT], 1);
 }
 
-/* Compiled code builds a firing afresh for each use, so its cells may be overwritten. */
-static const term *firing_cells(term firing)
+static inline term make_firing(struct engine *engine, const struct action *action)
 {
-    term *cells = arguments_of(firing);
-    for (size_t i = 1; i < arity_of(firing); i++)
-        cells[i] = deref(cells[i]);
-    return cells;
+    size_t size = action->operand_count - FIRING_RULE;
+    term *cells = heap_allocate(engine, 1 + size);
+    cells[0] = FUNCTOR(ATOM_TUPLE, size);
+    for (size_t i = 0; i < size; i++)
+        cells[1 + i] = *action->operands[FIRING_RULE + i].cell;
+    return tag_pointer(cells, TAG_STRUCTURE);
 }
 
-static enum status is_novel(struct engine *engine, term *arguments)
+static bool is_novel(term active, term *firing, size_t size)
 {
-    term active = arguments[0];
-    if (active == ATOM_NIL)
-        return STATUS_SUCCESS;
-    const term *firing = firing_cells(arguments[1]);
-    size_t size = arity_of(arguments[1]);
     struct survey survey = survey_firing(firing, size);
     if (survey.goes_by_age)
-        return status_of(survey.youngest == active &&
-                         survey.oldest < small_value(suspension_cells(active)[SUSPENSION_STATE]));
+        return survey.youngest == active &&
+               survey.oldest < small_value(suspension_cells(active)[SUSPENSION_STATE]);
     term set = suspension_cells(survey.youngest)[SUSPENSION_HISTORY];
-    return status_of(set == ATOM_NIL || *find_slot(set, make_entry(engine, firing, size)) == ATOM_NIL);
+    return set == ATOM_NIL || *find_slot(set, firing, size) == ATOM_NIL;
 }
 
-static enum status note_firing(struct engine *engine, term *arguments)
+const struct action *run_is_novel(struct engine *engine, const struct action *action)
 {
-    history_add(engine, firing_cells(arguments[0]), arity_of(arguments[0]));
-    return STATUS_SUCCESS;
+    term active = operand_value(action, FIRING_ACTIVE);
+    if (active == ATOM_NIL)
+        return action->next;
+    term firing = make_firing(engine, action);
+    bool passes = is_novel(active, cells_of(firing) + 1, entry_size(firing));
+    engine->heap_top = cells_of(firing);
+    return action_outcome(action, passes);
 }
 
-const struct builtin chr_history_builtins[] = {
-    {"chr_is_novel", 2, is_novel, BUILTIN_TEST},
-    {"chr_note_firing", 1, note_firing},
-    {0},
-};
+const struct action *run_note_firing(struct engine *engine, const struct action *action)
+{
+    history_add(engine, make_firing(engine, action));
+    return action->next;
+}

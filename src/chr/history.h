@@ -26,7 +26,7 @@ static inline term rule_code(uint64_t identity, bool goes_by_age)
     return make_small((int64_t)((2 * identity + goes_by_age) & SMALL_MAX));
 }
 
-/* Takes the cells of a firing. */
-void history_add(struct engine *engine, const term *firing, size_t size);
+/* The firing must be the last thing on the heap. It becomes the entry, or is taken off again. */
+void history_add(struct engine *engine, term firing);
 
 #endif

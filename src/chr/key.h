@@ -16,7 +16,6 @@ typedef uint64_t key_set;
 
 #define KEY_BITS 10
 #define KEY_PART_SHIFT 7
-#define KEY_SET_BITS (KEYS_MAX * KEY_BITS)
 
 #define for_each_key(rest, keys) for (key_set rest = (keys); (rest) != 0; (rest) >>= KEY_BITS)
 

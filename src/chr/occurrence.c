@@ -1,159 +1,183 @@
 /*
- * An occurrence is a nest of loops, one for each partner, and each loop is a routine that calls itself last.
- * For the first head of `p(X), q(X, Y) ==> Y > 0 | r(Y)`, in outline:
+ * An occurrence is a nest of loops, one for each partner. For the first head of
+ * `p(X), q(X, Y) ==> Y > 0 | r(Y)`, its actions are:
  *
- *     occurrence(X, S) :- ( first q with key X, at cursor C -> loop(X, S, C) ; next(X, S) ).
- *     loop(X, S, C) :-
- *         (   C is at q(_, Y), Y > 0, the rule has not fired on these two
- *         ->  store S if it is still [], note the firing, r(Y), ( S is alive -> ADVANCE ; true )
- *         ;   ADVANCE
- *         ).
+ *             find the first q with key X and load its Y, or go on to the next occurrence
+ *     found:  unless Y > 0, and the rule has not fired on these two, go to again
+ *             store p if it has no suspension, note the firing, and exit to a routine that calls r(Y)
+ *             return if p has been removed
+ *     again:  find another q with key X and go to found, or go on to the next occurrence
  *
- * where ADVANCE is ( another q with key X, at cursor D after C -> loop(X, S, D) ; next(X, S) ).
- *
- * A routine's parameters are a prefix of one list, the environment, so a call seldom moves a register. A rule
- * that removes the active constraint ends with its body, which is therefore a last call.
+ * A rule that removes the active constraint ends with its body, which is therefore a last call.
  */
 #include "chr/occurrence.h"
 
 #include "chr/goals.h"
 #include "chr/guard.h"
 #include "chr/history.h"
-#include "chr/screen.h"
-#include "chr/store.h"
+#include "chr/testing.h"
 #include "term/bits.h"
-#include "term/walk.h"
+
+#define LOADS_MAX 64
 
 struct loop {
     struct partner partner;
-    term search, cursor, suspension, identifier;
-    size_t outer_size;         /* of the environment before this loop's cursor and suspension */
-    struct predicate *routine; /* looks at the partner under the cursor */
-    struct predicate *resume;  /* advances, for an inner loop that has run out */
+    size_t cursor;               /* its register, which that of the partner's suspension follows */
+    struct action *again;        /* looks for the next partner */
+    const struct action *resume; /* the same, for an inner loop that has run out */
 };
 
 struct occurrence {
     struct engine *engine;
     const struct rule *rule;
     const struct head *active;
-    const struct predicate *next;
+    const struct action *next;
+    struct assembly assembly;
     struct loop *loops;
     size_t loop_count;
-    term_vector environment; /* the active constraint's arguments, its suspension, and then the loops' */
-    struct word_map known;   /* the variables matched so far */
-    uint64_t tried_early;    /* a bit for each test of the guard */
+    uint64_t tried_early; /* a bit for each test of the guard */
 };
 
-static term *active_suspension(const struct occurrence *occurrence)
-{
-    return &occurrence->environment.items[arity_of(occurrence->active->goal)];
-}
-
-static term call(const struct occurrence *occurrence, const struct predicate *routine)
-{
-    return routine_call(occurrence->engine, routine, occurrence->environment.items);
-}
-
-term storing_goal(struct engine *engine, const struct constraint *constraint, const term *arguments,
-                  term suspension, term stored)
-{
-    return library_goal(engine, "chr_store", suspension, make_small((int64_t)constraint->number),
-                        make_goal(engine, ATOM_TUPLE, constraint_arity(constraint), arguments), stored);
-}
-
-/* Enters a loop at its first partner or, from inside it, at its next. */
-static term step_into(const struct occurrence *occurrence, const struct loop *loop, bool is_first,
-                      term otherwise)
-{
-    struct engine *engine = occurrence->engine;
-    term arguments[KEYS_MAX + 5];
-    size_t count = 0;
-    arguments[count++] = loop->search;
-    arguments[count++] = *active_suspension(occurrence);
-    if (!is_first)
-        arguments[count++] = loop->cursor;
-    for_each_key (keys, loop->partner.keys)
-        arguments[count++] = key_value(keys, arguments_of(loop->partner.head->goal));
-    term entry = call(occurrence, loop->routine);
-    for (size_t i = 0; i < 2; i++)
-        arguments[count++] = arguments_of(argument_of(entry, 1))[loop->outer_size + i] =
-            make_variable(engine);
-    term search =
-        make_compound(engine, atom_named(engine, is_first ? "chr_first" : "chr_next"), count, arguments);
-    return conditional(engine, in_library(engine, search), entry, otherwise);
-}
-
-/* Gives up on the partner of the innermost of `depth` loops, or with none on the occurrence. */
-static term advance(const struct occurrence *occurrence, size_t depth)
-{
-    const struct predicate *outer = depth > 1 ? occurrence->loops[depth - 2].resume : occurrence->next;
-    term leave = call(occurrence, outer);
-    return depth == 0 ? leave : step_into(occurrence, &occurrence->loops[depth - 1], false, leave);
-}
-
-static term guarded(const struct occurrence *occurrence, size_t depth, term condition, term then)
-{
-    return conditional(occurrence->engine, condition, then, advance(occurrence, depth));
-}
-
-static term suspension_pattern(struct engine *engine, const struct head *head)
-{
-    return make_general(engine, FUNCTOR(ATOM_TUPLE, SUSPENSION_ARGUMENTS + arity_of(head->goal)));
-}
-
-static term is_alive(struct engine *engine, const struct head *head, term suspension)
-{
-    term pattern = suspension_pattern(engine, head);
-    return both(
-        engine, matching(engine, suspension, pattern),
-        make_term(engine, ATOM_NOT_IDENTICAL, arguments_of(pattern)[SUSPENSION_STATE], STATE_REMOVED));
-}
-
-/* After a body, the search goes on in the outermost loop whose partner has gone. */
-static term continuation(const struct occurrence *occurrence, bool may_have_removed)
-{
-    struct engine *engine = occurrence->engine;
-    size_t depth = 0;
-    while (depth < occurrence->loop_count && !occurrence->loops[depth++].partner.head->is_removed)
-        continue;
-    term goal = advance(occurrence, depth);
-    if (!may_have_removed)
-        return goal;
-    for (; depth > 1; depth--) {
-        const struct loop *loop = &occurrence->loops[depth - 2];
-        goal = conditional(engine, is_alive(engine, loop->partner.head, loop->suspension), goal,
-                           call(occurrence, loop->resume));
-    }
-    return conditional(engine, is_alive(engine, occurrence->active, *active_suspension(occurrence)), goal,
-                       ATOM_TRUE);
-}
-
-static term suspension_of(const struct occurrence *occurrence, const struct head *head)
+/* The register of a head's suspension. */
+static size_t register_of(const struct occurrence *occurrence, const struct head *head)
 {
     for (size_t i = 0; i < occurrence->loop_count; i++)
         if (occurrence->loops[i].partner.head == head)
-            return occurrence->loops[i].suspension;
-    return *active_suspension(occurrence);
+            return occurrence->loops[i].cursor + 1;
+    return arity_of(occurrence->active->goal);
+}
+
+static term suspension_variable(const struct occurrence *occurrence, const struct head *head)
+{
+    return occurrence->assembly.environment.items[register_of(occurrence, head)];
+}
+
+static struct operand suspension_of(struct occurrence *occurrence, const struct head *head)
+{
+    return assembly_operand(&occurrence->assembly, suspension_variable(occurrence, head), false);
+}
+
+/* Gives up on the partner of the innermost of `depth` loops, or with none on the occurrence. */
+static const struct action *advance(const struct occurrence *occurrence, size_t depth)
+{
+    return depth == 0 ? occurrence->next : occurrence->loops[depth - 1].again;
+}
+
+static void match_active(struct occurrence *occurrence)
+{
+    struct assembly *assembly = &occurrence->assembly;
+    term goal = occurrence->active->goal;
+    for (size_t i = 0; i <= arity_of(goal); i++) {
+        bool is_parameter = i < arity_of(goal) && assembly_is_new(assembly, argument_of(goal, i));
+        assembly_define(assembly, is_parameter ? argument_of(goal, i) : make_variable(occurrence->engine));
+    }
+    for (size_t i = 0; i < arity_of(goal); i++) {
+        term parameter = assembly->environment.items[i];
+        if (parameter != argument_of(goal, i))
+            assembly_match(assembly, assembly_operand(assembly, parameter, false), argument_of(goal, i),
+                           occurrence->next);
+    }
+}
+
+/* Such a test is made again with the rest of the guard, since a body in between may bind its variables. */
+static void add_early_tests(struct occurrence *occurrence, size_t depth)
+{
+    const term_vector *tests = &occurrence->rule->guard.tests;
+    for (size_t i = 0; i < tests->count; i++)
+        if (variables_cover(occurrence->engine, &occurrence->assembly.cells, tests->items[i]) &&
+            bit_claim(&occurrence->tried_early, i))
+            add_early_test(&occurrence->assembly, tests->items[i], advance(occurrence, depth));
+}
+
+/* Nested loops may run long without a body, so the outer ones let the machine handle its events. */
+static const struct action *resumption(struct engine *engine, const struct loop *loop)
+{
+    struct action *poll = action_create(engine, run_poll, 0, NULL);
+    poll->next = loop->again;
+    poll->otherwise = exit_create(engine, entrance_to(engine, loop->cursor + 1, loop->again));
+    return poll;
+}
+
+/* The search itself loads the arguments that are new variables, if something needs them. */
+static uint64_t define_loads(struct occurrence *occurrence, term goal)
+{
+    uint64_t loads = 0;
+    for (size_t i = 0; i < arity_of(goal) && i < LOADS_MAX; i++) {
+        term argument = argument_of(goal, i);
+        if (assembly_is_new(&occurrence->assembly, argument) && rule_shares(occurrence->rule, argument)) {
+            assembly_define(&occurrence->assembly, argument);
+            loads |= (uint64_t)1 << i;
+        }
+    }
+    return loads;
+}
+
+static void open_loop(struct occurrence *occurrence, size_t depth)
+{
+    struct engine *engine = occurrence->engine;
+    struct assembly *assembly = &occurrence->assembly;
+    struct loop *loop = &occurrence->loops[depth];
+    const struct head *head = loop->partner.head;
+    struct operand operands[1 + KEYS_MAX] = {suspension_of(occurrence, occurrence->active)};
+    size_t count = 0;
+    for_each_key (keys, loop->partner.keys)
+        operands[++count] = assembly_operand(assembly, key_value(keys, arguments_of(head->goal)), true);
+    loop->cursor = assembly->environment.count;
+    term *cursor = assembly_define(assembly, make_variable(engine));
+    assembly_define(assembly, make_variable(engine));
+
+    struct action *first = action_create(engine, first_search_action(count), 1 + count, operands);
+    loop->again = action_create(engine, next_search_action(count), 1 + count, operands);
+    assembly_add(assembly, first, depth == 0 ? occurrence->next : occurrence->loops[depth - 1].resume);
+    scratch_push(engine, &assembly->loose_ends, &loop->again->next);
+    loop->again->otherwise = first->otherwise;
+    loop->again->result = first->result = cursor;
+    first->search.group = head->constraint->number;
+    first->search.keys = loop->partner.keys;
+    first->search.loads = define_loads(occurrence, head->goal);
+    first->search.again = loop->again;
+    loop->again->search = first->search;
+    if (depth + 1 < occurrence->loop_count)
+        loop->resume = resumption(engine, loop);
+}
+
+static bool is_seen_by_search(const struct loop *loop, size_t position)
+{
+    for_each_key (keys, loop->partner.keys)
+        if (key_position(keys) == position && key_part(keys) == 0)
+            return true;
+    return position < LOADS_MAX && (loop->again->search.loads >> position) & 1;
+}
+
+/* The search has compared the keys, and has passed over the active constraint. */
+static void match_partner(struct occurrence *occurrence, const struct loop *loop)
+{
+    struct assembly *assembly = &occurrence->assembly;
+    const struct head *head = loop->partner.head;
+    struct operand suspension = suspension_of(occurrence, head);
+    for (const struct loop *outer = occurrence->loops; outer < loop; outer++)
+        if (outer->partner.head->constraint == head->constraint)
+            add_action(assembly, run_is_another, loop->again, suspension,
+                       suspension_of(occurrence, outer->partner.head));
+    for (size_t i = 0; i < arity_of(head->goal); i++) {
+        term pattern = argument_of(head->goal, i);
+        if (!is_seen_by_search(loop, i) && (!is_variable(pattern) || rule_shares(occurrence->rule, pattern)))
+            assembly_match_argument(assembly, suspension, SUSPENSION_ARGUMENTS + i, pattern, loop->again);
+    }
 }
 
 /* See history.h. */
-static term firing(const struct occurrence *occurrence)
+static void add_on_firing(struct occurrence *occurrence, action_function *run)
 {
     const struct rule *rule = occurrence->rule;
-    term tuple = allocate_compound(occurrence->engine, FUNCTOR(ATOM_TUPLE, 1 + rule->heads.count));
+    size_t count = FIRING_HEADS + rule->heads.count;
+    struct operand *operands = scratch_allocate(occurrence->engine, count * sizeof *operands);
+    operands[FIRING_ACTIVE] = suspension_of(occurrence, occurrence->active);
+    operands[FIRING_RULE] = constant_operand(rule_code(rule->source.identity, !rule_may_be_missed(rule)));
     for (size_t i = 0; i < rule->heads.count; i++)
-        arguments_of(tuple)[1 + i] = suspension_of(occurrence, &rule->heads.items[i]);
-    arguments_of(tuple)[0] = rule_code(rule->source.identity, !rule_may_be_missed(rule));
-    return tuple;
-}
-
-/* See restoration.c. A constraint that has just been called has no suspension yet, and needs no test. */
-static term unless_missed(const struct occurrence *occurrence)
-{
-    struct engine *engine = occurrence->engine;
-    term active = *active_suspension(occurrence);
-    return conditional(engine, make_term(engine, ATOM_IDENTICAL, active, ATOM_NIL), ATOM_TRUE,
-                       library_goal(engine, "chr_was_not_missed", active, firing(occurrence)));
+        operands[FIRING_HEADS + i] = suspension_of(occurrence, &rule->heads.items[i]);
+    assembly_add(&occurrence->assembly, action_create(occurrence->engine, run, count, operands),
+                 advance(occurrence, occurrence->loop_count));
 }
 
 static term tracing(const struct occurrence *occurrence)
@@ -164,181 +188,108 @@ static term tracing(const struct occurrence *occurrence)
     term kept = ATOM_NIL;
     for (size_t i = rule->heads.count; i-- > 0;) {
         term *side = rule->heads.items[i].is_removed ? &removed : &kept;
-        *side = make_pair(engine, suspension_of(occurrence, &rule->heads.items[i]), *side);
+        *side = make_pair(engine, suspension_variable(occurrence, &rule->heads.items[i]), *side);
     }
     return library_goal(engine, "chr_trace_rule", rule->name, make_small((int64_t)rule->source.number),
                         removed, kept);
 }
 
-/* The active constraint is stored only when a body could notice that it is missing. */
-static term commit(struct occurrence *occurrence)
+/* Has the machine run the guard's goals that are not tests, and then announce the firing to a trace. */
+static void add_rest_of_guard(struct occurrence *occurrence)
 {
     struct engine *engine = occurrence->engine;
+    struct assembly *assembly = &occurrence->assembly;
+    const struct guard *guard = &occurrence->rule->guard;
+    if (guard->rest == ATOM_TRUE && !engine->chr->is_tracing)
+        return;
+    const struct head *active = occurrence->active;
+    term goal = make_goal(engine, name_of(active->goal), arity_of(active->goal), assembly->environment.items);
+    term rest = guard_rest(engine, guard, suspension_variable(occurrence, active),
+                           qualify_if_named(engine, active->constraint->predicate->module, goal));
+    struct predicate *routine = routine_create(engine, assembly->environment.count);
+    assembly_go_to(assembly, exit_create(engine, routine));
+    assembly_define_all(assembly, guard->rest);
+    assembly_decide(assembly, routine, rest, engine->chr->is_tracing ? tracing(occurrence) : ATOM_TRUE,
+                    advance(occurrence, occurrence->loop_count));
+}
+
+static void add_body(struct occurrence *occurrence, term afterwards)
+{
+    struct engine *engine = occurrence->engine;
+    struct assembly *assembly = &occurrence->assembly;
+    term goal = both(engine, occurrence->rule->body, afterwards);
+    struct predicate *routine =
+        goal == ATOM_TRUE ? NULL : routine_create(engine, assembly->environment.count);
+    if (routine)
+        routine_define(engine, routine, assembly->environment.items, goal);
+    assembly_go_to(assembly, exit_create(engine, routine));
+}
+
+/* After a body, the search goes on in the outermost loop whose partner has gone. */
+static void add_body_and_go_on(struct occurrence *occurrence)
+{
+    struct engine *engine = occurrence->engine;
+    struct assembly *assembly = &occurrence->assembly;
+    size_t depth = 0;
+    while (depth < occurrence->loop_count && !occurrence->loops[depth++].partner.head->is_removed)
+        continue;
+    if (occurrence->rule->body != ATOM_TRUE) {
+        size_t needed = 1 + (depth == 0 ? register_of(occurrence, occurrence->active)
+                                        : occurrence->loops[depth - 1].cursor);
+        const struct action **link;
+        add_body(occurrence,
+                 routine_call(engine, entrance_create(engine, needed, &link), assembly->environment.items));
+        scratch_push(engine, &assembly->loose_ends, link);
+        add_action(assembly, run_is_alive, exit_create(engine, NULL),
+                   suspension_of(occurrence, occurrence->active));
+        for (const struct loop *loop = occurrence->loops; loop + 1 < occurrence->loops + depth; loop++)
+            add_action(assembly, run_is_alive, loop->again, suspension_of(occurrence, loop->partner.head));
+    }
+    assembly_go_to(assembly, advance(occurrence, depth));
+}
+
+/* The active constraint is stored only when a body could notice that it is missing. */
+static void add_commit(struct occurrence *occurrence)
+{
+    struct assembly *assembly = &occurrence->assembly;
     const struct rule *rule = occurrence->rule;
-    term goal = engine->chr->is_tracing ? tracing(occurrence) : ATOM_TRUE;
     vector_each (head, &rule->heads)
         if (head->is_removed)
-            goal = both(engine, goal, library_goal(engine, "chr_remove", suspension_of(occurrence, head)));
-    if (occurrence->active->is_removed)
-        return both(engine, goal, rule->body);
-    if (rule->body == ATOM_TRUE && !rule_is_propagation(rule))
-        return both(engine, goal, continuation(occurrence, false));
-
-    term *suspension = active_suspension(occurrence);
-    term before = *suspension;
-    *suspension = make_variable(engine);
-    goal = both(engine, goal,
-                storing_goal(engine, occurrence->active->constraint, occurrence->environment.items, before,
-                             *suspension));
+            add_action(assembly, run_remove, NULL, suspension_of(occurrence, head));
+    if (occurrence->active->is_removed) {
+        add_body(occurrence, ATOM_TRUE);
+        return;
+    }
+    if (rule->body != ATOM_TRUE || rule_is_propagation(rule))
+        assembly_add(assembly, storing_action(occurrence->engine, occurrence->active->constraint), NULL);
     if (rule_is_propagation(rule))
-        goal = both(engine, goal, library_goal(engine, "chr_note_firing", firing(occurrence)));
-    goal = both(engine, goal, both(engine, rule->body, continuation(occurrence, true)));
-    *suspension = before;
-    return goal;
+        add_on_firing(occurrence, run_note_firing);
+    add_body_and_go_on(occurrence);
 }
 
-/* With every head matched but for `matched`: the guard, and all that follows it. */
-static term try_rule(struct occurrence *occurrence, term matched)
-{
-    struct engine *engine = occurrence->engine;
-    const struct rule *rule = occurrence->rule;
-    term tests = matched;
-    vector_each (test, &rule->guard.tests)
-        tests = both(engine, tests, *test);
-    if (rule_is_propagation(rule))
-        tests =
-            both(engine, tests,
-                 library_goal(engine, "chr_is_novel", *active_suspension(occurrence), firing(occurrence)));
-    if (rule_may_be_missed(rule))
-        tests = both(engine, tests, unless_missed(occurrence));
-    term active = occurrence->active->goal;
-    term rest = guard_rest(engine, &rule->guard, *active_suspension(occurrence),
-                           qualify_if_named(engine, occurrence->active->constraint->predicate->module,
-                                            make_goal(engine, name_of(active), arity_of(active),
-                                                      occurrence->environment.items)));
-    size_t depth = occurrence->loop_count;
-    return guarded(occurrence, depth, tests, guarded(occurrence, depth, rest, commit(occurrence)));
-}
-
-/*
- * Enters the next loop, unless a test of the guard already fails. Such a test is made again with the rest of
- * the guard, since a body that runs in between may bind its variables.
- */
-static term try_partners(struct occurrence *occurrence, size_t depth, term matched)
-{
-    struct engine *engine = occurrence->engine;
-    const term_vector *tests = &occurrence->rule->guard.tests;
-    term goal = step_into(occurrence, &occurrence->loops[depth], true, advance(occurrence, depth));
-    for (size_t i = 0; i < tests->count; i++) {
-        term test = tests->items[i];
-        if (!variables_cover(engine, &occurrence->known, test) || !bit_claim(&occurrence->tried_early, i))
-            continue;
-        term refutation = test_refutation(engine, test);
-        if (refutation != NO_TERM)
-            goal = conditional(engine, refutation, advance(occurrence, depth), goal);
-        else if (test_is_total(engine, test))
-            matched = both(engine, matched, test);
-    }
-    return guarded(occurrence, depth, matched, goal);
-}
-
-/* Adds to the environment the variables that matching a head defines, if something later needs them. */
-static void learn_variables(struct occurrence *occurrence, term goal)
-{
-    struct engine *engine = occurrence->engine;
-    term_vector variables = {0};
-    term_variables(engine, goal, &variables);
-    vector_each (variable, &variables)
-        if ((*word_map_insert(engine, &occurrence->known, *variable))++ == 0 &&
-            rule_shares(occurrence->rule, *variable))
-            scratch_push(engine, &occurrence->environment, *variable);
-}
-
-static term match_active(struct occurrence *occurrence)
-{
-    struct engine *engine = occurrence->engine;
-    term goal = occurrence->active->goal;
-    term matched = ATOM_TRUE;
-    for (size_t i = 0; i < arity_of(goal); i++) {
-        term argument = argument_of(goal, i);
-        bool is_parameter =
-            is_variable(argument) && (*word_map_insert(engine, &occurrence->known, argument))++ == 0;
-        term parameter = is_parameter ? argument : make_variable(engine);
-        scratch_push(engine, &occurrence->environment, parameter);
-        if (!is_parameter)
-            matched = both(engine, matched, matching(engine, parameter, argument));
-    }
-    scratch_push(engine, &occurrence->environment, make_variable(engine));
-    learn_variables(occurrence, goal);
-    return matched;
-}
-
-/* The search has compared the keys, and has passed over the active constraint. */
-static term match_partner(struct occurrence *occurrence, const struct loop *loop)
-{
-    struct engine *engine = occurrence->engine;
-    const struct head *head = loop->partner.head;
-    term pattern = suspension_pattern(engine, head);
-    term *cells = arguments_of(pattern);
-    cells[SUSPENSION_IDENTIFIER] = loop->identifier;
-    for (size_t i = 0; i < arity_of(head->goal); i++)
-        cells[SUSPENSION_ARGUMENTS + i] = argument_of(head->goal, i);
-    for_each_key (keys, loop->partner.keys)
-        if (key_part(keys) == 0)
-            cells[SUSPENSION_ARGUMENTS + key_position(keys)] = make_variable(engine);
-    term matched = matching(engine, loop->suspension, pattern);
-    bool is_compared_later = false;
-    for (const struct loop *other = occurrence->loops; other < occurrence->loops + occurrence->loop_count;
-         other++) {
-        if (other->partner.head->constraint != head->constraint)
-            continue;
-        is_compared_later |= other > loop;
-        if (other < loop)
-            matched = both(engine, matched,
-                           make_term(engine, ATOM_NOT_IDENTICAL, loop->identifier, other->identifier));
-    }
-    if (is_compared_later)
-        scratch_push(engine, &occurrence->environment, loop->identifier);
-    learn_variables(occurrence, head->goal);
-    return matched;
-}
-
-static void open_loop(struct occurrence *occurrence, size_t depth)
-{
-    struct engine *engine = occurrence->engine;
-    struct loop *loop = &occurrence->loops[depth];
-    const struct head *head = loop->partner.head;
-    loop->search = screen_search(engine, search_code(head->constraint, loop->partner.keys),
-                                 &occurrence->rule->guard.tests, head->goal, &occurrence->known);
-    loop->cursor = make_variable(engine);
-    loop->suspension = make_variable(engine);
-    loop->identifier = make_variable(engine);
-    loop->outer_size = occurrence->environment.count;
-    scratch_push(engine, &occurrence->environment, loop->cursor);
-    scratch_push(engine, &occurrence->environment, loop->suspension);
-    loop->routine = routine_create(engine, loop->outer_size + 2);
-    if (depth + 1 < occurrence->loop_count) {
-        loop->resume = routine_create(engine, loop->outer_size + 1);
-        routine_define(engine, loop->resume, occurrence->environment.items, advance(occurrence, depth + 1));
-    }
-}
-
-void occurrence_compile(struct engine *engine, const struct rule *rule, const struct head *active,
-                        struct predicate *routine, const struct predicate *next)
+const struct action *occurrence_compile(struct engine *engine, const struct rule *rule,
+                                        const struct head *active, const struct action *next)
 {
     const struct partner *partners = rule_plan_join(engine, rule, active);
-    struct occurrence occurrence = {engine, rule, active, next, .loop_count = rule->heads.count - 1};
+    struct occurrence occurrence = {engine, rule,           active,
+                                    next,   {engine, rule}, .loop_count = rule->heads.count - 1};
     occurrence.loops = scratch_allocate_zeroed(engine, rule->heads.count * sizeof *occurrence.loops);
-    for (size_t depth = 0; depth < occurrence.loop_count; depth++)
-        occurrence.loops[depth].partner = partners[depth];
+    const struct action *start = NULL;
+    scratch_push(engine, &occurrence.assembly.loose_ends, &start);
 
-    term matched = match_active(&occurrence);
+    match_active(&occurrence);
     for (size_t depth = 0; depth < occurrence.loop_count; depth++) {
+        occurrence.loops[depth].partner = partners[depth];
+        add_early_tests(&occurrence, depth);
         open_loop(&occurrence, depth);
-        routine_define(engine, routine, occurrence.environment.items,
-                       try_partners(&occurrence, depth, matched));
-        routine = occurrence.loops[depth].routine;
-        matched = match_partner(&occurrence, &occurrence.loops[depth]);
+        match_partner(&occurrence, &occurrence.loops[depth]);
     }
-    routine_define(engine, routine, occurrence.environment.items, try_rule(&occurrence, matched));
+    add_guard_tests(&occurrence.assembly, advance(&occurrence, occurrence.loop_count));
+    if (rule_is_propagation(rule))
+        add_on_firing(&occurrence, run_is_novel);
+    if (rule_may_be_missed(rule))
+        add_on_firing(&occurrence, run_was_not_missed);
+    add_rest_of_guard(&occurrence);
+    add_commit(&occurrence);
+    return start;
 }

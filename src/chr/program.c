@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "chr/rule.h"
+#include "chr/assembly.h"
 #include "compile/compiler.h"
 #include "term/require.h"
 #include "term/walk.h"
@@ -219,6 +219,7 @@ static void retire_routines(struct engine *engine)
         routine->selection_code = NULL;
         predicate_select_with(routine, engine->database->fail);
     }
+    actions_free(engine);
 }
 
 /* A query that was open before the load may be in the middle of a rule, and must find its routines again. */

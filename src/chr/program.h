@@ -1,6 +1,7 @@
 /*
  * The CHR program as it now stands. Loading only notes which constraints there are, and which rules each is
- * in. A constraint is compiled when it is first called, into routines: hidden predicates, each of one body.
+ * in. A constraint is compiled when it is first called, into actions (see action.h) and routines: hidden
+ * predicates, each of one body.
  */
 #ifndef SLGD_CHR_PROGRAM_H
 #define SLGD_CHR_PROGRAM_H
@@ -8,7 +9,7 @@
 #include "chr/chr.h"
 #include "chr/key.h"
 
-#define CONSTRAINT_COUNT_MAX ((size_t)1 << (60 - KEY_SET_BITS))
+#define CONSTRAINT_COUNT_MAX ((size_t)1 << 20)
 
 struct rule_source {
     const struct clause *clause;
@@ -29,8 +30,8 @@ struct constraint {
     size_t rank;                      /* in the order of declaration */
     VECTOR(struct rule_source) rules;
 
-    uint64_t compiled_at;    /* the database's link generation, or NOT_COMPILED */
-    struct predicate *start; /* takes the arguments, and then the suspension or [] */
+    uint64_t compiled_at; /* the database's link generation, or NOT_COMPILED */
+    const struct action *start;
     VECTOR(key_set) indexes;
     bool propagates;
     bool may_miss_rules; /* it is in a rule for which rule_may_be_missed holds */
@@ -50,6 +51,7 @@ struct chr {
     struct part_version versions[CHR_PART_COUNT];
     int64_t generation; /* counts the changes of program */
     predicate_vector routines;
+    VECTOR(struct action *) actions;
     int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
     bool is_tracing;
     bool may_miss_rules; /* that has been true of some constraint */
@@ -92,8 +94,7 @@ void routine_define(struct engine *engine, struct predicate *routine, const term
 /* What a call to a constraint runs. Its data is the constraint. */
 const code *constraint_enter(struct engine *engine, void *data);
 
-extern const struct builtin chr_program_builtins[], chr_activation_builtins[], chr_search_builtins[],
-    chr_history_builtins[], chr_encoding_builtins[], chr_inspection_builtins[], chr_guard_builtins[],
-    chr_restoration_builtins[];
+extern const struct builtin chr_program_builtins[], chr_activation_builtins[], chr_encoding_builtins[],
+    chr_inspection_builtins[], chr_guard_builtins[], chr_restoration_builtins[];
 
 #endif

@@ -8,6 +8,7 @@
  */
 #include "chr/restoration.h"
 
+#include "chr/action.h"
 #include "term/require.h"
 #include "term/walk.h"
 
@@ -31,19 +32,18 @@ void restoration_note_woken(struct engine *engine, const term_vector *suspension
             assign(engine, &chr_store_cells(engine)[CHR_STORE_RESTORING], ATOM_NIL);
 }
 
-/* chr_was_not_missed(+Active, +Firing) */
-static enum status was_not_missed(struct engine *engine, term *arguments)
+const struct action *run_was_not_missed(struct engine *engine, const struct action *action)
 {
-    if (!is_being_restored(engine, arguments[0]))
-        return STATUS_SUCCESS;
+    if (!is_being_restored(engine, operand_value(action, FIRING_ACTIVE)))
+        return action->next;
     term restoring = chr_store_cells(engine)[CHR_STORE_RESTORING];
-    for (size_t i = 1; i < arity_of(arguments[1]); i++) {
-        int64_t identifier = suspension_identifier(argument_of(arguments[1], i));
+    for (size_t i = FIRING_HEADS; i < action->operand_count; i++) {
+        int64_t identifier = suspension_identifier(operand_value(action, i));
         if (identifier < small_value(argument_of(restoring, RESTORING_FIRST)) ||
             identifier > small_value(argument_of(restoring, RESTORING_LAST)))
-            return STATUS_SUCCESS;
+            return action->next;
     }
-    return STATUS_FAILURE;
+    return action->otherwise;
 }
 
 /* chr_swap_restoring(+New, -Old) */
@@ -129,7 +129,6 @@ static enum status none_newer(struct engine *engine, term *arguments)
 }
 
 const struct builtin chr_restoration_builtins[] = {
-    {"chr_was_not_missed", 2, was_not_missed, BUILTIN_TEST},
     {"chr_swap_restoring", 2, swap_restoring, .results = 1},
     {"chr_note_missed_rules", 3, note_missed_rules, .results = 1},
     {"chr_limit_store", 1, limit_store},

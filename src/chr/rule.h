@@ -24,7 +24,9 @@ struct head {
 typedef VECTOR(struct head) head_vector;
 
 struct guard {
-    term_vector tests; /* its first goals, as far as they run in line */
+    /* Its first goals, as far as they give values to new variables alone. A unification is written as
+     * '$match'(Term, Pattern), and the left side of is/2 is a pattern too. */
+    term_vector tests;
     term rest, module;
     bool is_pure; /* it binds no variable of the heads, and the same heads always give the same result */
 };

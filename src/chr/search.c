@@ -1,37 +1,25 @@
 /*
  * The search for partners. A cursor is the link of a list that holds the partner last found, or [] if it was
  * alone in its bucket.
- *
- *     chr_first(+Search, +Active, +Key..., -Cursor, -Partner)
- *     chr_next(+Search, +Active, +Cursor0, +Key..., -Cursor, -Partner)
- *
- * Search comes from search_code, and may have a screen round it.
- *
- * They count as tests although they unlink the dead, since nothing can tell whether that has been undone.
  */
+#include "chr/action.h"
 #include "chr/index.h"
-#include "chr/screen.h"
 #include "chr/watch.h"
 #include "term/order.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
-static inline uint64_t code_of(term search)
-{
-    return (uint64_t)small_value(is_small(search) ? search : arguments_of(search)[SCREEN_SEARCH]);
-}
-
-static inline key_set keys_of(term search)
-{
-    return code_of(search) % ((key_set)1 << KEY_SET_BITS);
-}
-
 struct search {
-    term active;
-    key_set positions;
-    term *keys; /* the two results follow them */
+    const struct action *action;
+    term keys[KEYS_MAX];
     size_t key_count;
 };
+
+specialised struct search search_open(const struct action *action, size_t key_count)
+{
+    struct search search = {action, .key_count = key_count};
+    for (size_t i = 0; i < key_count; i++)
+        search.keys[i] = operand_value(action, 1 + i);
+    return search;
+}
 
 /* Whether a term can be identical to another cell. False of NO_TERM. */
 static inline bool has_content(term value)
@@ -39,68 +27,54 @@ static inline bool has_content(term value)
     return is_compound(value) || is_box(value);
 }
 
-ALWAYS_INLINE bool is_candidate(struct engine *engine, struct search search, term suspension)
+specialised bool is_candidate(struct engine *engine, const struct search *search, term suspension)
 {
-    for (size_t i = 0; i < search.key_count; i++, search.positions >>= KEY_BITS) {
-        term value = key_value(search.positions, suspension_arguments(suspension));
-        if (value != search.keys[i] &&
-            !(has_content(value) && terms_identical(engine, value, search.keys[i])))
+    key_set positions = search->action->search.keys;
+    for (size_t i = 0; i < search->key_count; i++, positions >>= KEY_BITS) {
+        term value = key_value(positions, suspension_arguments(suspension));
+        if (value != search->keys[i] &&
+            !(has_content(value) && terms_identical(engine, value, search->keys[i])))
             return false;
     }
-    return suspension != search.active;
+    return suspension != *search->action->operands[0].cell;
 }
 
-ALWAYS_INLINE enum status found(struct search search, term cursor, term suspension)
+specialised const struct action *found(const struct action *action, term cursor, term suspension)
 {
-    search.keys[search.key_count] = cursor;
-    search.keys[search.key_count + 1] = suspension;
-    return STATUS_SUCCESS;
+    term *result = action->result;
+    *result++ = cursor;
+    *result++ = suspension;
+    for (uint64_t loads = action->search.loads; loads != 0; loads &= loads - 1)
+        *result++ = suspension_arguments(suspension)[__builtin_ctzll(loads)];
+    return action->next;
 }
 
-/* `screen` may be NULL. */
-ALWAYS_INLINE enum status scan_through(struct engine *engine, term *link, struct search search,
-                                       const struct screen *screen)
+/* Most partners are turned down by the action that follows, so that is run here, without leaving the loop. */
+specialised const struct action *scan(struct engine *engine, const struct search *search, term *link)
 {
+    const struct action *action = search->action;
     for (term list; (list = list_trim(engine, link)) != ATOM_NIL; link = &cells_of(list)[1]) {
-        term suspension = cells_of(list)[0];
-        if (is_candidate(engine, search, suspension) &&
-            (!screen || screen_passes(screen, suspension_arguments(suspension))))
-            return found(search, list, suspension);
+        if (!is_candidate(engine, search, cells_of(list)[0]))
+            continue;
+        const struct action *then = found(action, list, cells_of(list)[0]);
+        if (!then->run || (then = then->run(engine, then)) != action->search.again)
+            return then;
     }
-    return STATUS_FAILURE;
-}
-
-ALWAYS_INLINE enum status scan(struct engine *engine, term *link, const term *arguments, term *keys,
-                               size_t count)
-{
-    struct search search = {arguments[1], keys_of(arguments[0]), keys, count};
-    if (count > 0 && is_structure(*link)) {
-        bool matches = suspension_is_alive(*link) && is_candidate(engine, search, *link);
-        return matches ? found(search, ATOM_NIL, *link) : STATUS_FAILURE;
-    }
-    if (is_small(arguments[0]))
-        return scan_through(engine, link, search, NULL);
-    struct screen screen = screen_open(arguments[0]);
-    return scan_through(engine, link, search, &screen);
+    return action->otherwise;
 }
 
 /* The cell of the shortest list that is sure to hold every match, or NULL if there is no match. */
-ALWAYS_INLINE term *candidates(struct engine *engine, term search, const term *keys, size_t count)
+specialised term *narrowest_list(struct engine *engine, const struct search *search, term *group)
 {
-    size_t number = code_of(search) >> KEY_SET_BITS;
-    term *group = chr_store_group(engine, number);
-    if (!group || group[GROUP_LIVE] == make_small(0))
-        return NULL;
-    if (count == 0 || group[GROUP_INDEXES] == ATOM_NIL)
-        return &group[GROUP_ALL];
     term *shortest = NULL;
     uint64_t hash = 0;
-    key_set positions = keys_of(search);
-    for (size_t i = 0; i < count; i++, positions >>= KEY_BITS) {
-        if (key_hash(engine, keys[i], &hash))
+    key_set positions = search->action->search.keys;
+    for (size_t i = 0; i < search->key_count; i++, positions >>= KEY_BITS) {
+        term key = search->keys[i];
+        if (key_hash(engine, key, &hash))
             continue;
-        term variable = is_variable(keys[i]) ? keys[i] : term_first_variable(engine, keys[i]);
-        term *watch = watch_find(variable, make_place(number, key_position(positions)));
+        term variable = is_variable(key) ? key : term_first_variable(engine, key);
+        term *watch = watch_find(variable, make_place(search->action->search.group, key_position(positions)));
         if (!watch)
             return NULL;
         if (!shortest || small_value(watch[WATCH_SIZE]) < small_value(shortest[WATCH_SIZE]))
@@ -108,32 +82,45 @@ ALWAYS_INLINE term *candidates(struct engine *engine, term search, const term *k
     }
     if (shortest)
         return &shortest[WATCH_LIST];
-    term index = index_find(group[GROUP_INDEXES], keys_of(search));
+    term index = index_find(group[GROUP_INDEXES], search->action->search.keys);
     return index == ATOM_NIL ? &group[GROUP_ALL] : index_bucket(index, hash);
 }
 
-ALWAYS_INLINE enum status first(struct engine *engine, term *arguments, size_t count)
+specialised const struct action *first(struct engine *engine, const struct action *action, size_t key_count)
 {
-    term *link = candidates(engine, arguments[0], arguments + 2, count);
-    return link ? scan(engine, link, arguments, arguments + 2, count) : STATUS_FAILURE;
+    term *group = chr_store_group(engine, action->search.group);
+    if (!group || group[GROUP_LIVE] == make_small(0))
+        return action->otherwise;
+    struct search search = search_open(action, key_count);
+    if (key_count == 0 || group[GROUP_INDEXES] == ATOM_NIL)
+        return scan(engine, &search, &group[GROUP_ALL]);
+    term *link = narrowest_list(engine, &search, group);
+    if (!link)
+        return action->otherwise;
+    if (!is_structure(*link))
+        return scan(engine, &search, link);
+    return suspension_is_alive(*link) && is_candidate(engine, &search, *link) ? found(action, ATOM_NIL, *link)
+                                                                              : action->otherwise;
 }
 
-ALWAYS_INLINE enum status next(struct engine *engine, term *arguments, size_t count)
+specialised const struct action *next(struct engine *engine, const struct action *action, size_t key_count)
 {
-    term cursor = arguments[2];
-    return cursor == ATOM_NIL ? STATUS_FAILURE
-                              : scan(engine, &cells_of(cursor)[1], arguments, arguments + 3, count);
+    term cursor = action->result[0];
+    if (cursor == ATOM_NIL)
+        return action->otherwise;
+    struct search search = search_open(action, key_count);
+    return scan(engine, &search, &cells_of(cursor)[1]);
 }
 
 /* One pair for each number of keys, so that the loops over keys unroll. */
-#define DEFINE_SEARCHES(count)                                               \
-    static enum status first_##count(struct engine *engine, term *arguments) \
-    {                                                                        \
-        return first(engine, arguments, count);                              \
-    }                                                                        \
-    static enum status next_##count(struct engine *engine, term *arguments)  \
-    {                                                                        \
-        return next(engine, arguments, count);                               \
+#define DEFINE_SEARCHES(count)                                                                    \
+    static const struct action *first_##count(struct engine *engine, const struct action *action) \
+    {                                                                                             \
+        return first(engine, action, count);                                                      \
+    }                                                                                             \
+    static const struct action *next_##count(struct engine *engine, const struct action *action)  \
+    {                                                                                             \
+        return next(engine, action, count);                                                       \
     }
 
 DEFINE_SEARCHES(0)
@@ -142,16 +129,14 @@ DEFINE_SEARCHES(2)
 DEFINE_SEARCHES(3)
 DEFINE_SEARCHES(4)
 
-const struct builtin chr_search_builtins[] = {
-    {"chr_first", 4, first_0, BUILTIN_TEST, 2},
-    {"chr_first", 5, first_1, BUILTIN_TEST, 2},
-    {"chr_first", 6, first_2, BUILTIN_TEST, 2},
-    {"chr_first", 7, first_3, BUILTIN_TEST, 2},
-    {"chr_first", 8, first_4, BUILTIN_TEST, 2},
-    {"chr_next", 5, next_0, BUILTIN_TEST, 2},
-    {"chr_next", 6, next_1, BUILTIN_TEST, 2},
-    {"chr_next", 7, next_2, BUILTIN_TEST, 2},
-    {"chr_next", 8, next_3, BUILTIN_TEST, 2},
-    {"chr_next", 9, next_4, BUILTIN_TEST, 2},
-    {0},
-};
+action_function *first_search_action(size_t key_count)
+{
+    static action_function *const searches[KEYS_MAX + 1] = {first_0, first_1, first_2, first_3, first_4};
+    return searches[key_count];
+}
+
+action_function *next_search_action(size_t key_count)
+{
+    static action_function *const searches[KEYS_MAX + 1] = {next_0, next_1, next_2, next_3, next_4};
+    return searches[key_count];
+}

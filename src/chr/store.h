@@ -146,10 +146,4 @@ void chr_store_remove(struct engine *engine, term suspension);
 /* For terms_sort: by the order of declaration, and then oldest first. */
 int suspension_order(struct engine *engine, term left, term right, const void *context);
 
-/* How compiled code names a search. */
-static inline term search_code(const struct constraint *constraint, key_set keys)
-{
-    return make_small((int64_t)(constraint->number << KEY_SET_BITS | keys));
-}
-
 #endif

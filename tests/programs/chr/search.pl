@@ -1,4 +1,4 @@
-% Searches give the same partners whether they go through a list, an index, a variable or a screen.
+% Searches give the same partners whether they go through a list, an index or a variable.
 :- use_module(library(chr)).
 :- chr_constraint item/2, get/2, got/1, drop/1, value/1, probe/2, wide/6, wide_probe/5, pair/1, pair_probe/1.
 item(Key, Value) \ get(Key, Result) <=> Result = Value.
@@ -17,7 +17,7 @@ pair_probe(X), pair(at(X, Y)) ==> got(Y).
 found(R) :- findall(X, find_chr_constraint(got(X)), Found), msort(Found, R).
 upto(Count, Goal) :- numlist(1, Count, Numbers), maplist(Goal, Numbers).
 fill(Count) :- upto(Count, [N]>>item(N, N)).
-screened(Test, X, R) :- maplist(value, [-3, 1, 2, 3, 4, Late]), Late = 6, probe(Test, X), found(R).
+probed(Test, X, R) :- maplist(value, [-3, 1, 2, 3, 4, Late]), Late = 6, probe(Test, X), found(R).
 
 %? fill(1000), maplist(get, [1, 512, 1000, 1001, 1.0], R)
 %= [1,512,1000,none,none]
@@ -35,21 +35,21 @@ screened(Test, X, R) :- maplist(value, [-3, 1, 2, 3, 4, Late]), Late = 6, probe(
 %= cyclic
 %! fill(50), numlist(1, 5000, Long), append(Long, [X], Key), item(Key, long), X = end, append(Long, [end], Same), get(Same, R)
 %= long
-%? screened(below, 3, R)
+%? probed(below, 3, R)
 %= [-3,1,2]
-%? screened(below, 2.5, R)
+%? probed(below, 2.5, R)
 %= [-3,1,2]
-%? screened(next, 5, R)
+%? probed(next, 5, R)
 %= [6]
-%? screened(divides, 3, R)
+%? probed(divides, 3, R)
 %= [-3,3,6]
-%? screened(gap, 3, R)
+%? probed(gap, 3, R)
 %= [-3,1]
-%? screened(square, 9, R)
+%? probed(square, 9, R)
 %= [-3,3,4,6]
-%? screened(other, 2, R)
+%? probed(other, 2, R)
 %= [-3,1,3,4,6]
-%? screened(divides, 0, R)
+%? probed(divides, 0, R)
 %= error(evaluation_error)
 %? X is 1 << 59, value(X), probe(square, 9), found([Y]), R is msb(Y)
 %= 59
