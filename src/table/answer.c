@@ -97,7 +97,8 @@ size_t answer_propose(struct engine *engine, struct evaluation *evaluation, cons
     return answer_set_append(engine, evaluation, place, cells, used);
 }
 
-static const code *add_through_library(struct engine *engine, struct evaluation *evaluation)
+__attribute__((noinline)) static const code *add_through_library(struct engine *engine,
+                                                                 struct evaluation *evaluation)
 {
     const struct table *table = evaluation->table;
     const struct tabled_predicate *tabled = table_owner(table);
@@ -129,8 +130,8 @@ static const code *stop_proving(struct engine *engine, struct evaluation *evalua
 }
 
 /* Stages 3 to 5, for the row without constraints that is in tabling->cells. */
-static inline const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation,
-                                           enum answer_route route)
+specialised const code *add_plain_answer(struct engine *engine, struct evaluation *evaluation,
+                                         enum answer_route route)
 {
     const term *cells = engine->tabling->cells.items;
     term delays = root_get(engine, ROOT_DELAYS);
@@ -150,13 +151,14 @@ static inline const code *add_plain_answer(struct engine *engine, struct evaluat
     return control_fail(engine);
 }
 
-/* The usual answer needs no numbering. Says whether this is one. */
-static inline bool take_immediates(struct engine *engine, const term *columns, size_t width)
+/* The usual answer needs no interning. Says whether this is one. */
+static inline bool take_interned(struct engine *engine, const term *columns, size_t width)
 {
     term_vector *row = &engine->tabling->cells;
     vector_reserve(engine, row, width);
+    term *cells = row->items;
     for (size_t i = 0; i < width; i++)
-        if (!is_immediate(row->items[i] = deref(columns[i])))
+        if (is_pointer(cells[i] = deref(columns[i])) && !is_interned(&engine->ground, cells[i]))
             return false;
     return true;
 }
@@ -169,7 +171,7 @@ encode_and_add(struct engine *engine, struct evaluation *evaluation, enum answer
     if (route == ROUTE_LIBRARY)
         return add_through_library(engine, evaluation);
     const term *columns = answer_columns(engine);
-    bool met_attributed = !take_immediates(engine, columns, table->width) &&
+    bool met_attributed = !take_interned(engine, columns, table->width) &&
                           row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed ||
                  ((evaluation->flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))

@@ -7,7 +7,8 @@
  *   3. Wait     A true answer without constraints, for a large table, joins a batch: see answer_batch.h.
  *   4. Compare  answer_find looks for its variant. A moded table then aggregates the two (moded.c). With
  *               constraints, the library looks for rows that cover it or that it covers (subsumption.c).
- *   5. Record   answer_record, answer_supersede or answer_propose gives it a row. Nothing else adds one.
+ *   5. Record   answer_record, answer_supersede or answer_propose gives it a row. Nothing else adds one,
+ *               but for answer_set_append_run, which does stages 4 and 5 for a whole batch.
  *
  * These hold throughout, and the sanitizer build asserts them:
  *

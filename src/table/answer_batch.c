@@ -3,6 +3,7 @@
 #include "term/error.h"
 
 #define FORWARDED_COLUMNS_MAX 16
+#define NO_COLUMN SIZE_MAX
 
 static size_t batch_bytes(const struct evaluation *evaluation)
 {
@@ -75,85 +76,81 @@ static size_t flush_into_slots(struct engine *engine, struct evaluation *evaluat
     return next;
 }
 
-specialised size_t flush_into_bitmaps(struct engine *engine, struct evaluation *evaluation, size_t next,
-                                      size_t width)
+static size_t flush_into_bitmaps(struct engine *engine, struct evaluation *evaluation, size_t next)
 {
     const struct answer_batch *batch = evaluation->batch;
-    uint64_t hashes[BATCH_ROWS];
-    size_t count = batch->count;
-    for (size_t i = next; i < count; i++) {
-        hashes[i] = row_group_hash(batch->cells + i * width, width);
-        __builtin_prefetch(row_bitmaps_home(evaluation->bitmaps, hashes[i], width));
-    }
-    for (; next < count && evaluation->bitmaps; next++) {
-        const term *cells = batch->cells + next * width;
-        struct answer_place place = answer_probe_bitmaps(evaluation, hashes[next], cells, width);
-        if (place.row == NO_ROW)
-            answer_record(engine, evaluation, &place, cells, ATOM_NIL);
-    }
-    return next;
+    const term *cells = batch->cells + next * evaluation->table->width;
+    size_t count = evaluation->table->count;
+    size_t done = answer_set_append_run(engine, evaluation, cells, batch->count - next);
+    if (evaluation->table->count > count)
+        note_new_row(engine->tabling, evaluation);
+    if (done > 0)
+        return next + done;
+    struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
+    answer_record(engine, evaluation, &place, cells, ATOM_NIL);
+    return next + 1;
 }
 
 void batch_flush(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
-    size_t width = evaluation->table->width;
     if (batch->plan.count > 0)
         intern_planned(engine, evaluation);
     answer_set_index(engine, evaluation);
     for (size_t next = 0; next < batch->count;)
         next = evaluation->slots ? flush_into_slots(engine, evaluation, next)
-               : width == 1      ? flush_into_bitmaps(engine, evaluation, next, 1)
-               : width == 2      ? flush_into_bitmaps(engine, evaluation, next, 2)
-                                 : flush_into_bitmaps(engine, evaluation, next, width);
+                                 : flush_into_bitmaps(engine, evaluation, next);
     batch->count = 0;
 }
 
-/* For each column of an answer, its cell if it is constant, and otherwise a numbered column of the rows. */
-static inline bool plan_forwarding(struct engine *engine, size_t width, struct tuple_run run, term *plan)
+/* Where a column of the answers comes from: a column of the rows that are forwarded, or a constant. */
+struct column_source {
+    size_t column; /* NO_COLUMN for a constant */
+    term constant;
+};
+
+/* False unless each row makes an answer, and that is just a copy of some of its cells. */
+specialised bool plan_forwarding(struct engine *engine, const struct evaluation *evaluation,
+                                 const struct tuple_run *run, struct column_source *sources)
 {
-    const term *answer = answer_columns(engine);
-    for (size_t i = 0; i < width; i++)
-        plan[i] = deref(answer[i]);
-    term variables[FORWARDED_COLUMNS_MAX];
-    for (size_t column = 0; column < run.width; column++) {
-        term variable = variables[column] = deref(run.arguments[column]);
-        if (column == run.matched)
-            continue;
-        if (tag_of(variable) != TAG_VARIABLE)
+    size_t width = evaluation->table->width, run_width = run->width;
+    if (!batch_takes_plans(evaluation, answer_route(engine, evaluation)) || width > FORWARDED_COLUMNS_MAX ||
+        run_width > FORWARDED_COLUMNS_MAX)
+        return false;
+    term arguments[FORWARDED_COLUMNS_MAX];
+    for (size_t column = 0; column < run_width; column++) {
+        term argument = arguments[column] = column == run->matched ? NO_TERM : deref(run->arguments[column]);
+        if (tag_of(argument) != TAG_VARIABLE)
             return false;
         for (size_t earlier = 0; earlier < column; earlier++)
-            if (variables[earlier] == variable)
+            if (arguments[earlier] == argument)
                 return false;
-        for (size_t i = 0; i < width; i++)
-            plan[i] = plan[i] == variable ? make_numbered(column) : plan[i];
     }
-    for (size_t i = 0; i < width; i++)
-        if (is_pointer(plan[i]) && !is_interned(&engine->ground, plan[i]))
-            return false;
+    const term *answer = answer_columns(engine);
+    for (size_t i = 0; i < width; i++) {
+        term value = deref(answer[i]);
+        size_t column = NO_COLUMN;
+        if (is_pointer(value) && !is_interned(&engine->ground, value)) {
+            for (column = 0; column < run_width && arguments[column] != value;)
+                column++;
+            if (column == run_width)
+                return false;
+        }
+        sources[i] = (struct column_source){column, value};
+    }
     return true;
 }
 
-static inline bool may_forward(struct engine *engine, const struct tuple_run *run, term *plan)
+specialised void forward(struct engine *engine, struct evaluation *evaluation,
+                         const struct column_source *sources, const term *row, const term *end, size_t stride)
 {
-    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
-    size_t width = evaluation->table->width;
-    return batch_takes_plans(evaluation, answer_route(engine, evaluation)) &&
-           width <= FORWARDED_COLUMNS_MAX && run->width <= FORWARDED_COLUMNS_MAX &&
-           plan_forwarding(engine, width, *run, plan);
-}
-
-static inline void forward(struct engine *engine, const term *plan, const term *row, const term *end,
-                           size_t stride)
-{
-    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
     size_t width = evaluation->table->width;
     while (row < end) {
         term *cells = batch_next_row(engine, evaluation);
         size_t count = evaluation->batch->count;
         for (; row < end && count < BATCH_ROWS; row += stride, cells += width, count++)
             for (size_t i = 0; i < width; i++)
-                cells[i] = is_numbered(plan[i]) ? row[header_size(plan[i])] : plan[i];
+                cells[i] = sources[i].column == NO_COLUMN ? sources[i].constant : row[sources[i].column];
         evaluation->batch->count = (uint32_t)count;
         if (count == BATCH_ROWS) {
             batch_flush(engine, evaluation);
@@ -164,27 +161,30 @@ static inline void forward(struct engine *engine, const term *plan, const term *
 
 bool batch_forward_run(struct engine *engine, const struct tuple_run *run)
 {
-    term plan[FORWARDED_COLUMNS_MAX];
-    if (!may_forward(engine, run, plan))
+    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
+    struct column_source sources[FORWARDED_COLUMNS_MAX];
+    if (!plan_forwarding(engine, evaluation, run, sources))
         return false;
-    forward(engine, plan, run->first, run->end, run->width);
+    forward(engine, evaluation, sources, run->first, run->end, run->width);
     return true;
 }
 
 bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
                         uint32_t *next)
 {
-    term plan[FORWARDED_COLUMNS_MAX];
-    if (source == evaluation_at(engine->tabling, engine->tabling->current)->table || source->notes > 0 ||
-        source->width == 0 || (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
+    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
+    struct column_source sources[FORWARDED_COLUMNS_MAX];
+    if (source == evaluation->table || source->notes > 0 || source->width == 0 ||
+        (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
         table_owner(source)->abstracted_count > 0 ||
-        !may_forward(engine, &(struct tuple_run){NULL, NULL, source->width, columns, SIZE_MAX}, plan))
+        !plan_forwarding(engine, evaluation,
+                         &(struct tuple_run){NULL, NULL, source->width, columns, NO_COLUMN}, sources))
         return false;
     term unpacked[BATCH_ROWS * PACKED_STRIDE_MAX];
     for (size_t first = *next; first < source->count; first += BATCH_ROWS) {
         size_t count = source->count - first < BATCH_ROWS ? source->count - first : BATCH_ROWS;
         const term *rows = table_rows(source, first, count, unpacked);
-        forward(engine, plan, rows, rows + count * source->width, source->width);
+        forward(engine, evaluation, sources, rows, rows + count * source->width, source->width);
     }
     *next = source->count;
     return true;

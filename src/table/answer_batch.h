@@ -9,7 +9,7 @@
 #include "table/answer.h"
 #include "term/intern_plan.h"
 
-#define BATCH_ROWS 64
+#define BATCH_ROWS RUN_ROWS_MAX
 
 struct answer_batch {
     uint32_t count, taken;

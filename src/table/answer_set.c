@@ -74,6 +74,28 @@ void answer_set_index(struct engine *engine, struct evaluation *evaluation)
         rebuild_index(engine, evaluation);
 }
 
+static struct answer_place probe_bitmaps(const struct evaluation *evaluation, const term *columns)
+{
+    size_t width = evaluation->key_width;
+    if (!cells_fit(columns, width, evaluation->table->packed_rows->base))
+        return (struct answer_place){NO_ROW};
+    uint32_t *entry = row_bitmaps_entry(evaluation->bitmaps, row_group_hash(columns, width), columns, width);
+    return (struct answer_place){*entry & row_bit(columns, width) ? SOME_ROW : NO_ROW, entry};
+}
+
+struct answer_place answer_search(const struct evaluation *evaluation, const term *columns, term constraints)
+{
+    if (evaluation->slots)
+        return answer_probe(evaluation, answer_hash(columns, evaluation->key_width, constraints), columns,
+                            constraints);
+    if (evaluation->bitmaps)
+        return constraints == ATOM_NIL ? probe_bitmaps(evaluation, columns) : (struct answer_place){NO_ROW};
+    size_t row = evaluation->table->count;
+    while (row-- > 0 && !row_matches(evaluation, row, columns, constraints))
+        continue;
+    return (struct answer_place){row};
+}
+
 /* Two short of a power of two, which leaves room for the base of packed rows. */
 static size_t grown_capacity(size_t capacity)
 {
@@ -96,23 +118,23 @@ static inline bool are_interned(const struct engine *engine, const term *cells, 
 }
 
 /* Enters the newest row. Says whether the index must now be made afresh. */
-static inline bool index_row(struct evaluation *evaluation, const struct answer_place *place)
+static inline bool index_row(struct evaluation *evaluation, const struct answer_place *place,
+                             const term *cells)
 {
     const struct table *table = evaluation->table;
     if (evaluation->bitmaps)
         return !table->is_packed || table->notes > 0 ||
-               row_bitmaps_enter(evaluation->bitmaps, place->slot, place->tag, table, table->count - 1);
+               row_bitmaps_enter(evaluation->bitmaps, place->slot, cells, table->width);
     if (place->slot)
         *place->slot = place->tag | table->count;
     return table->count > SCANNED_ROWS_MAX && table->count > evaluation->slot_count / 8 * 5;
 }
 
-size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
-                         const struct answer_place *place, const term *cells, size_t notes)
+__attribute__((noinline)) static size_t append_anyhow(struct engine *engine, struct evaluation *evaluation,
+                                                      const struct answer_place *place, const term *cells,
+                                                      size_t notes)
 {
     struct table *table = evaluation->table;
-    INVARIANT((table->flags & TABLE_HAS_INDEX) || is_in_top_component(engine->tabling, evaluation));
-    INVARIANT(are_interned(engine, cells, table->width + notes));
     if (unlikely(table->count == table->capacity || notes > table->notes))
         table_reshape(engine, table,
                       table->count == table->capacity ? grown_capacity(table->capacity) : table->capacity,
@@ -122,9 +144,67 @@ size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
     for (; notes < table->notes; notes++)
         table_set_note(engine, table, row, (enum note)notes, ATOM_NIL);
     engine->tabling->counts.answers++;
-    if (unlikely(index_row(evaluation, place)))
+    if (unlikely(index_row(evaluation, place, cells)))
         rebuild_index(engine, evaluation);
     return row;
+}
+
+size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
+                         const struct answer_place *place, const term *cells, size_t notes)
+{
+    struct table *table = evaluation->table;
+    INVARIANT((table->flags & TABLE_HAS_INDEX) || is_in_top_component(engine->tabling, evaluation));
+    INVARIANT(are_interned(engine, cells, table->width + notes));
+    if (table->count > 0 || notes > 0 || table->notes > 0 || table->is_packed)
+        return append_anyhow(engine, evaluation, place, cells, notes);
+    cells_copy(table->wide_rows, cells, table->width);
+    engine->tabling->counts.answers++;
+    return table->count++;
+}
+
+/* Each row is written past the last, and counted only if it is new, which spares a branch that is hard to
+ * predict. */
+specialised size_t append_run(struct engine *engine, struct evaluation *evaluation, const term *rows,
+                              size_t count, size_t width)
+{
+    struct table *table = evaluation->table;
+    struct row_bitmaps *bitmaps = evaluation->bitmaps;
+    uint64_t hashes[RUN_ROWS_MAX];
+    size_t fitting = 0;
+    for (term base = table->packed_rows->base;
+         fitting < count && cells_fit(rows + fitting * width, width, base); fitting++) {
+        hashes[fitting] = row_group_hash(rows + fitting * width, width);
+        __builtin_prefetch(row_bitmaps_home(bitmaps, hashes[fitting], width));
+    }
+    packed_cell *cells = table->packed_rows->cells;
+    size_t done = 0, end = table->count, capacity = table->capacity;
+    bool is_full = false;
+    for (; done < fitting && end < capacity && !is_full; done++, rows += width) {
+        uint32_t *entry = row_bitmaps_entry(bitmaps, hashes[done], rows, width);
+        for (size_t i = 0; i < width; i++)
+            cells[end * width + i] = cell_pack(rows[i]);
+        end += !(*entry & row_bit(rows, width));
+        is_full = row_bitmaps_enter(bitmaps, entry, rows, width);
+    }
+    engine->tabling->counts.answers += end - table->count;
+    table->count = (uint32_t)end;
+    if (is_full)
+        rebuild_index(engine, evaluation);
+    return done;
+}
+
+size_t answer_set_append_run(struct engine *engine, struct evaluation *evaluation, const term *rows,
+                             size_t count)
+{
+    struct table *table = evaluation->table;
+    INVARIANT(is_in_top_component(engine->tabling, evaluation) && count <= RUN_ROWS_MAX);
+    INVARIANT(are_interned(engine, rows, count * table->width));
+    if (table->count == table->capacity)
+        table_reshape(engine, table, grown_capacity(table->capacity), 0);
+    return table->width == 1   ? append_run(engine, evaluation, rows, count, 1)
+           : table->width == 2 ? append_run(engine, evaluation, rows, count, 2)
+           : table->width == 3 ? append_run(engine, evaluation, rows, count, 3)
+                               : append_run(engine, evaluation, rows, count, table->width);
 }
 
 void answer_set_state(struct engine *engine, struct evaluation *evaluation, size_t row, term state)

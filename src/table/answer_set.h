@@ -17,12 +17,13 @@
 #define NO_ROW SIZE_MAX
 #define SOME_ROW (SIZE_MAX - 1) /* what bitmaps give for one that is there */
 #define SCANNED_ROWS_MAX 8
+#define RUN_ROWS_MAX 64
 
 /* Where a search ended. It holds until the next row is added. */
 struct answer_place {
     size_t row;
     uint32_t *slot; /* or the entry of the bitmaps; NULL if the rows were scanned */
-    uint32_t tag;   /* or the row's bit in that entry */
+    uint32_t tag;
 };
 
 /*
@@ -43,18 +44,23 @@ static inline uint64_t answer_hash(const term *columns, size_t width, term const
     return hash_mix(hash_mix(hash, last & ~neighbour_bits), constraints) ^ neighbour ^ neighbour << 60;
 }
 
-static inline bool row_matches(const struct evaluation *evaluation, size_t row, const term *columns,
-                               term constraints)
+specialised bool row_matches(const struct evaluation *evaluation, size_t row, const term *columns,
+                             term constraints)
 {
     const struct table *table = evaluation->table;
+    size_t place = row * table_stride(table);
+    if (!table->is_packed)
+        return cells_equal(table->wide_rows + place, columns, evaluation->key_width) &&
+               row_note(table, table->wide_rows + place, NOTE_CONSTRAINTS) == constraints;
+    const struct packed_rows *packed = table->packed_rows;
     for (size_t i = 0; i < evaluation->key_width; i++)
-        if (table_cell(table, row, i) != columns[i])
+        if (cell_unpack(packed->cells[place + i], packed->base) != columns[i])
             return false;
-    return table_note(table, row, NOTE_CONSTRAINTS) == constraints;
+    return constraints == ATOM_NIL;
 }
 
-static inline struct answer_place answer_probe(const struct evaluation *evaluation, uint64_t hash,
-                                               const term *columns, term constraints)
+specialised struct answer_place answer_probe(const struct evaluation *evaluation, uint64_t hash,
+                                             const term *columns, term constraints)
 {
     uint32_t mask = evaluation->slot_count - 1;
     uint32_t tag = (uint32_t)(hash >> 32) & ~mask;
@@ -66,30 +72,15 @@ static inline struct answer_place answer_probe(const struct evaluation *evaluati
     }
 }
 
-specialised struct answer_place answer_probe_bitmaps(const struct evaluation *evaluation, uint64_t hash,
-                                                     const term *columns, size_t width)
-{
-    uint32_t *entry = row_bitmaps_entry(evaluation->bitmaps, hash, columns, width);
-    uint32_t bit = row_bit(columns, width);
-    return (struct answer_place){*entry & bit ? SOME_ROW : NO_ROW, entry, bit};
-}
+struct answer_place answer_search(const struct evaluation *evaluation, const term *columns, term constraints);
 
 /* The newest row with these cells. */
-static inline struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
-                                              term constraints)
+specialised struct answer_place answer_find(const struct evaluation *evaluation, const term *columns,
+                                            term constraints)
 {
-    if (evaluation->slots)
-        return answer_probe(evaluation, answer_hash(columns, evaluation->key_width, constraints), columns,
-                            constraints);
-    if (evaluation->bitmaps && constraints != ATOM_NIL)
+    if (evaluation->table->count == 0)
         return (struct answer_place){NO_ROW};
-    if (evaluation->bitmaps)
-        return answer_probe_bitmaps(evaluation, row_group_hash(columns, evaluation->key_width), columns,
-                                    evaluation->key_width);
-    size_t row = evaluation->table->count;
-    while (row-- > 0 && !row_matches(evaluation, row, columns, constraints))
-        continue;
-    return (struct answer_place){row};
+    return answer_search(evaluation, columns, constraints);
 }
 
 /*
@@ -98,6 +89,13 @@ static inline struct answer_place answer_find(const struct evaluation *evaluatio
  */
 size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
                          const struct answer_place *place, const term *cells, size_t notes);
+/*
+ * The same for up to RUN_ROWS_MAX true answers without constraints, in a table that has bitmaps, of which it
+ * drops the duplicates. It stops where the table needs more than that, and gives the number that it has dealt
+ * with.
+ */
+size_t answer_set_append_run(struct engine *engine, struct evaluation *evaluation, const term *rows,
+                             size_t count);
 /* Sets a row's NOTE_CONDITIONS, making room for it first. */
 void answer_set_state(struct engine *engine, struct evaluation *evaluation, size_t row, term state);
 /* Drops the removed rows, the notes that no row uses, the room to grow and the index. */

@@ -3,6 +3,7 @@
 
 #include "builtin/stream.h"
 #include "table/doubt.h"
+#include "table/feed.h"
 #include "table/growth.h"
 #include "table/watch.h"
 #include "term/require.h"
@@ -10,6 +11,7 @@
 
 /* Few programs have a call with more variables, and the registers hold them all. */
 #define COLUMNS_MAX (REGISTER_COUNT / 2)
+#define FLAT_ARITY_MAX 16
 
 /* An abstracted variable is numbered as its column, so that the call's constraints can name it. */
 static void number_abstracted(struct engine *engine, term argument, size_t column)
@@ -23,8 +25,8 @@ static void number_abstracted(struct engine *engine, term argument, size_t colum
  * Interns a call as a key in tabling->cells. The caller's term for each column
  * follows the key there.
  */
-static inline struct call intern_call(struct engine *engine, struct tabled_predicate *tabled,
-                                      const term *arguments, term constraints)
+static struct call intern_call(struct engine *engine, struct tabled_predicate *tabled, const term *arguments,
+                               term constraints)
 {
     term_vector *cells = &engine->tabling->cells;
     size_t arity = tabled->arity;
@@ -55,14 +57,54 @@ static inline struct call intern_call(struct engine *engine, struct tabled_predi
     return call;
 }
 
-static inline struct table *find_table(const struct tabled_predicate *tabled, const term *key)
+/*
+ * The same for a call without constraints that is flat: each argument is a plain variable, or needs no
+ * interning. That takes no numbering. Says whether the call is one.
+ */
+specialised bool intern_flat_call(struct engine *engine, struct call *call, const term *arguments,
+                                  size_t arity)
 {
-    struct table_probe probe = table_probe_open(&tabled->set, key, tabled->arity);
+    const struct tabled_predicate *tabled = call->tabled;
+    vector_reserve(engine, &engine->tabling->cells, 2 * arity + 1);
+    term *key = engine->tabling->cells.items, *columns = key + arity + 1;
+    bool has_abstracted = tabled->abstracted_count > 0;
+    size_t width = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < arity; i++) {
+        term value =
+            unlikely(has_abstracted) && tabled->kinds[i] != ARGUMENT_INDEX ? ATOM_NIL : deref(arguments[i]);
+        if (tag_of(value) == TAG_VARIABLE) {
+            size_t column = 0;
+            for (columns[width] = value; columns[column] != value;)
+                column++;
+            width += column == width;
+            value = make_numbered(column);
+        } else if (is_pointer(value) && !is_interned(&engine->ground, value)) {
+            return false;
+        }
+        key[i] = value;
+    }
+    key[arity] = ATOM_NIL;
+    for (size_t i = 0; unlikely(has_abstracted) && i < arity; i++)
+        if (tabled->kinds[i] != ARGUMENT_INDEX)
+            columns[width++] = arguments[i];
+    call->width = width;
+    return true;
+}
+
+specialised struct table *find_by_arity(const struct table_set *set, const term *key, size_t arity)
+{
+    struct table_probe probe = table_probe_open(set, key, arity);
     struct table *table;
     do
-        table = table_probe_next(&tabled->set, &probe, key, tabled->arity);
-    while (table && table->key[tabled->arity] != key[tabled->arity]);
+        table = table_probe_next(set, &probe, key, arity);
+    while (table && table->key[arity] != key[arity]);
     return table;
+}
+
+static struct table *find_table(const struct tabled_predicate *tabled, const term *key)
+{
+    return find_by_arity(&tabled->set, key, tabled->arity);
 }
 
 const code *run_after_call_constraints(struct engine *engine, void *data)
@@ -125,22 +167,8 @@ static inline void note_table_read(struct engine *engine, struct table *table, e
     }
 }
 
-const code *resume_caller(struct engine *engine, struct table *table, enum purpose purpose)
+static const code *wait_for_table(struct engine *engine, struct table *table, bool is_negative)
 {
-    if (unlikely(purpose == PURPOSE_EVALUATE))
-        return control_succeed(engine);
-    if (unlikely(is_watching(engine)))
-        watch_table_read(engine, table);
-    bool is_negative = purpose == PURPOSE_NEGATE;
-    if (table->flags & TABLE_COMPLETE) {
-        table->last_use = ++engine->clock;
-        engine->effects |= table->effects;
-        if (unlikely(table->flags & TABLE_DOUBTFUL))
-            doubts_inherit(engine, table);
-        if (engine->tabling->current != NO_POSITION)
-            note_table_read(engine, table, purpose);
-        return is_negative ? feed_negation(engine, table) : feed_rows(engine, table, 0);
-    }
     depend_on(engine, table);
     engine->tabling->changes.reads++;
     bool is_true = evaluation_at(engine->tabling, table->position)->has_true_answer;
@@ -150,6 +178,29 @@ const code *resume_caller(struct engine *engine, struct table *table, enum purpo
     if (!is_true || !is_negative)
         consumer_suspend(engine, table, is_negative);
     return control_fail(engine);
+}
+
+specialised const code *take_answers(struct engine *engine, struct table *table, enum purpose purpose)
+{
+    if (unlikely(purpose == PURPOSE_EVALUATE))
+        return control_succeed(engine);
+    if (unlikely(is_watching(engine)))
+        watch_table_read(engine, table);
+    bool is_negative = purpose == PURPOSE_NEGATE;
+    if (!(table->flags & TABLE_COMPLETE))
+        return wait_for_table(engine, table, is_negative);
+    table->last_use = ++engine->clock;
+    engine->effects |= table->effects;
+    if (unlikely(table->flags & TABLE_DOUBTFUL))
+        doubts_inherit(engine, table);
+    if (engine->tabling->current != NO_POSITION)
+        note_table_read(engine, table, purpose);
+    return is_negative ? feed_negation(engine, table) : feed_table(engine, table);
+}
+
+const code *resume_caller(struct engine *engine, struct table *table, enum purpose purpose)
+{
+    return take_answers(engine, table, purpose);
 }
 
 static void note_closures(struct engine *engine, const struct scope *scope)
@@ -249,11 +300,11 @@ static const code *generate_for_output(struct engine *engine, struct table *old,
 }
 
 /* For one that is not stale. */
-static inline const code *read_table(struct engine *engine, struct table *table, enum purpose purpose)
+specialised const code *read_table(struct engine *engine, struct table *table, enum purpose purpose)
 {
     if (unlikely(table->effects & EFFECT_WRITES) && hides_output(engine, table))
         return generate_for_output(engine, table, purpose);
-    return resume_caller(engine, table, purpose);
+    return take_answers(engine, table, purpose);
 }
 
 static inline void refresh_if_changed(struct engine *engine)
@@ -304,25 +355,64 @@ static const code *grow_first(struct engine *engine, struct call call, enum purp
     return control_call(engine, tabling->grow_tables);
 }
 
+/* `flags` are for the table. */
+__attribute__((noinline)) static const code *enter_missing_table(struct engine *engine, struct call call,
+                                                                 enum purpose purpose, unsigned flags)
+{
+    struct table *table = call_create_table(engine, call);
+    table->flags = (uint16_t)flags;
+    if (unlikely(table->scope->closure_count > 0))
+        note_closures(engine, table->scope);
+    return enter_new_table(engine, table, purpose);
+}
+
+/* Takes the call's table, or NULL. */
+specialised const code *enter_found_table(struct engine *engine, struct call call, struct table *table,
+                                          enum purpose purpose, unsigned flags)
+{
+    cells_copy(control_registers(engine), call_columns(engine, call), call.width);
+    if (!table)
+        return enter_missing_table(engine, call, purpose, flags);
+    if (unlikely(table->scope->closure_count > 0))
+        note_closures(engine, table->scope);
+    return unlikely(table->flags & TABLE_STALE) ? renew_table(engine, table, purpose)
+                                                : read_table(engine, table, purpose);
+}
+
 /* `flags` are for the table, if it is new. */
-static inline const code *enter_table(struct engine *engine, struct call call, enum purpose purpose,
-                                      unsigned flags)
+static const code *enter_table(struct engine *engine, struct call call, enum purpose purpose, unsigned flags)
 {
     if (unlikely(engine->tabling->growth.is_due) && engine->tabling->current == NO_POSITION)
         return grow_first(engine, call, purpose, flags);
-    struct table *table = find_table(call.tabled, engine->tabling->cells.items);
-    cells_copy(control_registers(engine), call_columns(engine, call), call.width);
-    bool is_new = !table;
-    if (is_new) {
-        table = call_create_table(engine, call);
-        table->flags = (uint16_t)flags;
-    }
-    if (unlikely(table->scope->closure_count > 0))
-        note_closures(engine, table->scope);
-    if (is_new)
-        return enter_new_table(engine, table, purpose);
-    return unlikely(table->flags & TABLE_STALE) ? renew_table(engine, table, purpose)
-                                                : read_table(engine, table, purpose);
+    return enter_found_table(engine, call, call_find(engine, call), purpose, flags);
+}
+
+specialised bool find_flat_call(struct engine *engine, struct call *call, const term *arguments, size_t arity,
+                                struct table **table)
+{
+    if (!intern_flat_call(engine, call, arguments, arity))
+        return false;
+    *table = find_by_arity(&call->tabled->set, engine->tabling->cells.items, arity);
+    return true;
+}
+
+/* The short way to a table, with straight code for the usual arities. Gives NULL if the call cannot take it.
+ */
+specialised const code *enter_flat_call(struct engine *engine, struct tabled_predicate *tabled,
+                                        const term *arguments, enum purpose purpose)
+{
+    if (unlikely((tabled->flags & (TABLED_ABSTRACTS_CALLS | TABLED_SUBSUMPTIVE)) ||
+                 engine->tabling->growth.is_due))
+        return NULL;
+    struct call call = {tabled};
+    struct table *table;
+    size_t arity = tabled->arity;
+    bool is_flat = arity == 1   ? find_flat_call(engine, &call, arguments, 1, &table)
+                   : arity == 2 ? find_flat_call(engine, &call, arguments, 2, &table)
+                   : arity == 3
+                       ? find_flat_call(engine, &call, arguments, 3, &table)
+                       : arity <= FLAT_ARITY_MAX && find_flat_call(engine, &call, arguments, arity, &table);
+    return is_flat ? enter_found_table(engine, call, table, purpose, 0) : NULL;
 }
 
 const code *call_after_growth(struct engine *engine, void *data)
@@ -364,6 +454,9 @@ const code *call_tabled(struct engine *engine, void *data)
     struct tabled_predicate *tabled = data;
     control_blame_caller(engine);
     refresh_if_changed(engine);
+    const code *next = enter_flat_call(engine, tabled, control_registers(engine), PURPOSE_READ);
+    if (next)
+        return next;
     struct call call = intern_call(engine, tabled, control_registers(engine), ATOM_NIL);
     if (unlikely(needs_library(engine, call)))
         return call_through_library(engine, call);
@@ -423,6 +516,15 @@ struct table *table_of_goal(struct engine *engine, struct tabled_predicate *tabl
     return table;
 }
 
+/* Most arguments are atomic or interned, and need no walk. */
+static bool has_ground_arguments(struct engine *engine, term goal)
+{
+    for (size_t i = 0; i < arity_of(goal); i++)
+        if (is_pointer(argument_of(goal, i)) && !is_interned(&engine->ground, argument_of(goal, i)))
+            return term_is_ground(engine, goal);
+    return true;
+}
+
 static struct tabled_predicate *require_negatable(struct engine *engine, term goal, term module)
 {
     note_use(engine, functor_of(require_callable(engine, goal)), module);
@@ -436,7 +538,7 @@ static struct tabled_predicate *require_negatable(struct engine *engine, term go
             make_named(engine, "permission_error", ATOM_TNOT, atom_named(engine, "non_tabled_procedure"),
                        make_indicator(engine, functor_of(goal))),
             "tnot/1 needs a tabled predicate; declare it with table/1, or use \\+ or not_exists/1");
-    if (!term_is_ground(engine, goal))
+    if (!has_ground_arguments(engine, goal))
         raise_explained(engine, atom_named(engine, "instantiation_error"),
                         "tnot/1 needs a ground goal; not_exists/1 takes any goal");
     return tabled;
@@ -459,11 +561,15 @@ static const code *negate(struct engine *engine, void *data)
     term module = ATOM_USER;
     term goal = strip_modules(engine, control_registers(engine)[0], &module);
     struct tabled_predicate *tabled = require_negatable(engine, goal, module);
-    /* Its table has answers for other values of the abstracted arguments too. Or the call must be measured.
-     */
-    if (tabled->abstracted_count > 0 || declared_property(engine, tabled->declaration, "subgoal_size"))
+    /* A table with abstracted arguments has answers for their other values too, and a call whose size is
+     * restrained must be measured. */
+    if (tabled->abstracted_count > 0 || ((tabled->flags & TABLED_RESTRAINED) &&
+                                         declared_property(engine, tabled->declaration, "subgoal_size")))
         return negate_call(engine, data);
     refresh_if_changed(engine);
+    const code *next = enter_flat_call(engine, tabled, arguments_of(goal), PURPOSE_NEGATE);
+    if (next)
+        return next;
     return enter_table(engine, intern_call(engine, tabled, arguments_of(goal), ATOM_NIL), PURPOSE_NEGATE, 0);
 }
 

@@ -42,6 +42,7 @@ struct dependency_node {
     uint64_t last_walk;
     uint64_t changes_below; /* counts those to it and to what it reaches */
     struct source *sources;
+    uint64_t read_whole_by; /* the serial of a component that has logged it as a whole */
     /* Its clauses before they were cleared, which those that it has at the next refresh are compared with. */
     const struct clause_set *cleared;
     uint64_t cleared_at;

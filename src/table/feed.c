@@ -1,9 +1,9 @@
-/* Giving a table's answers to a caller. */
+#include "table/feed.h"
+
 #include "table/answer_batch.h"
 #include "table/merge.h"
 #include "table/row_index.h"
 #include "term/error.h"
-#include "term/unify.h"
 
 /* The state of a choice point over a complete table. Its address keeps the table from being freed. */
 struct table_reader {
@@ -34,8 +34,8 @@ static const code *return_conditional_row(struct engine *engine, const struct ta
 }
 
 /* `columns` may lie in a choice point that has been popped, so nothing is pushed until they are read. */
-static const code *return_noted_row(struct engine *engine, const struct table *table, size_t row,
-                                    const term *columns)
+__attribute__((noinline)) static const code *
+return_noted_row(struct engine *engine, const struct table *table, size_t row, const term *columns)
 {
     if (row_state(table, row) != ATOM_NIL)
         return return_conditional_row(engine, table, row, columns);
@@ -51,21 +51,20 @@ static const code *return_noted_row(struct engine *engine, const struct table *t
                : control_succeed(engine);
 }
 
-static inline const code *return_row(struct engine *engine, const struct table *table, size_t row,
-                                     const term *columns)
+specialised const code *return_row(struct engine *engine, const struct table *table, size_t row,
+                                   const term *columns)
 {
     if (unlikely((table->flags & TABLE_HAS_PATTERNS) ||
                  (table->notes > 0 && (table->notes > 1 || row_state(table, row) != ATOM_NIL))))
         return return_noted_row(engine, table, row, columns);
-    term unpacked[PACKED_STRIDE_MAX];
-    const term *cells = table_rows(table, row, 1, unpacked);
-    for (size_t i = 0, width = table->width; i < width; i++) {
-        term column = columns[i];
-        if (likely(tag_of(column) == TAG_VARIABLE && *cells_of(column) == column))
-            bind_plain(engine, column, cells[i]);
-        else if (!unify(engine, column, cells[i]))
+    size_t width = table->width, place = row * table_stride(table);
+    if (!table->is_packed)
+        return return_cells(engine, columns, table->wide_rows + place, width);
+    const packed_cell *cells = table->packed_rows->cells + place;
+    term base = table->packed_rows->base;
+    for (size_t i = 0; i < width; i++)
+        if (!bind_column(engine, columns[i], cell_unpack(cells[i], base)))
             return control_fail(engine);
-    }
     return control_succeed(engine);
 }
 

@@ -200,17 +200,28 @@ static inline bool may_read_pattern(const struct component_reads *reads, const s
                                               reads->patterns < predicate->clauses->live / 16);
 }
 
+__attribute__((noinline)) static void log_facts(struct engine *engine, struct component_reads *reads,
+                                                struct predicate *predicate, const term *arguments,
+                                                bool is_call)
+{
+    bool extends = unlikely(reads->grows) && is_call && growth_may_follow(predicate) &&
+                   growth_await(engine, input_of_call(engine, predicate, arguments, true));
+    if (arguments && may_read_pattern(reads, predicate)) {
+        reads->patterns += log_input(engine, reads, input_of_call(engine, predicate, arguments, extends));
+        return;
+    }
+    log_input(engine, reads, (struct input){source_of_facts(engine, predicate, 0, extends), ATOM_NIL});
+    if (arguments && !reads->grows)
+        predicate->dependencies->read_whole_by = reads->serial;
+}
+
 void read_log_facts(struct engine *engine, struct predicate *predicate, const term *arguments, bool is_call)
 {
     struct component_reads *reads = &top_component(engine->tabling)->reads;
+    const struct dependency_node *node = predicate->dependencies;
     engine->tabling->changes.reads++;
     if (!reads->is_recorded || (predicate->flags & PREDICATE_LIBRARY) ||
-        (is_call && predicate->dependencies && !is_followed_by_pattern(predicate->dependencies)))
+        (node && (node->read_whole_by == reads->serial || (is_call && !is_followed_by_pattern(node)))))
         return;
-    bool extends = unlikely(reads->grows) && is_call && growth_may_follow(predicate) &&
-                   growth_await(engine, input_of_call(engine, predicate, arguments, true));
-    if (arguments && may_read_pattern(reads, predicate))
-        reads->patterns += log_input(engine, reads, input_of_call(engine, predicate, arguments, extends));
-    else
-        log_input(engine, reads, (struct input){source_of_facts(engine, predicate, 0, extends), ATOM_NIL});
+    log_facts(engine, reads, predicate, arguments, is_call);
 }

@@ -48,8 +48,7 @@ static bool enter_rows(struct row_bitmaps *bitmaps, const struct table *table)
             __builtin_prefetch(row_bitmaps_home(bitmaps, hashes[i], width));
         }
         for (size_t i = 0; i < count; i++, rows += width)
-            if (row_bitmaps_enter(bitmaps, row_bitmaps_entry(bitmaps, hashes[i], rows, width),
-                                  row_bit(rows, width), table, first + i))
+            if (row_bitmaps_enter(bitmaps, row_bitmaps_entry(bitmaps, hashes[i], rows, width), rows, width))
                 return false;
     }
     return true;
@@ -66,7 +65,6 @@ struct row_bitmaps *row_bitmaps_of(struct engine *engine, const struct table *ta
         return NULL;
     struct row_bitmaps *bitmaps =
         memory_allocate_zeroed(engine, sizeof *bitmaps + entry_bytes(capacity, table->width));
-    bitmaps->base = table->packed_rows->base;
     bitmaps->width = table->width;
     bitmaps->mask = (uint32_t)capacity - 1;
     bitmaps->room = (uint32_t)(capacity / 8 * 5);

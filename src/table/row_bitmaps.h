@@ -11,7 +11,6 @@
 #define GROUP_BITS ((term)31 << 3)
 
 struct row_bitmaps {
-    term base; /* of the packed cells */
     uint32_t width, mask;
     uint32_t room;      /* for so many more groups */
     uint32_t entries[]; /* open addressing; one without bits is free */
@@ -35,30 +34,30 @@ specialised uint32_t *row_bitmaps_home(struct row_bitmaps *bitmaps, uint64_t has
     return bitmaps->entries + (hash & bitmaps->mask) * (1 + width);
 }
 
-/* The entry of a row's group, or else the free one where it belongs. */
+/* The entry of a row's group, or else the free one where it belongs. The row's cells must fit. */
 specialised uint32_t *row_bitmaps_entry(struct row_bitmaps *bitmaps, uint64_t hash, const term *columns,
                                         size_t width)
 {
     for (;; hash++) {
         uint32_t *entry = row_bitmaps_home(bitmaps, hash, width);
-        term difference =
-            cell_unpack((packed_cell)entry[width], bitmaps->base) ^ (columns[width - 1] & ~GROUP_BITS);
+        uint32_t difference = entry[width] ^ cell_pack(columns[width - 1] & ~GROUP_BITS);
         for (size_t i = 0; i + 1 < width; i++)
-            difference |= cell_unpack((packed_cell)entry[1 + i], bitmaps->base) ^ columns[i];
+            difference |= entry[1 + i] ^ cell_pack(columns[i]);
         if (likely(difference == 0) || *entry == 0)
             return entry;
     }
 }
 
-/* Adds a row of the table, given its entry and its bit. Says whether that has used up the room. */
-static inline bool row_bitmaps_enter(struct row_bitmaps *bitmaps, uint32_t *entry, uint32_t bit,
-                                     const struct table *table, size_t row)
+/* Adds a row, given its entry. Says whether that has used up the room. */
+specialised bool row_bitmaps_enter(struct row_bitmaps *bitmaps, uint32_t *entry, const term *columns,
+                                   size_t width)
 {
-    *entry |= bit;
-    if (*entry != bit)
+    uint32_t bits = *entry;
+    *entry = bits | row_bit(columns, width);
+    if (likely(bits != 0))
         return false;
-    size_t width = bitmaps->width;
-    memcpy(entry + 1, table->packed_rows->cells + row * width, width * sizeof *entry);
+    for (size_t i = 0; i < width; i++)
+        entry[1 + i] = cell_pack(columns[i]);
     entry[width] &= ~(uint32_t)GROUP_BITS;
     return --bitmaps->room == 0;
 }

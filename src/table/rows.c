@@ -66,7 +66,7 @@ void table_unpack(struct engine *engine, struct table *table, size_t kept)
 static void put_cell(struct table *table, size_t place, term cell)
 {
     if (table->is_packed)
-        table->packed_rows->cells[place] = cell_pack(cell, table->packed_rows->base);
+        table->packed_rows->cells[place] = cell_pack(cell);
     else
         table->wide_rows[place] = cell;
 }

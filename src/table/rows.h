@@ -76,12 +76,12 @@ static inline bool is_constrained_row(const struct table *table, size_t row)
     return is_pair(table_note(table, row, NOTE_CONSTRAINTS));
 }
 
-static inline bool cells_fit(const term *cells, size_t count, term base)
+specialised bool cells_fit(const term *cells, size_t count, term base)
 {
-    bool all_fit = true;
     for (size_t i = 0; i < count; i++)
-        all_fit &= cell_fits(cells[i], base);
-    return all_fit;
+        if (unlikely(!cell_fits(cells[i], base)))
+            return false;
+    return true;
 }
 
 /* Makes a packed table wide, keeping the cells of so many rows. */
@@ -96,7 +96,7 @@ static inline void table_write(struct engine *engine, struct table *table, size_
         struct packed_rows *packed = table->packed_rows;
         if (likely(cells_fit(cells, count, packed->base))) {
             for (size_t i = 0; i < count; i++)
-                packed->cells[place + i] = cell_pack(cells[i], packed->base);
+                packed->cells[place + i] = cell_pack(cells[i]);
             return;
         }
         table_unpack(engine, table, table->count);

@@ -18,11 +18,9 @@ static struct dependency_node *root_of(const struct scope *scope)
 }
 
 /* The closures count as callees of the predicate, so its epoch covers them too. */
-static struct scope *scope_trace(struct engine *engine, struct scope *scope)
+static struct scope *scope_trace_afresh(struct engine *engine, struct scope *scope)
 {
     struct dependency_node *root = root_of(scope);
-    if (likely(scope->traced_epoch == root->epoch))
-        return scope;
     dependency_trace(engine, root->predicate);
     for (size_t i = 0; i < scope->closure_count; i++)
         dependency_add(engine, root, scope->closures[i]);
@@ -30,6 +28,16 @@ static struct scope *scope_trace(struct engine *engine, struct scope *scope)
         dependency_add(engine, root, *used);
     scope->traced_epoch = root->epoch;
     return scope;
+}
+
+static inline struct scope *scope_trace(struct engine *engine, struct scope *scope)
+{
+    return likely(scope->traced_epoch == root_of(scope)->epoch) ? scope : scope_trace_afresh(engine, scope);
+}
+
+static inline bool knows_members(const struct scope *scope)
+{
+    return scope->members_epoch == root_of(scope)->epoch && scope->traced_epoch == scope->members_epoch;
 }
 
 static void add_member(struct engine *engine, struct scope *scope, struct predicate *predicate)
@@ -155,7 +163,8 @@ static inline struct scope *plain_scope_of(struct engine *engine, struct tabled_
 
 unsigned scope_traits(struct engine *engine, struct scope *scope)
 {
-    find_members(engine, scope);
+    if (unlikely(!knows_members(scope)))
+        find_members(engine, scope);
     return scope->traits;
 }
 
@@ -166,13 +175,12 @@ unsigned predicate_traits(struct engine *engine, struct tabled_predicate *tabled
     return scope_traits(engine, plain_scope_of(engine, tabled));
 }
 
-struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabled, const term *key)
+__attribute__((noinline)) static struct scope *
+scope_by_closures(struct engine *engine, struct tabled_predicate *tabled, const term *key)
 {
     struct closures closures;
     closures.count = 0;
     struct scope *plain = plain_scope_of(engine, tabled);
-    if (plain->members_epoch == plain->traced_epoch && !plain->may_be_left)
-        return plain;
     for (size_t i = 0; i < tabled->arity; i++)
         if (is_callable(key[i]))
             find_closures(engine, key[i], &closures);
@@ -180,6 +188,13 @@ struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabl
         return plain;
     find_members(engine, plain);
     return plain->may_be_left ? scope_trace(engine, scope_with(engine, tabled, &closures)) : plain;
+}
+
+struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabled, const term *key)
+{
+    struct scope *plain = tabled->plain_scope;
+    return plain && knows_members(plain) && !plain->may_be_left ? plain
+                                                                : scope_by_closures(engine, tabled, key);
 }
 
 size_t scope_fact_count(struct engine *engine, struct scope *scope)

@@ -8,18 +8,18 @@ static size_t key_size(const struct table *table)
     return table_owner(table)->arity + 1;
 }
 
-static size_t header_bytes(const struct table *table)
+static size_t header_bytes(size_t arity, size_t width)
 {
-    return sizeof *table + (key_size(table) + table->width) * sizeof(term);
+    return sizeof(struct table) + (arity + 1 + width) * sizeof(term);
 }
 
 struct table *table_create(struct engine *engine, struct scope *scope, const term *key, size_t width)
 {
-    struct table header = {.scope = scope, .capacity = 1, .width = (uint32_t)width};
-    struct table *table = memory_allocate(engine, header_bytes(&header));
-    *table = header;
-    cells_copy(table->key, key, key_size(table));
-    table->wide_rows = table_inline_row(table, scope->tabled->arity);
+    size_t arity = scope->tabled->arity;
+    struct table *table = memory_allocate(engine, header_bytes(arity, width));
+    *table = (struct table){
+        .scope = scope, .wide_rows = table_inline_row(table, arity), .capacity = 1, .width = (uint32_t)width};
+    cells_copy(table->key, key, arity + 1);
     return table;
 }
 
@@ -50,12 +50,12 @@ void table_free(struct engine *engine, struct table *table)
     if (table->flags & TABLE_NARROWED)
         row_indexes_free(engine, table);
     table_free_rows(engine, table);
-    memory_free(engine, table, header_bytes(table));
+    memory_free(engine, table, header_bytes(table_owner(table)->arity, table->width));
 }
 
 size_t table_bytes(const struct table *table)
 {
-    return header_bytes(table) + table_row_bytes(table);
+    return header_bytes(table_owner(table)->arity, table->width) + table_row_bytes(table);
 }
 
 void table_mark(struct marker *marker, const struct table *table)
@@ -74,8 +74,14 @@ void key_instantiate(struct engine *engine, const struct tabled_predicate *table
                      term *arguments, term_vector *variables, term *constraints)
 {
     variables->count = 0;
-    for (size_t i = 0; i < tabled->arity; i++)
-        arguments[i] = pattern_instantiate(engine, key[i], variables);
+    for (size_t i = 0, arity = tabled->arity; i < arity; i++) {
+        if (is_immediate(key[i]))
+            arguments[i] = key[i];
+        else if (key[i] == make_numbered(variables->count))
+            vector_push(engine, variables, arguments[i] = make_variable(engine));
+        else
+            arguments[i] = pattern_instantiate(engine, key[i], variables);
+    }
     for (size_t i = 0; tabled->abstracted_count > 0 && i < tabled->arity; i++)
         if (tabled->kinds[i] != ARGUMENT_INDEX)
             vector_push(engine, variables, arguments[i] = make_variable(engine));

@@ -231,35 +231,54 @@ struct table_probe {
     uint32_t hash;
 };
 
-/* Calls that differ only in the low bits of their last integer lie side by side: recursion meets them in
- * turn. */
-static inline struct table_probe table_probe_open(const struct table_set *set, const term *key, size_t arity)
+/*
+ * Calls that differ only in the low bits of their last integer share a cache line, since recursion meets them
+ * in turn. Probing goes on to the next line, which keeps such runs from piling up.
+ */
+#define NEARBY_CALLS 8
+#define TABLE_PROBE_STEP (NEARBY_CALLS + 1)
+
+specialised struct table_probe table_probe_open(const struct table_set *set, const term *key, size_t arity)
 {
-    const term nearby = make_small(7) ^ TAG_SMALL;
+    const term nearby = (NEARBY_CALLS - 1) << 3;
     uint64_t mixed = HASH_SEED;
     term last_integer = 0;
+#pragma GCC unroll 4
     for (size_t i = 0; i < arity; i++) {
         mixed = hash_mix(mixed, is_small(key[i]) ? last_integer : key[i]);
         last_integer = is_small(key[i]) ? key[i] : last_integer;
     }
-    uint32_t hash =
-        (uint32_t)(hash_mix(hash_mix(mixed, last_integer & ~nearby), arity) ^ (last_integer & nearby) >> 3);
+    uint32_t hash = (uint32_t)(hash_mix(mixed, last_integer & ~nearby) ^ (last_integer & nearby) >> 3);
     return (struct table_probe){hash & (set->capacity - 1), hash};
 }
 
-static inline struct table *table_probe_next(const struct table_set *set, struct table_probe *probe,
-                                             const term *key, size_t arity)
+specialised struct table *table_probe_next(const struct table_set *set, struct table_probe *probe,
+                                           const term *key, size_t arity)
 {
     for (uint64_t slot; set->capacity > 0 && (slot = set->slots[probe->slot]) != 0;) {
-        probe->slot = (probe->slot + 1) & (set->capacity - 1);
-        if (slot >> 32 == probe->hash && cells_equal(set->tables.items[(uint32_t)slot - 1]->key, key, arity))
-            return set->tables.items[(uint32_t)slot - 1];
+        probe->slot = (probe->slot + TABLE_PROBE_STEP) & (set->capacity - 1);
+        if (slot >> 32 != probe->hash)
+            continue;
+        struct table *table = set->tables.items[(uint32_t)slot - 1];
+        term difference = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < arity; i++)
+            difference |= table->key[i] ^ key[i];
+        if (likely(difference == 0))
+            return table;
     }
     return NULL;
 }
 
+void table_set_grow(struct engine *engine, struct table_set *set);
+
 /* After this, table_set_add cannot raise. */
-void table_set_reserve(struct engine *engine, struct table_set *set);
+static inline void table_set_reserve(struct engine *engine, struct table_set *set)
+{
+    if (unlikely(set->tables.count == set->tables.capacity || set->tables.count * 2 >= set->capacity))
+        table_set_grow(engine, set);
+}
+
 void table_set_add(struct table_set *set, struct table *table, size_t arity);
 /* The last table takes the place of the one removed. */
 void table_set_remove(struct table_set *set, const struct table *table, size_t arity);

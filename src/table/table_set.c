@@ -7,18 +7,36 @@ static size_t home_of(const struct table_set *set, uint64_t slot)
     return (slot >> 32) & (set->capacity - 1);
 }
 
-static void place_slot(struct table_set *set, uint64_t slot)
+static size_t next_slot(const struct table_set *set, size_t index)
+{
+    return (index + TABLE_PROBE_STEP) & (set->capacity - 1);
+}
+
+/* The number of steps from one slot to another. */
+static size_t distance(const struct table_set *set, size_t from, size_t to)
+{
+    const uint32_t inverse_of_step = 0x38e38e39;
+    _Static_assert((uint32_t)(0x38e38e39U * TABLE_PROBE_STEP) == 1, "the inverse is that of the step");
+    return (to - from) * inverse_of_step & (set->capacity - 1);
+}
+
+/* Slots with the same hash stay in the order of their places. */
+static inline void place_slot(struct table_set *set, uint64_t slot)
 {
     size_t index = home_of(set, slot);
-    while (set->slots[index] != 0)
-        index = (index + 1) & (set->capacity - 1);
+    for (uint64_t other; (other = set->slots[index]) != 0; index = next_slot(set, index)) {
+        if (unlikely(other >> 32 == slot >> 32) && other > slot) {
+            set->slots[index] = slot;
+            slot = other;
+        }
+    }
     set->slots[index] = slot;
 }
 
-void table_set_reserve(struct engine *engine, struct table_set *set)
+void table_set_grow(struct engine *engine, struct table_set *set)
 {
     vector_reserve(engine, &set->tables, 1);
-    if (likely(set->tables.count * 2 < set->capacity) ||
+    if (set->tables.count * 2 < set->capacity ||
         !memory_should_double(engine, set->tables.count, set->capacity, sizeof *set->slots))
         return;
     if (set->capacity > UINT32_MAX)
@@ -43,13 +61,12 @@ static size_t slot_of(const struct table_set *set, const struct table *table, si
 {
     size_t index = table_probe_open(set, table->key, arity).slot;
     while (set->tables.items[(uint32_t)set->slots[index] - 1] != table)
-        index = (index + 1) & (set->capacity - 1);
+        index = next_slot(set, index);
     return index;
 }
 
 void table_set_remove(struct table_set *set, const struct table *table, size_t arity)
 {
-    size_t mask = set->capacity - 1;
     size_t hole = slot_of(set, table, arity);
     uint32_t place = (uint32_t)set->slots[hole];
     struct table *last = *vector_top(&set->tables);
@@ -57,8 +74,8 @@ void table_set_remove(struct table_set *set, const struct table *table, size_t a
     *moved = (*moved >> 32) << 32 | place;
     set->tables.items[place - 1] = last;
     set->tables.count--;
-    for (size_t index = (hole + 1) & mask; set->slots[index] != 0; index = (index + 1) & mask) {
-        if (((index - home_of(set, set->slots[index])) & mask) >= ((index - hole) & mask)) {
+    for (size_t index = next_slot(set, hole); set->slots[index] != 0; index = next_slot(set, index)) {
+        if (distance(set, home_of(set, set->slots[index]), index) >= distance(set, hole, index)) {
             set->slots[hole] = set->slots[index];
             hole = index;
         }

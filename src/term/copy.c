@@ -142,9 +142,10 @@ void block_relocate(term *target, const term *source, size_t size, const term *o
     term shift = (term)target - (term)origin;
     for (size_t i = 0; i < size; i++) {
         term cell = source[i];
-        bool is_inner = is_pointer(cell) && cell - (term)origin < size * sizeof(term);
-        target[i] = is_inner ? cell + shift : cell;
-        if (unlikely(is_box_header(cell))) {
+        target[i] = cell;
+        if (cell - (term)origin < size * sizeof(term) && is_pointer(cell)) {
+            target[i] = cell + shift;
+        } else if (unlikely(is_box_header(cell))) {
             memcpy(target + i + 1, source + i + 1, header_size(cell) * sizeof(term));
             i += header_size(cell);
         }

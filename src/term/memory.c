@@ -206,7 +206,19 @@ void memory_start_small(struct engine *engine)
     engine->memory.chunk_size = CHUNK_MIN;
 }
 
-void *memory_allocate(struct engine *engine, size_t size)
+/* If none is free, the chunk must have room. */
+static inline void *take_pooled(struct memory *memory, struct size_class class)
+{
+    void **recycled = memory->free_lists[class.number];
+    if (recycled) {
+        memory->free_lists[class.number] = *recycled;
+        return recycled;
+    }
+    memory->chunk_next += class.size;
+    return memory->chunk_next - class.size;
+}
+
+__attribute__((noinline)) static void *allocate_anyhow(struct engine *engine, size_t size)
 {
     struct memory *memory = &engine->memory;
     if (!is_pooled(size))
@@ -216,12 +228,23 @@ void *memory_allocate(struct engine *engine, size_t size)
     if (!recycled && (size_t)(memory->chunk_end - memory->chunk_next) < class.size)
         chunk_add(engine, class.size);
     memory_charge(engine, class.size);
-    if (recycled) {
-        memory->free_lists[class.number] = *recycled;
-        return recycled;
-    }
-    memory->chunk_next += class.size;
-    return memory->chunk_next - class.size;
+    return take_pooled(memory, class);
+}
+
+/* Tables, consumers and clauses are small and many, and most are far from any limit. */
+void *memory_allocate(struct engine *engine, size_t size)
+{
+    struct memory *memory = &engine->memory;
+    if (size > FINE_SIZE_MAX || !is_pooled(size))
+        return allocate_anyhow(engine, size);
+    struct size_class class = size_class(size);
+    size_t used = memory->used + class.size;
+    void **recycled = memory->free_lists[class.number];
+    if (unlikely(used > memory->pressure_mark || used > memory->limit || memory->allocations_to_fail ||
+                 (!recycled && (size_t)(memory->chunk_end - memory->chunk_next) < class.size)))
+        return allocate_anyhow(engine, size);
+    memory->used = used;
+    return take_pooled(memory, class);
 }
 
 static void *zeroed(void *pointer, size_t size)
