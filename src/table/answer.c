@@ -151,18 +151,6 @@ specialised const code *add_plain_answer(struct engine *engine, struct evaluatio
     return control_fail(engine);
 }
 
-/* The usual answer needs no interning. Says whether this is one. */
-static inline bool take_interned(struct engine *engine, const term *columns, size_t width)
-{
-    term_vector *row = &engine->tabling->cells;
-    vector_reserve(engine, row, width);
-    term *cells = row->items;
-    for (size_t i = 0; i < width; i++)
-        if (is_pointer(cells[i] = deref(columns[i])) && !is_interned(&engine->ground, cells[i]))
-            return false;
-    return true;
-}
-
 /* Out of line, so that the path of a planned row stays short. */
 __attribute__((noinline)) static const code *
 encode_and_add(struct engine *engine, struct evaluation *evaluation, enum answer_route route)
@@ -171,7 +159,7 @@ encode_and_add(struct engine *engine, struct evaluation *evaluation, enum answer
     if (route == ROUTE_LIBRARY)
         return add_through_library(engine, evaluation);
     const term *columns = answer_columns(engine);
-    bool met_attributed = !take_interned(engine, columns, table->width) &&
+    bool met_attributed = !row_take_interned(engine, columns, table->width) &&
                           row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     if (unlikely(met_attributed ||
                  ((evaluation->flags & TABLED_SUBSUMES) && (table->flags & TABLE_HAS_PATTERNS))))

@@ -72,6 +72,19 @@ extern const struct builtin answer_builtins[];
  * Says whether it met an attributed variable.
  */
 bool row_intern(struct engine *engine, const term *columns, size_t width, term constraints, term history);
+
+/* The same for the usual answer, whose columns need no interning. Says whether this is one. */
+static inline bool row_take_interned(struct engine *engine, const term *columns, size_t width)
+{
+    term_vector *row = &engine->tabling->cells;
+    vector_reserve(engine, row, width);
+    term *cells = row->items;
+    for (size_t i = 0; i < width; i++)
+        if (is_pointer(cells[i] = deref(columns[i])) && !is_interned(&engine->ground, cells[i]))
+            return false;
+    return true;
+}
+
 /* Builds a row's columns, constraints and history on the heap, in that order. */
 void row_instantiate(struct engine *engine, const struct table *table, size_t row, term *cells);
 

@@ -1,5 +1,6 @@
 #include "table/answer_batch.h"
 
+#include "table/absorption.h"
 #include "term/error.h"
 
 #define FORWARDED_COLUMNS_MAX 16
@@ -190,7 +191,20 @@ bool batch_forward_rows(struct engine *engine, const struct table *source, const
     return true;
 }
 
-/* Each answer is added as if its clause had just succeeded, so that a lattice's join can run. */
+/* Adds an answer of a moded table, if that takes no join. Says whether it did. */
+static inline bool add_without_join(struct engine *engine, struct evaluation *evaluation, const term *cells)
+{
+    if (unlikely(evaluation->first_conditional != NO_TERM))
+        return false;
+    struct answer_place place =
+        answer_probe(evaluation, answer_hash(cells, evaluation->key_width, ATOM_NIL), cells, ATOM_NIL);
+    if (place.row != NO_ROW)
+        return row_absorbs(engine, evaluation, place.row, cells);
+    answer_record(engine, evaluation, &place, cells, ATOM_NIL);
+    return true;
+}
+
+/* An answer that takes a join is added as if its clause had just succeeded, so that a lattice's can run. */
 const code *drain_next_answer(struct engine *engine, void *data)
 {
     struct tabling *tabling = data;
@@ -198,11 +212,18 @@ const code *drain_next_answer(struct engine *engine, void *data)
     struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     struct answer_batch *batch = evaluation->batch;
     size_t width = evaluation->table->width;
-    const term *cells = batch->cells + batch->taken * width;
-    if (++batch->taken == batch->count) {
+    const term *cells;
+    bool is_added;
+    do {
+        cells = batch->cells + batch->taken++ * width;
+        is_added = add_without_join(engine, evaluation, cells);
+    } while (is_added && batch->taken < batch->count);
+    if (batch->taken == batch->count) {
         batch->taken = batch->count = 0;
         retry_pop(engine);
     }
+    if (is_added)
+        return control_fail(engine);
     term columns = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, width));
     tabling->variables.count = 0;
     for (size_t i = 0; i < width; i++)

@@ -88,7 +88,7 @@ specialised bool intern_flat_call(struct engine *engine, struct call *call, cons
     for (size_t i = 0; unlikely(has_abstracted) && i < arity; i++)
         if (tabled->kinds[i] != ARGUMENT_INDEX)
             columns[width++] = arguments[i];
-    call->width = width;
+    call->width = (uint32_t)width;
     return true;
 }
 
@@ -421,7 +421,7 @@ const code *call_after_growth(struct engine *engine, void *data)
     const term *slots = return_slots(engine);
     size_t count = arity_of(slots[DEFERRED_CELLS]);
     struct call call = {address_value(slots[DEFERRED_PREDICATE])};
-    call.width = count - call.tabled->arity - 1;
+    call.width = (uint32_t)(count - call.tabled->arity - 1);
     refresh_if_changed(engine);
     vector_reserve(engine, &tabling->cells, count);
     cells_copy(tabling->cells.items, arguments_of(slots[DEFERRED_CELLS]), count);

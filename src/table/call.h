@@ -7,7 +7,7 @@
 /* Its key is in tabling->cells, followed by the caller's term for each column. */
 struct call {
     struct tabled_predicate *tabled;
-    size_t width;
+    uint32_t width;
     bool has_attributes; /* other than CHR's */
 };
 

@@ -180,6 +180,7 @@ enum {
     JOIN_ROW,
     JOIN_COLUMNS,
     JOIN_MARK,
+    JOIN_READS,
     JOIN_FRAME_SIZE,
 };
 
@@ -228,8 +229,9 @@ struct tabling {
     struct table *unlinked; /* one that the store is filling */
     struct table *former;   /* the stale table that `unlinked` is about to be evaluated for */
     struct merges merges;
-    struct word_map library_kinds; /* see watched_code.c */
-    struct word_map row_indexes;   /* by table: see row_index.c */
+    struct absorption *absorptions; /* see absorption.h; NULL until they are needed */
+    struct word_map library_kinds;  /* see watched_code.c */
+    struct word_map row_indexes;    /* by table: see row_index.c */
     struct largest_tables largest;
     const struct table_store *store;
 
@@ -290,8 +292,9 @@ static inline bool has_constraints(const struct engine *engine)
 
 static inline void roots_set_aside(struct engine *engine)
 {
+#pragma GCC unroll 8
     for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
-        if (root_get(engine, root) != ATOM_NIL)
+        if (unlikely(root_get(engine, root) != ATOM_NIL))
             root_set(engine, root, ATOM_NIL);
 }
 

@@ -1,4 +1,5 @@
 /* The life of a table once it is made: it is replaced, abolished or evicted, and at last is freed. */
+#include "table/absorption.h"
 #include "table/answer_batch.h"
 #include "table/doubt.h"
 #include "table/growth.h"
@@ -184,6 +185,7 @@ static void evict(struct engine *engine, const address_set *in_use)
 static void reclaim_tables(struct engine *engine, const address_set *in_use, bool under_pressure)
 {
     merges_forget(engine);
+    absorptions_forget(engine);
     free_retired(engine, in_use);
     if (!under_pressure)
         return;

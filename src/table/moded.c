@@ -6,6 +6,7 @@
  * all that might follow. It is false just if all those values are. See settled.c for what happens otherwise.
  */
 #include "arithmetic/operations.h"
+#include "table/absorption.h"
 #include "table/answer.h"
 #include "table/doubt.h"
 #include "term/error.h"
@@ -97,47 +98,54 @@ static void supersede_provisional(struct engine *engine, struct evaluation *eval
     answer_set_state(engine, evaluation, old, ANSWER_REMOVED);
 }
 
-static const code *update_row(struct engine *engine, struct evaluation *evaluation, size_t row,
-                              const term *columns)
+/* Says whether the columns are those that the row has already. */
+static bool update_row(struct engine *engine, struct evaluation *evaluation, size_t row, const term *columns)
 {
     struct table *table = evaluation->table;
     bool is_true = root_get(engine, ROOT_DELAYS) == ATOM_NIL;
     /* The join itself may have been what is undefined. */
     if (unlikely(!is_true))
         note_conditional(engine, evaluation, columns);
-    row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
+    if (!row_take_interned(engine, columns, table->width))
+        row_intern(engine, columns, table->width, NO_TERM, NO_TERM);
     const term *cells = engine->tabling->cells.items;
     if (cells_equal(cells, table_row(table, row), table->width))
-        return control_fail(engine);
+        return true;
     if (unlikely(!is_true)) {
         supersede_provisional(engine, evaluation, row, cells);
-        return control_fail(engine);
+        return false;
     }
     if (row < evaluation->fed && memchr(table_owner(table)->kinds, ARGUMENT_SUM, table_owner(table)->arity))
         doubt_note(engine, DOUBT_PARTIAL_SUM, table);
     answer_supersede(engine, evaluation, row, cells);
-    return control_fail(engine);
+    return false;
 }
 
 const code *after_join(struct engine *engine, void *data)
 {
     struct tabling *tabling = data;
+    struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     const term *slots = return_slots(engine);
     size_t row = (size_t)small_value(slots[JOIN_ROW]);
+    uint64_t reads = (uint64_t)small_value(slots[JOIN_READS]);
     const term *columns = arguments_of(slots[JOIN_COLUMNS]);
     control_commit(engine, slots[JOIN_MARK]);
     return_pop(engine);
-    return update_row(engine, evaluation_at(tabling, tabling->current), row, columns);
+    if (update_row(engine, evaluation, row, columns))
+        absorption_note(engine, evaluation, row, answer_columns(engine), reads);
+    return control_fail(engine);
 }
 
-/* The old row's columns on the heap, sharing the variables of the new key. Two spare cells follow. */
+/* The old row's columns on the heap, sharing the variables of the new key. */
 static term *old_columns(struct engine *engine, const struct evaluation *evaluation, size_t row,
                          const term *columns)
 {
     const struct table *table = evaluation->table;
+    if (!(table->flags & TABLE_HAS_PATTERNS))
+        return arguments_of(make_compound(engine, ATOM_TUPLE, table->width, table_row(table, row)));
     term *old = arguments_of(allocate_compound(engine, FUNCTOR(ATOM_TUPLE, table->width + 2)));
     row_instantiate(engine, table, row, old);
-    for (size_t i = 0; (table->flags & TABLE_HAS_PATTERNS) && i < evaluation->key_width; i++)
+    for (size_t i = 0; i < evaluation->key_width; i++)
         unify(engine, old[i], columns[i]);
     return old;
 }
@@ -149,6 +157,7 @@ static const code *call_joins(struct engine *engine, size_t row, term *joined, t
     slots[JOIN_ROW] = make_small((int64_t)row);
     slots[JOIN_COLUMNS] = tag_pointer(joined - 1, TAG_STRUCTURE);
     slots[JOIN_MARK] = control_mark(engine);
+    slots[JOIN_READS] = make_small((int64_t)engine->tabling->changes.reads);
     /* One join is called directly, as call(Join, Old, New, Joined). */
     if (arguments_of(joins)[4] == ATOM_NIL) {
         cells_copy(control_registers(engine), arguments_of(joins), 4);
@@ -177,8 +186,10 @@ static const code *join_into(struct engine *engine, struct evaluation *evaluatio
         }
         column += tabled->kinds[i] != ARGUMENT_INDEX;
     }
-    return joins == ATOM_NIL ? update_row(engine, evaluation, row, joined)
-                             : call_joins(engine, row, joined, joins);
+    if (joins != ATOM_NIL)
+        return call_joins(engine, row, joined, joins);
+    update_row(engine, evaluation, row, joined);
+    return control_fail(engine);
 }
 
 /* A key's provisional row starts as a copy of its true one, if it has that. */
@@ -220,9 +231,10 @@ const code *add_moded_answer(struct engine *engine, struct evaluation *evaluatio
             *(size_t *)retry_push(engine, engine->tabling->also_provisional, 0, sizeof(size_t)) = provisional;
     }
     struct answer_place place = answer_find(evaluation, cells, ATOM_NIL);
-    if (place.row != NO_ROW)
+    if (place.row == NO_ROW)
+        answer_record(engine, evaluation, &place, cells, ATOM_NIL);
+    else if (!row_absorbs(engine, evaluation, place.row, cells))
         return join_into(engine, evaluation, place.row, columns);
-    answer_record(engine, evaluation, &place, cells, ATOM_NIL);
     return control_fail(engine);
 }
 

@@ -238,6 +238,13 @@ struct table_probe {
 #define NEARBY_CALLS 8
 #define TABLE_PROBE_STEP (NEARBY_CALLS + 1)
 
+/* Cheaper than hash_mix, which must follow it. */
+static inline uint64_t hash_step(uint64_t hash, uint64_t word)
+{
+    uint64_t product = (hash ^ word) * UINT64_C(0xd6e8feb86659fd93);
+    return product << 29 | product >> 35;
+}
+
 specialised struct table_probe table_probe_open(const struct table_set *set, const term *key, size_t arity)
 {
     const term nearby = (NEARBY_CALLS - 1) << 3;
@@ -245,7 +252,7 @@ specialised struct table_probe table_probe_open(const struct table_set *set, con
     term last_integer = 0;
 #pragma GCC unroll 4
     for (size_t i = 0; i < arity; i++) {
-        mixed = hash_mix(mixed, is_small(key[i]) ? last_integer : key[i]);
+        mixed = hash_step(mixed, is_small(key[i]) ? last_integer : key[i]);
         last_integer = is_small(key[i]) ? key[i] : last_integer;
     }
     uint32_t hash = (uint32_t)(hash_mix(mixed, last_integer & ~nearby) ^ (last_integer & nearby) >> 3);

@@ -1,6 +1,8 @@
 /*
  * Interning many small ground terms at once. One at a time, each subterm waits for a cache miss before its
- * parent can be looked up. A plan notes the subterms and starts fetching their slots, and interns them later.
+ * parent can be looked up. A plan notes the subterms and their hashes, and interns them later, with the
+ * misses of all its terms overlapping. It looks each term up as a whole first, and its parts only if it is
+ * new.
  */
 #ifndef SLGD_TERM_INTERN_PLAN_H
 #define SLGD_TERM_INTERN_PLAN_H
@@ -10,7 +12,8 @@
 /* Lasting memory, and zeroed to start. Its owner marks the cells. */
 typedef term_vector intern_plan;
 
-/* Gives a cell that stands for the term. NO_TERM if it is not ground, holds a box or is large. */
+/* Takes a dereferenced pointer, and gives a cell that stands for it. NO_TERM if it is not ground, holds a box
+ * that is not interned, or is large. */
 term intern_plan_add(struct engine *engine, intern_plan *plan, term value);
 void intern_plan_run(struct engine *engine, intern_plan *plan);
 

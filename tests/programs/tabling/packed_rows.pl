@@ -2,6 +2,7 @@
 
 % The judge is list_to_set/2: a table without recursion has its distinct answers in the order of derivation.
 :- table one/2, two/3, three/4.
+:- discontiguous item/2.
 one(Kind, X) :- item(Kind, X).
 two(Kind, X, Y) :- member(X, [a, 7, f(b)]), item(Kind, Y).
 three(Kind, X, Y, Z) :- item(Kind, X), member(Y-Z, [1-2, 1-3, 2-1, 1-2]).
@@ -49,3 +50,10 @@ most(K, V) :- between(1, 200, K), K mod 50 =:= 0, V is K << 40.
 % The atoms and terms that only packed rows hold survive a collection.
 %! forall(one(atoms+terms, _), true), forall(between(1, 60000, I), atom_concat(garbage_that_is_rather_long, I, _)), garbage_collect, garbage_collect_atoms, ( agrees(one(atoms+terms, _)) -> R = kept ; R = lost )
 %= kept
+
+% Compound answers are looked up whole, before their parts. These differ in one place, at any depth.
+item(nested, T) :- between(1, 2, _), between(1, 40, N), numlist(1, N, L), between(1, N, At), member(X, [x, f(x), [x], f(), f(x, x)]),
+    nth1(At, L, _, Rest), nth1(At, M, X, Rest), ( T = M ; T = s(M, t(N)) ).
+
+%! ( agrees(one(nested, _)) -> R = same ; R = different )
+%= same

@@ -1,0 +1,107 @@
+#include "table/absorption.h"
+
+#include "table/answer.h"
+#include "term/order.h"
+
+#define ABSORPTIONS 4096
+
+/* It holds for one scope and one component, since running the join told those what they depend on. */
+struct absorption {
+    const struct scope *scope;
+    uint64_t component; /* its serial */
+    term old, new;
+};
+
+/* False if something has happened that could make a join come out otherwise, or must happen again. */
+static inline bool describe(const struct engine *engine, const struct table *table, term old, term new,
+                            struct absorption *absorption)
+{
+    *absorption = (struct absorption){table->scope, top_component(engine->tabling)->reads.serial, old, new};
+    return table_owner(table)->abstracted_count == 1 && absorption->component != 0 &&
+           !(engine->effects & (EFFECT_IMPURE | EFFECT_WRITES));
+}
+
+static inline struct absorption *place_of(const struct engine *engine, term old, term new)
+{
+    return &engine->tabling->absorptions[hash_mix(hash_step(HASH_SEED, old), new) % ABSORPTIONS];
+}
+
+static inline bool is_remembered(const struct engine *engine, const struct table *table, term old, term new)
+{
+    struct absorption wanted;
+    if (!engine->tabling->absorptions || !describe(engine, table, old, new, &wanted))
+        return false;
+    const struct absorption *known = place_of(engine, old, new);
+    return known->old == old && known->new == new && known->scope == wanted.scope &&
+           known->component == wanted.component;
+}
+
+static inline bool is_before(struct engine *engine, term left, term right)
+{
+    return is_small(left) && is_small(right) ? small_value(left) < small_value(right)
+                                             : term_compare(engine, left, right) < 0;
+}
+
+static inline bool value_absorbs(struct engine *engine, const struct table *table, enum argument_kind kind,
+                                 term old, term new)
+{
+    switch (kind) {
+    case ARGUMENT_MIN:
+        return !is_before(engine, new, old);
+    case ARGUMENT_MAX:
+        return !is_before(engine, old, new);
+    case ARGUMENT_FIRST:
+        return true;
+    case ARGUMENT_LAST:
+        return old == new;
+    case ARGUMENT_LATTICE:
+        return is_remembered(engine, table, old, new);
+    default:
+        return false;
+    }
+}
+
+static inline bool is_ground_and_true(const struct evaluation *evaluation)
+{
+    return evaluation->first_conditional == NO_TERM && !(evaluation->table->flags & TABLE_HAS_PATTERNS);
+}
+
+bool row_absorbs(struct engine *engine, const struct evaluation *evaluation, size_t row, const term *cells)
+{
+    const struct table *table = evaluation->table;
+    if (!is_ground_and_true(evaluation))
+        return false;
+    const struct tabled_predicate *tabled = table_owner(table);
+    const uint8_t *kind = tabled->kinds + tabled->arity;
+    for (size_t column = table->width; column-- > evaluation->key_width;) {
+        while (*--kind == ARGUMENT_INDEX)
+            continue;
+        if (!value_absorbs(engine, table, *kind, table_cell(table, row, column), cells[column]))
+            return false;
+    }
+    return true;
+}
+
+void absorption_note(struct engine *engine, const struct evaluation *evaluation, size_t row,
+                     const term *columns, uint64_t reads)
+{
+    struct tabling *tabling = engine->tabling;
+    const struct table *table = evaluation->table;
+    if (!is_ground_and_true(evaluation) || reads != tabling->changes.reads ||
+        (!tabling->absorptions && table->count <= UNBATCHED_ROWS_MAX))
+        return;
+    term old = table_cell(table, row, table->width - 1), new = deref(columns[table->width - 1]);
+    struct absorption absorption;
+    if ((is_pointer(new) && !is_interned(&engine->ground, new)) ||
+        !describe(engine, table, old, new, &absorption))
+        return;
+    if (!tabling->absorptions)
+        tabling->absorptions = memory_allocate_zeroed(engine, ABSORPTIONS * sizeof absorption);
+    *place_of(engine, old, new) = absorption;
+}
+
+void absorptions_forget(struct engine *engine)
+{
+    memory_free(engine, engine->tabling->absorptions, ABSORPTIONS * sizeof(struct absorption));
+    engine->tabling->absorptions = NULL;
+}
