@@ -23,3 +23,6 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
 endif()
 
 slgd_embed(slgd_engine library library library/startup.h)
+# These move pairs of words that were just stored one by one, and loading such a pair as a vector stalls.
+target_compile_options(slgd_table PRIVATE -fno-tree-vectorize)
+set_source_files_properties(term/intern_plan.c PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

@@ -8,8 +8,8 @@
 
 /* Each term in a plan has a heading, and then a node for each of its compound subterms, itself last. */
 enum {
-    HEADING_ROOT, /* the distance to that last node, as a small integer */
-    HEADING_SIZE, /* of them all, with the heading */
+    HEADING_ROOT,  /* the distance to that last node, as a small integer */
+    HEADING_SIZE,  /* of them all, with the heading */
     HEADING_FOUND, /* the interned term, once it is known to be in the pool; or NO_TERM */
     HEADING_NODES,
 };
@@ -176,7 +176,8 @@ static void intern_parts(struct engine *engine, const intern_plan *plan, term *h
                                               : run_node(engine, plan, node, TAG_STRUCTURE, node_size(node));
 }
 
-/* A node, and the interned term that it must equal if the term under a heading is the one that its hash suggests. */
+/* A node, and the interned term that it must equal if the term under a heading is the one that its hash
+ * suggests. */
 enum {
     GUESS_NODE,
     GUESS_TERM,
@@ -213,7 +214,8 @@ specialised term *check_cells(const term *start, const term *guess, term *top, s
     for (size_t i = 0; i < size; i++) {
         if (planned[i] == cells[i])
             continue;
-        if (!is_header(planned[i], HEADER_FORWARD) || tag_of(cells[i]) != node_tag(start + header_size(planned[i])))
+        if (!is_header(planned[i], HEADER_FORWARD) ||
+            tag_of(cells[i]) != node_tag(start + header_size(planned[i])))
             return NULL;
         top = push_guess(top, start + header_size(planned[i]), cells[i], (const term *)guess[GUESS_HEADING]);
     }
