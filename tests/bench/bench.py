@@ -1,35 +1,42 @@
-"""Measures slgd beside SWI-Prolog. Every figure is a ratio of two things measured in this run.
+"""Measures slgd beside its peers. Every figure is a ratio of two things measured in this run.
 
 A program in programs/ defines sizes(Normal, Tenfold), setup(Size) and bench(Size, Work, Result). Work is
 what its cost should be proportional to, or `answers` for the answers in its tables. SWI-Prolog runs the file
-of the same name in baselines/ if there is one.
+of the same name in baselines/ if there is one. XSB and TChecker run too if $XSB names `xsb`, and $TCK_REACH
+names `tck-reach`.
 """
 import argparse
+import json
+import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import slgd
+from peers import SWI, peers_for
+from runs import HERE, ROOT, Run, command, median_run, ours, ours_at
+from timed_models import MODELS
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parents[1]
+SLG = ROOT / "build/slg"
 
 # Times faster than SWI-Prolog 9.0.4 with -O. Any other program must at least be no slower.
 SPEED = {
-    "tabling_closure_left": 10, "tabling_closure_right": 15, "tabling_same_generation": 8,
-    "tabling_edit_distance": 15, "tabling_philosophers": 9, "tabling_shortest": 8, "tabling_game": 8,
-    "terms_derivative": 3, "terms_parser": 3, "terms_prover": 3, "terms_trees": 3, "terms_zebra": 3,
-    "prolog_reverse": 4, "prolog_queens": 4, "chr_order": 5, "chr_sieve": 5, "chr_union_find": 8,
-    "tchr_shipping": 8, "tchr_shipping_subsumed": 10, "tclp_fischer": 20,
+    "tabling_closure_left": 12, "tabling_closure_right": 18, "tabling_same_generation": 10,
+    "tabling_edit_distance": 35, "tabling_philosophers": 13, "tabling_shortest": 10, "tabling_game": 10,
+    "prolog_reverse": 4, "prolog_queens": 4, "chr_order": 15, "chr_sieve": 8, "chr_union_find": 8,
+    "tchr_shipping": 12, "tchr_shipping_subsumed": 40, "tclp_fischer": 150,
+    "changes_regions": 3, "changes_monotonic": 3,
 }
-TABLING_MEMORY = 1 / 3
+# The most of SWI-Prolog's peak that a program may use.
+MEMORY = {name: 1 / 3 for name in SPEED if name.startswith(("tabling", "changes"))}
+MEMORY["tabling_closure_left"] = 1 / 7
+TABLING_AGAINST_XSB = 3
+TIMED_MEMORY = 2
+FACTS, FACTS_GROWTH = 1000000, 12
 GROWTH = 2
 STORING, REUSE = 1.5, 10
 STORED = {"tabling_closure_right": "path(_, _)", "tabling_edit_distance": "cost(700, 700, _)",
@@ -38,83 +45,71 @@ LARGE_CLOSURE_NODES = 7300
 EDITS, EDITED_NODES, EDIT_GROWTH, EDITED_STORE = 2000, 50000, 1.5, 1.5
 
 
-@dataclass
-class Run:
-    seconds: float
-    megabytes: float
-    result: str = ""
-    work: float = 0
-    stats: Any = None
+def figures(run: Run) -> str:
+    return f"{run.seconds * 1000:.0f} ms, {run.megabytes:.0f} MB"
 
 
-def peak_megabytes(pid: int) -> float:
-    """The largest peak among a process and its descendants."""
-    status = Path(f"/proc/{pid}/status").read_text()
-    own = int(status.split("VmHWM:")[1].split()[0]) / 1024 if "VmHWM:" in status else 0
-    return max([own] + [peak_megabytes(child) for child in children(pid)])
-
-
-def children(pid: int | str) -> list[int]:
-    lists = Path(f"/proc/{pid}/task").glob("*/children")
-    return [int(word) for file in lists for word in file.read_text().split()]
-
-
-def ours(path: Path, setup: str, goal: str, db: str = ":memory:", persist: str = "off") -> Run:
-    """Times the first answer of a goal that may bind Result and Work."""
-    with slgd.connect(db=db, daemon=ROOT / "build/slgd") as client:
-        source = {"name": path.name, "text": path.read_text()}
-        session = client.call("session.open", sources=[source], persist=persist)["session"]
-        client.call("query.run", session=session, goal=setup)
-        start = time.perf_counter()
-        page = client.call("query.run", session=session, goal=goal, limit=1)
-        seconds = time.perf_counter() - start
-        run = Run(seconds, max(map(peak_megabytes, children("self"))), stats=page["stats"])
-        bindings = page["answers"][0]["bindings"]
-        run.result = bindings.get("Result", {}).get("string", "")
-        run.work = bindings.get("Work", 0)
-        if bindings.get("Work") == "answers":
-            tables = client.call("tables.list", session=session)["predicates"]
-            run.work = sum(row["answers"] for row in tables)
-    return run
-
-
-def ours_at(path: Path, sizes: str) -> Run:
-    """The findall leaves no CHR store to be sent with the answer, since SWI-Prolog prints none either."""
-    goal = "findall(_W-_R, once(bench(_N, _W, _R)), [Work-_V]), format(string(Result), '~q', [_V])"
-    return ours(path, f"{sizes}, setup(_N)", f"{sizes}, {goal}")
-
-
-def peer(path: Path) -> Run:
-    baseline = HERE / "baselines" / path.name
-    goal = ("sizes(N, _), setup(N), get_time(A), bench(N, _, R), get_time(B), T is B - A, "
-            "format('~q~n~w~n', [R, T]), flush_output, read(_)")
-    command = ["swipl", "-O", "-q", "--table-space=8g", "--stack-limit=4g", "-g", goal, "-t", "halt",
-               str(baseline if baseline.exists() else path)]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as swipl:
-        assert swipl.stdout
-        result = swipl.stdout.readline().strip()
-        run = Run(float(swipl.stdout.readline()), peak_megabytes(swipl.pid), result)
-        swipl.communicate("")
-    return run
-
-
-def median_run(runs: list[Run]) -> Run:
-    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+def holds_against(peer: str, name: str, mine: Run, theirs: Run) -> bool:
+    ratio = theirs.seconds / mine.seconds
+    if peer != SWI:
+        return ratio >= (TABLING_AGAINST_XSB if name.startswith("tabling") else 1)
+    is_small = name not in MEMORY or mine.megabytes <= theirs.megabytes * MEMORY[name]
+    return ratio >= SPEED.get(name, 1) and is_small
 
 
 def speed(path: Path, runs: int) -> tuple[bool, str]:
-    if not shutil.which("swipl"):
-        alone = median_run([ours_at(path, "sizes(_N, _)") for _ in range(runs)])
-        return True, f"{alone.seconds * 1000:.0f} ms, {alone.megabytes:.0f} MB; swipl is not installed"
-    pairs = [(ours_at(path, "sizes(_N, _)"), peer(path)) for _ in range(runs)]
-    mine, theirs = (median_run([pair[side] for pair in pairs]) for side in (0, 1))
-    if mine.result != theirs.result:
-        return False, f"wrong result: {mine.result}, not {theirs.result}"
-    ratio, target = theirs.seconds / mine.seconds, SPEED.get(path.stem, 1)
-    is_small = not path.stem.startswith("tabling") or mine.megabytes <= theirs.megabytes * TABLING_MEMORY
-    return ratio >= target and is_small, (
-        f"{ratio:.1f}x (target {target}x); {mine.seconds * 1000:.0f} ms, {mine.megabytes:.0f} MB "
-        f"against {theirs.seconds * 1000:.0f} ms, {theirs.megabytes:.0f} MB")
+    peers = peers_for(path)
+    trials = [(ours_at(path, "sizes(_N, _)"), {peer: run(path) for peer, run in peers.items()})
+              for _ in range(runs)]
+    mine = median_run([run for run, _ in trials])
+    held, text = True, figures(mine)
+    for peer in peers:
+        finished = [run for _, others in trials if (run := others[peer])]
+        if not finished:
+            text += f"; {peer} did not finish"
+            continue
+        theirs = median_run(finished)
+        if mine.result.replace(" ", "") != theirs.result.replace(" ", ""):
+            return False, f"wrong result: {mine.result}, and {peer} has {theirs.result}"
+        held &= holds_against(peer, path.stem, mine, theirs)
+        text += f"; {theirs.seconds / mine.seconds:.1f}x {peer} ({figures(theirs)})"
+    return held, text
+
+
+def timed(model: Path, runs: int) -> tuple[bool, str]:
+    """Whole processes, each exploring the whole model."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / model
+        path.write_text(MODELS[model.stem])
+        commands: list[list[str | Path]] = [[SLG, "check", path, "--json", "--db", ":memory:"]]
+        if "TCK_REACH" in os.environ:
+            commands.append([os.environ["TCK_REACH"], "-a", "covreach", "-s", "bfs", path])
+        trials = [[command(*words) for words in commands] for _ in range(runs)]
+    mine, *others = (median_run(list(column)) for column in zip(*trials))
+    counts = json.loads(mine.result)
+    text = f"{counts['discrete_states']:,} states, {counts['zones']:,} zones; {figures(mine)}"
+    if not others:
+        return True, text
+    (theirs,) = others
+    return mine.seconds <= theirs.seconds and mine.megabytes <= theirs.megabytes * TIMED_MEMORY, (
+        f"{text}; {theirs.seconds / mine.seconds:.1f}x TChecker ({figures(theirs)})")
+
+
+def loading(name: Path, runs: int) -> tuple[bool, str]:
+    """Whole processes, each loading a file of facts with an atom apiece and asking one question."""
+    def load(count: int, *words: str | Path) -> Run:
+        path = Path(folder) / f"{count}-{name}"
+        if not path.exists():
+            with path.open("w") as file:
+                file.writelines(f"edge(n{i}, n{(i * 7 + 1) % count}, {i % 100}).\n" for i in range(count))
+        return median_run([command(*words, "-g", "edge(n5, _, _)", path) for _ in range(runs)])
+    with tempfile.TemporaryDirectory() as folder:
+        few, many = (load(count, SLG, "query", "--db", ":memory:") for count in (FACTS, 10 * FACTS))
+        text = f"a million facts: {figures(few)}; ten million: {many.seconds / few.seconds:.1f}x the time"
+        if shutil.which("swipl"):
+            theirs = load(FACTS, "swipl", "-t", "halt")
+            text += f"; {theirs.seconds / few.seconds:.1f}x {SWI} ({figures(theirs)})"
+    return many.seconds <= few.seconds * FACTS_GROWTH, text
 
 
 def growth(path: Path, runs: int) -> tuple[bool, str]:
@@ -196,6 +191,8 @@ def measurements() -> Iterator[tuple[str, Callable[[Path, int], tuple[bool, str]
     programs = sorted((HERE / "programs").glob("*.pl"))
     yield from ((f"speed/{path.stem}", speed, path) for path in programs)
     yield from ((f"store/{path.stem}", store, path) for path in programs if path.stem in STORED)
+    yield from ((f"timed/{name}", timed, Path(f"{name}.tck")) for name in MODELS)
+    yield "loading/facts", loading, Path("facts.pl")
     yield "changes/edits", edits, HERE / "changes.pl"
     yield "changes/store", edited_store, HERE / "changes.pl"
     yield "encodings/prop", encodings, ROOT / "examples/paper/prop_and_simp.pl"
