@@ -1,6 +1,7 @@
 #include "worker/answer.h"
 
 #include "builtin/text_argument.h"
+#include "load/load.h"
 #include "syntax/cycles.h"
 #include "term/error.h"
 #include "term/walk.h"
@@ -186,7 +187,7 @@ static bool has_nothing_pending(const struct engine *engine)
     for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
         if (root_get(engine, root) != ATOM_NIL)
             return false;
-    return true;
+    return !program_adds_to_answers(engine);
 }
 
 /* The solvers are asked in a query of their own, so that what they do is undone before the goal runs on. */
@@ -199,7 +200,7 @@ static bool add_with_constraints(struct worker *worker)
     term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
     scratch_free(engine, variables.items);
     term goal = make_term(engine, ATOM_COMMA, make_named(engine, "$answer_truth", truth),
-                          make_named(engine, "$residual_goals", list, constraints));
+                          make_named(engine, "$goals_of_answer", list, constraints));
     query_open(engine, goal, make_term(engine, ATOM_TUPLE, names, constraints, truth));
     worker->query.depth++;
     bool is_consistent = answer_find(worker);

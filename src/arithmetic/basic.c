@@ -184,18 +184,37 @@ term number_maximum(struct engine *engine, const term *operands)
     return extreme(engine, operands, 1);
 }
 
+/* Of two equal values, these two prefer the one that is not a float. */
+static term exact_extreme(struct engine *engine, const term *operands, int wanted)
+{
+    bool is_tie =
+        is_float(operands[0]) != is_float(operands[1]) && number_compare(operands[0], operands[1]) == 0;
+    return is_tie ? operands[is_float(operands[0])] : extreme(engine, operands, wanted);
+}
+
+static term exact_minimum(struct engine *engine, const term *operands)
+{
+    return exact_extreme(engine, operands, -1);
+}
+
+static term exact_maximum(struct engine *engine, const term *operands)
+{
+    return exact_extreme(engine, operands, 1);
+}
+
+static term compare_exactly(struct engine *engine, const term *operands)
+{
+    int order = number_compare(operands[0], operands[1]);
+    return order == NUMBERS_UNORDERED ? make_float(engine, NAN) : make_small(order);
+}
+
 const struct evaluable basic_evaluables[] = {
-    {"+", 2, number_add},
-    {"-", 2, number_subtract},
-    {"*", 2, number_multiply},
-    {"/", 2, number_divide},
-    {"rdiv", 2, rational_divide},
-    {"-", 1, number_negate},
-    {"+", 1, identity},
-    {"eval", 1, identity},
-    {"abs", 1, absolute},
-    {"sign", 1, sign},
-    {"min", 2, number_minimum},
-    {"max", 2, number_maximum},
-    {0},
+    {"+", 2, number_add},         {"-", 2, number_subtract},
+    {"*", 2, number_multiply},    {"/", 2, number_divide},
+    {"rdiv", 2, rational_divide}, {"-", 1, number_negate},
+    {"+", 1, identity},           {"eval", 1, identity},
+    {"abs", 1, absolute},         {"sign", 1, sign},
+    {"min", 2, number_minimum},   {"max", 2, number_maximum},
+    {"minr", 2, exact_minimum},   {"maxr", 2, exact_maximum},
+    {"cmpr", 2, compare_exactly}, {0},
 };

@@ -53,8 +53,11 @@ static enum status declare_operators(struct engine *engine, term *arguments)
     struct operator_definition definition = {require_priority(engine, arguments[0]), type, false};
     term outer = engine->operators->module;
     term given = strip_owner(engine, arguments[2], &outer);
-    term_vector names = require_items(
-        engine, is_atom(given) && given != ATOM_NIL ? make_pair(engine, given, ATOM_NIL) : given);
+    /* As a postfix operator, [] is the name of a block, as in a[1]. */
+    term_vector names =
+        require_items(engine, is_atom(given) && (given != ATOM_NIL || operator_fixity(type) == FIXITY_POSTFIX)
+                                  ? make_pair(engine, given, ATOM_NIL)
+                                  : given);
     vector_each (name, &names)
         require_name(engine, *name, definition, &(term){outer});
     vector_each (item, &names) {

@@ -5,9 +5,10 @@
  * only the library. In any other module a name means the first of these that is defined:
  *
  *     1. the module's own predicate, or the one that it imports;
- *     2. the same in `user`;
+ *     2. the same in its base, which is `user` unless the module has set another, and so on up;
  *     3. the library's;
- *     4. that of the only module which defines the name. To call it is a trespass, which gets a warning.
+ *     4. that of the only module which defines the name. To call it is a trespass, which gets a warning;
+ *     5. the export of a library that is read on demand. Such a library is a module like a program's.
  *
  * A goal that is held as data, and names no module, is user's. See module.h for how callers keep that true.
  *
@@ -41,6 +42,7 @@ enum predicate_flag {
     PREDICATE_TRESPASSED = 1 << 12, /* its name has led to a trespass, which has been noted */
     PREDICATE_ASSERTED = 1 << 13,   /* a clause in its module would create it */
     PREDICATE_SUPPLIED = 1 << 14,   /* it has had facts from outside the program */
+    PREDICATE_ON_DEMAND = 1 << 20,  /* its module is a library that is read on demand */
 };
 
 /* What a meta-predicate does with an argument. META_CALLED + N: calls it with N more arguments. */
@@ -65,6 +67,7 @@ struct predicate {
     struct clause_set *clauses;   /* NULL until it has had one */
     const struct builtin *builtin;
     const code *wrapper; /* for a table or a constraint */
+    const code *check;   /* for det/1: where a call goes if there is no wrapper; or NULL */
     struct code_block *selection_code;
     struct predicate *imported;           /* what it stands for while it is not defined, or NULL */
     struct predicate *next_of_name;       /* in user and system, or else in its own module */
@@ -104,10 +107,14 @@ struct database {
     /* An atom leads to its predicates in user and system. These lead to the others. */
     struct word_map by_module_and_name, elsewhere_by_name;
     predicate_vector trespasses; /* undefined, each for a name that has led to one; the host takes them */
-    /* The functor of a predicate that each declared module defines: as dynamic, if the client loaded it
-     * itself. */
-    term module_marker;
-    struct word_map library_modules; /* the M for which M:Goal means the library's Goal */
+    /* A module's properties are kept as predicates, so that they are undone, unloaded and digested alike. */
+    term module_marker; /* defined in each module that a source declares */
+    term main_marker;   /* defined in a module whose source the client first loaded directly */
+    term base_marker;   /* in a module that has set its base, it imports the base's */
+    bool has_bases;
+    struct word_map on_demand_modules;
+    struct word_map on_demand_exports; /* from a functor to the one among those that exports it */
+    struct word_map library_modules;   /* the M for which M:Goal means the library's Goal */
     term last_program_module; /* known not to be among those, which spares a run of meta-calls the lookup */
     struct word_map library_exports; /* from a functor to the one among those that exports it */
     uint64_t generation;             /* grows with every change to a predicate */

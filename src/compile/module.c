@@ -11,6 +11,25 @@ static struct predicate *definition_of(struct predicate *predicate)
     return predicate;
 }
 
+bool module_has(const struct engine *engine, term module, term marker)
+{
+    return predicate_is_defined(predicate_find(engine, marker, module));
+}
+
+term module_base(const struct engine *engine, term module)
+{
+    const struct database *database = engine->database;
+    const struct predicate *marker =
+        database->has_bases ? predicate_find(engine, database->base_marker, module) : NULL;
+    return marker && marker->imported ? marker->imported->module : ATOM_USER;
+}
+
+static struct predicate *sole_definer(const struct engine *engine, term functor, term module)
+{
+    struct predicate *definer = NULL;
+    return module != ATOM_SYSTEM && count_definers(engine, functor, &definer) == 1 ? definer : NULL;
+}
+
 /*
  * In a program for one namespace, user may mean a module's private predicate by a name that the library has
  * too. That is taken to be so if the module is the program's main one, or if the library lacked the name
@@ -18,27 +37,29 @@ static struct predicate *definition_of(struct predicate *predicate)
  */
 static bool gives_way(const struct engine *engine, const struct predicate *library, term module)
 {
-    struct predicate *definer = NULL;
     if (module != ATOM_USER || !has_modules(engine) ||
-        count_definers(engine, library->functor, &definer) != 1 ||
         (library->flags & (PREDICATE_DYNAMIC | PREDICATE_PROTECTED)))
         return false;
-    const struct predicate *marker = predicate_find(engine, engine->database->module_marker, definer->module);
-    return (marker && (marker->flags & PREDICATE_DYNAMIC)) || engine->database->is_newer(engine, library);
+    const struct predicate *definer = sole_definer(engine, library->functor, module);
+    return definer && (module_has(engine, definer->module, engine->database->main_marker) ||
+                       engine->database->is_newer(engine, library));
 }
 
 struct predicate *predicate_visible(const struct engine *engine, term functor, term module)
 {
-    struct predicate *found =
-        is_named_module(module) ? definition_of(predicate_find(engine, functor, module)) : NULL;
-    if (found)
-        return found;
+    term base = module;
+    for (; is_named_module(base); base = module_base(engine, base)) {
+        struct predicate *own = definition_of(predicate_find(engine, functor, base));
+        if (own)
+            return own;
+    }
+    struct predicate *found = NULL;
     struct predicate *predicate = atom_entry(engine, functor_name(functor))->predicates;
     for (; predicate; predicate = predicate->next_of_name) {
         if (predicate->functor != functor)
             continue;
         if (predicate->module == ATOM_USER) {
-            struct predicate *users = module == ATOM_SYSTEM ? NULL : definition_of(predicate);
+            struct predicate *users = base == ATOM_SYSTEM ? NULL : definition_of(predicate);
             if (users)
                 return users;
         } else if (predicate_is_defined(predicate) &&
@@ -54,7 +75,8 @@ size_t count_definers(const struct engine *engine, term functor, struct predicat
     size_t count = 0;
     struct predicate *other = predicates_elsewhere(engine, functor_name(functor));
     for (; other && count < 2; other = other->next_elsewhere) {
-        if (other->functor == functor && predicate_is_defined(other)) {
+        if (other->functor == functor && predicate_is_defined(other) &&
+            !(other->flags & PREDICATE_ON_DEMAND)) {
             *definer = other;
             count++;
         }
@@ -62,22 +84,32 @@ size_t count_definers(const struct engine *engine, term functor, struct predicat
     return count;
 }
 
-static struct predicate *sole_definer(const struct engine *engine, term functor, term module)
+term unread_library_with(const struct engine *engine, term functor)
 {
-    struct predicate *definer = NULL;
-    return module != ATOM_SYSTEM && count_definers(engine, functor, &definer) == 1 ? definer : NULL;
+    const uint64_t *library = word_map_find(&engine->database->on_demand_exports, functor);
+    return library && !module_has(engine, *library, engine->database->module_marker) ? *library : NO_TERM;
+}
+
+/* What a name means in a module that cannot see it. */
+static struct predicate *last_resort(const struct engine *engine, term functor, term module)
+{
+    struct predicate *definer = sole_definer(engine, functor, module);
+    if (definer || module == ATOM_SYSTEM)
+        return definer;
+    const uint64_t *library = word_map_find(&engine->database->on_demand_exports, functor);
+    return library ? definition_of(predicate_find(engine, functor, *library)) : NULL;
 }
 
 struct predicate *predicate_resolve(const struct engine *engine, term functor, term module)
 {
     struct predicate *visible = predicate_visible(engine, functor, module);
-    return visible ? visible : sole_definer(engine, functor, module);
+    return visible ? visible : last_resort(engine, functor, module);
 }
 
 struct predicate *predicate_reach(struct engine *engine, term functor, term module)
 {
     struct predicate *meant = predicate_visible(engine, functor, module);
-    if (meant || !(meant = sole_definer(engine, functor, module)))
+    if (meant || !(meant = last_resort(engine, functor, module)) || (meant->flags & PREDICATE_ON_DEMAND))
         return meant;
     struct predicate *name = predicate_ensure(engine, functor, module);
     if (!(name->flags & PREDICATE_TRESPASSED))
@@ -112,13 +144,17 @@ void predicate_visit_candidates(struct engine *engine, term functor, term module
         visit_imports(library, visit, context);
         return;
     }
-    if (is_named_module(module) && visit_imports(predicate_ensure(engine, functor, module), visit, context))
-        return;
+    term base = module;
+    for (; is_named_module(base); base = module_base(engine, base))
+        if (visit_imports(predicate_ensure(engine, functor, base), visit, context))
+            return;
     visit_imports(library, visit, context);
-    if (visit_imports(predicate_ensure(engine, functor, ATOM_USER), visit, context) ||
+    if ((base == ATOM_USER && visit_imports(predicate_ensure(engine, functor, ATOM_USER), visit, context)) ||
         (library && !gives_way(engine, library, module)))
         return;
     /* A module that comes to define the name changes user's predicate too: see will_change_meaning. */
+    if (base != ATOM_USER)
+        visit(context, predicate_ensure(engine, functor, ATOM_USER));
     struct predicate *other = predicates_elsewhere(engine, functor_name(functor));
     for (; other; other = other->next_elsewhere)
         if (other->functor == functor && predicate_is_defined(other))
@@ -145,8 +181,7 @@ static bool stands_for_library(const struct engine *engine, term module, term go
         database->last_program_module = module;
         return false;
     }
-    return library_exports_name(engine, goal) &&
-           !predicate_is_defined(predicate_find(engine, database->module_marker, module));
+    return library_exports_name(engine, goal) && !module_has(engine, module, database->module_marker);
 }
 
 static term strip_names(const struct engine *engine, term value, term *module)

@@ -42,8 +42,14 @@ term predicate_indicator(struct engine *engine, const struct predicate *predicat
 /* Whether its name alone reaches it from a module, so that it can be shown there without its own. */
 bool predicate_is_reached_from(const struct engine *engine, const struct predicate *predicate, term module);
 
-/* Counts, up to two, the modules other than user and system that define a functor, and gives the last seen.
- */
+/* Where a named module looks for the names that it lacks. */
+term module_base(const struct engine *engine, term module);
+/* Whether it defines one of the database's markers. */
+bool module_has(const struct engine *engine, term module, term marker);
+/* The library on demand that exports a functor, if it has not been read yet; or else NO_TERM. */
+term unread_library_with(const struct engine *engine, term functor);
+
+/* Counts, up to two, the program's named modules that define a functor, and gives the last seen. */
 size_t count_definers(const struct engine *engine, term functor, struct predicate **definer);
 /* As predicate_resolve, for a name that is being used: it notes a trespass. */
 struct predicate *predicate_reach(struct engine *engine, term functor, term module);

@@ -14,6 +14,10 @@ void database_open(struct engine *engine, const void *const *handlers, native_fu
     database->library_exports.lasting = true;
     database->by_module_and_name.lasting = true;
     database->elsewhere_by_name.lasting = true;
+    database->on_demand_modules.lasting = true;
+    database->on_demand_exports.lasting = true;
+    database->main_marker = FUNCTOR(atom_named(engine, "$main_module"), 0);
+    database->base_marker = FUNCTOR(atom_named(engine, "$base_module"), 0);
     database->module_marker = FUNCTOR(atom_named(engine, "$module"), 0);
     builtins_define(engine, module_builtins);
 }
@@ -21,7 +25,8 @@ void database_open(struct engine *engine, const void *const *handlers, native_fu
 void predicate_select_with(struct predicate *predicate, const code *selection)
 {
     predicate->selection = selection;
-    predicate->entry = predicate->wrapper ? predicate->wrapper : selection;
+    const code *unwrapped = predicate->check ? predicate->check : selection;
+    predicate->entry = predicate->wrapper ? predicate->wrapper : unwrapped;
     predicate->entry_for_pair = predicate->entry;
 }
 
@@ -74,6 +79,8 @@ static struct predicate *predicate_create(struct engine *engine, term functor, t
     *predicate = (struct predicate){
         .functor = functor, .module = module, .flags = module == ATOM_SYSTEM ? PREDICATE_LIBRARY : 0};
     if (in_module) {
+        if (word_map_find(&database->on_demand_modules, module))
+            predicate->flags |= PREDICATE_ON_DEMAND;
         predicate->next_of_name = (struct predicate *)*in_module;
         predicate->next_elsewhere = (struct predicate *)*elsewhere;
         *in_module = *elsewhere = (uintptr_t)predicate;
@@ -226,6 +233,12 @@ static void will_change_meaning(struct engine *engine, const struct predicate *p
         database->renamings++;
         vector_each (other, &database->predicates)
             tell_watchers(engine, *other);
+    }
+    if (predicate->functor == database->base_marker) {
+        must_relink = database->has_bases = true;
+        vector_each (other, &database->predicates)
+            if ((*other)->module == predicate->module)
+                tell_watchers(engine, *other);
     }
     if (must_relink)
         relink(engine);

@@ -6,6 +6,9 @@
  *
  * `takes_module` is written like `meta_predicate`. Its `:` arguments carry the caller's module too, but are
  * not read as goals, and it is no part of any fingerprint.
+ *
+ * The files under on_demand/ are different. They are ordinary sources, which the loader reads when a program
+ * imports one or calls one of its exports. Only their first term is read here.
  */
 #include "library/startup.h"
 
@@ -74,6 +77,15 @@ static void declare_operator(struct startup *startup, term directive)
     operator_define(engine, ATOM_USER, name, definition);
 }
 
+static void note_exports(struct engine *engine, struct word_map *exporters, term declaration)
+{
+    term_vector exports = require_items(engine, argument_of(declaration, 1));
+    vector_each (export, &exports)
+        if (arity_of(*export) == 2) /* and not an operator */
+            *word_map_insert(engine, exporters, require_indicator(engine, *export)) =
+                argument_of(declaration, 0);
+}
+
 static void run_directive(struct startup *startup, term directive)
 {
     struct engine *engine = startup->engine;
@@ -81,10 +93,7 @@ static void run_directive(struct startup *startup, term directive)
     term items = argument_of(directive, 0);
     if (is_atom_named(engine, kind, "module")) {
         *word_map_insert(engine, &engine->database->library_modules, items) = true;
-        term_vector exports = require_items(engine, argument_of(directive, 1));
-        vector_each (export, &exports)
-            *word_map_insert(engine, &engine->database->library_exports, require_indicator(engine, *export)) =
-                items;
+        note_exports(engine, &engine->database->library_exports, directive);
     } else if (is_atom_named(engine, kind, "op")) {
         declare_operator(startup, directive);
     } else {
@@ -92,6 +101,31 @@ static void run_directive(struct startup *startup, term directive)
             declare(engine, kind, argument_of(items, 0));
         declare(engine, kind, items);
     }
+}
+
+static void require_no_syntax_error(struct engine *engine, const struct library_file *file,
+                                    struct syntax_error error)
+{
+    if (!error.name)
+        return;
+    term line = make_small((int64_t)text_locate(file->text, TEXT_START, error.offset).line);
+    raise_ball(engine, make_named(engine, "syntax_error", atom_named(engine, file->name), line,
+                                  atom_named(engine, error.message)));
+}
+
+static bool is_on_demand(const struct library_file *file)
+{
+    const char folder[] = "on_demand/";
+    return strncmp(file->name, folder, strlen(folder)) == 0;
+}
+
+static void offer_file(struct engine *engine, const struct library_file *file)
+{
+    struct reading reading = read_term(engine, file->text, 0, 0);
+    require_no_syntax_error(engine, file, reading.error);
+    term declaration = argument_of(reading.value, 0);
+    note_exports(engine, &engine->database->on_demand_exports, declaration);
+    loader_offer_library(engine, argument_of(declaration, 0), file->text);
 }
 
 static void read_file(struct startup *startup, const struct library_file *file)
@@ -105,11 +139,7 @@ static void read_file(struct startup *startup, const struct library_file *file)
         else
             scratch_push(engine, &startup->clauses, {reading.value, name});
     }
-    if (reading.error.name) {
-        term line = make_small((int64_t)text_locate(file->text, TEXT_START, reading.error.offset).line);
-        raise_ball(engine,
-                   make_named(engine, "syntax_error", name, line, atom_named(engine, reading.error.message)));
-    }
+    require_no_syntax_error(engine, file, reading.error);
     while (startup->shadowed.count > 0) {
         struct shadowed_operator shadowed = vector_pop(&startup->shadowed);
         operator_define(engine, ATOM_USER, shadowed.name, shadowed.definition);
@@ -170,7 +200,10 @@ static enum status populate(struct engine *engine, void *unused)
     term *heap_top = engine->heap_top;
     struct startup startup = {engine};
     for (const struct library_file *file = library_files; file->name; file++)
-        read_file(&startup, file);
+        if (is_on_demand(file))
+            offer_file(engine, file);
+        else
+            read_file(&startup, file);
     vector_each (clause, &startup.clauses)
         add_clause(&startup, *clause);
     scratch_release(engine, serial);

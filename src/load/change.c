@@ -95,7 +95,7 @@ static struct predicate *named_predicate(struct engine *engine, term functor, te
         (module == ATOM_USER || atom_text(engine, functor_name(functor)).bytes[0] == '$'))
         return library;
     while (predicate && !predicate_is_defined(predicate) && predicate->imported &&
-           !(predicate->imported->flags & PREDICATE_LIBRARY))
+           !(predicate->imported->flags & (PREDICATE_LIBRARY | PREDICATE_ON_DEMAND)))
         predicate = predicate->imported;
     return predicate;
 }
@@ -119,8 +119,19 @@ static struct predicate *trespass_to_change(struct engine *engine, term functor,
     return predicate_reach(engine, functor, ATOM_USER) == definer ? definer : NULL;
 }
 
+/* A unit of tests shares the dynamic predicates of the module around it, unless it has one of that name
+ * itself. */
+static term module_to_change(struct engine *engine, term functor, term module)
+{
+    if (!engine->database->has_bases || !module_has(engine, module, engine->loader->unit_marker))
+        return module;
+    const struct predicate *seen = predicate_visible(engine, functor, module);
+    return seen && (seen->flags & PREDICATE_DYNAMIC) ? module_of_clauses(seen) : module;
+}
+
 struct predicate *dynamic_predicate_find(struct engine *engine, term functor, term module)
 {
+    module = module_to_change(engine, functor, module);
     struct predicate *predicate = named_predicate(engine, functor, module);
     if (!predicate_is_defined(predicate))
         return module == ATOM_USER ? trespass_to_change(engine, functor, predicate) : NULL;

@@ -15,8 +15,7 @@
 /* With more, it pays to see whether retractall/1 takes them all. */
 #define FEW_CLAUSES 64
 
-static term make_reference(struct engine *engine, const struct predicate *predicate,
-                           const struct clause *clause)
+term make_reference(struct engine *engine, const struct predicate *predicate, const struct clause *clause)
 {
     return make_named(
         engine, "$clause", qualify_if_named(engine, predicate->module, functor_name(predicate->functor)),
@@ -99,6 +98,14 @@ static enum status erase(struct engine *engine, term *arguments)
     if (referent.clause)
         predicate_erase_clause(engine, referent.predicate, referent.clause);
     return status_of(referent.clause != NULL);
+}
+
+/* '$clause_source'(+Reference, -Source) fails if it has been erased. Source is [] if a query asserted it. */
+static enum status clause_source(struct engine *engine, term *arguments)
+{
+    const struct clause *clause = follow_reference(engine, arguments[0]).clause;
+    arguments[1] = clause ? clause->source : ATOM_NIL;
+    return status_of(clause);
 }
 
 static enum status abolish(struct engine *engine, term *arguments)
@@ -227,6 +234,7 @@ static const struct builtin clause_builtins[] = {
     {"assert", 2, assert_last_referenced, BUILTIN_IMPURE},
     {"retractall", 1, retract_all, BUILTIN_ISO | CHANGES},
     {"erase", 1, erase, CHANGES},
+    {"$clause_source", 2, clause_source, BUILTIN_IMPURE | BUILTIN_TEST, .results = 1},
     {"abolish", 1, abolish, BUILTIN_ISO | CHANGES},
     {"clause", 2, .flags = BUILTIN_ISO, .control = find_clause},
     {"clause", 3, .flags = BUILTIN_IMPURE, .control = find_referenced_clause},

@@ -2,8 +2,9 @@
 #ifndef SLGD_LOAD_CLAUSES_H
 #define SLGD_LOAD_CLAUSES_H
 
-#include "term/term.h"
+#include "compile/database.h"
 
 void clauses_open(struct engine *engine);
+term make_reference(struct engine *engine, const struct predicate *predicate, const struct clause *clause);
 
 #endif

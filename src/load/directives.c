@@ -1,6 +1,7 @@
 /* The built-ins through which library/loader/loader.pl takes part in the load under way. */
 #include "load/change.h"
 #include "load/source.h"
+#include "load/undefined.h"
 #include "syntax/operator.h"
 #include "term/require.h"
 #include "vm/machine.h"
@@ -36,7 +37,28 @@ static term newest_source(const struct predicate *predicate)
 static bool is_foreign_hook(const struct engine *engine, const struct predicate *predicate)
 {
     return is_named_module(predicate->module) &&
-           !predicate_is_defined(predicate_find(engine, engine->database->module_marker, predicate->module));
+           !module_has(engine, predicate->module, engine->database->module_marker);
+}
+
+/*
+ * The later definition replaces the earlier, if one load reads both sources and the program itself has put
+ * them in that order. Otherwise the result would depend on what the client happened to send, and when.
+ */
+static void redefine(struct engine *engine, struct load *load, struct predicate *predicate, term earlier)
+{
+    const struct batch_source *other = batch_source_named(load, earlier);
+    term name = make_string(engine, atom_text(engine, earlier));
+    if (!other || other->progress != PROGRESS_STARTED ||
+        (source_find(engine, earlier)->is_main && source_find(engine, engine->loader->source)->is_main)) {
+        report(engine, SEVERITY_ERROR, load->place,
+               "~ is already defined in ~; rename one, or declare it multifile or dynamic",
+               predicate->functor, name);
+        return;
+    }
+    report(engine, SEVERITY_WARNING, load->place,
+           "this definition of ~ replaces the one in ~; to keep both, declare it multifile",
+           predicate->functor, name);
+    predicate_erase_clauses(engine, predicate, NO_TERM);
 }
 
 /* For a clause that does not follow another of its predicate. */
@@ -44,7 +66,8 @@ static void check_earlier_clauses(struct engine *engine, struct load *load, stru
 {
     term earlier = newest_source(predicate);
     term source = engine->loader->source;
-    if (earlier == ATOM_NIL && predicate->imported && !(predicate->imported->flags & PREDICATE_LIBRARY))
+    if (earlier == ATOM_NIL && predicate->imported &&
+        !(predicate->imported->flags & (PREDICATE_LIBRARY | PREDICATE_ON_DEMAND)))
         report(engine, SEVERITY_WARNING, load->place, "this definition of ~ hides the one imported from ~",
                predicate->functor, predicate->imported->module);
     if (earlier == ATOM_NIL || (predicate->flags & PREDICATE_MULTIFILE) || is_foreign_hook(engine, predicate))
@@ -57,9 +80,7 @@ static void check_earlier_clauses(struct engine *engine, struct load *load, stru
                    predicate->functor);
     } else if (!(predicate->flags & PREDICATE_DYNAMIC) &&
                source_unit(engine, earlier) != source_unit(engine, source)) {
-        report(engine, SEVERITY_ERROR, load->place,
-               "~ is already defined in ~; rename one, or declare it multifile or dynamic",
-               predicate->functor, make_string(engine, atom_text(engine, earlier)));
+        redefine(engine, load, predicate, earlier);
     }
 }
 
@@ -201,11 +222,11 @@ static enum status set_scope(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$is_outermost_source': the one being read was not named by another. */
-static enum status is_outermost_source(struct engine *engine, term *arguments)
+/* '$is_main_source': the client first loaded the one being read directly, and not through another. */
+static enum status is_main_source(struct engine *engine, term *arguments)
 {
     (void)arguments;
-    return status_of(open_source(engine) && !open_source(engine)->outer);
+    return status_of(open_source(engine) && source_find(engine, open_source(engine)->source->name)->is_main);
 }
 
 static enum status list_sources(struct engine *engine, term *arguments)
@@ -213,7 +234,15 @@ static enum status list_sources(struct engine *engine, term *arguments)
     const struct ownership *ownership = &engine->loader->ownership;
     arguments[0] = ATOM_NIL;
     for (size_t i = ownership->sources.count; i-- > 0;)
-        arguments[0] = make_pair(engine, ownership->sources.items[i].name, arguments[0]);
+        if (!is_library_source(&ownership->sources.items[i]))
+            arguments[0] = make_pair(engine, ownership->sources.items[i].name, arguments[0]);
+    return STATUS_SUCCESS;
+}
+
+/* '$demanded_libraries'(-Libraries) */
+static enum status list_demanded_libraries(struct engine *engine, term *arguments)
+{
+    arguments[0] = take_demanded_libraries(engine, require_load(engine));
     return STATUS_SUCCESS;
 }
 
@@ -292,7 +321,7 @@ static const code *read_source(struct engine *engine, void *data)
         loaded->unit = source_unit(engine, engine->loader->source);
     request.source = load ? batch_source_named(load, loaded->name) : NULL;
     bool must_read = load ? request.source && is_due(load, loaded, request)
-                          : loaded->text != NO_TERM &&
+                          : (loaded->text != NO_TERM || is_library_source(loaded)) &&
                                 (loaded->module == NO_TERM || is_atom_named(engine, how, "consult"));
     if (must_read && machine->tables.note_use)
         raise_permission(engine, "load", "source_in_table", loaded->name);
@@ -309,6 +338,18 @@ static enum status is_library_module(struct engine *engine, term *arguments)
                      word_map_find(&engine->database->library_modules, arguments[0]));
 }
 
+static enum status is_on_demand_module(struct engine *engine, term *arguments)
+{
+    return status_of(is_atom(arguments[0]) &&
+                     word_map_find(&engine->database->on_demand_modules, arguments[0]));
+}
+
+static enum status is_on_demand_export(struct engine *engine, term *arguments)
+{
+    return status_of(
+        word_map_find(&engine->database->on_demand_exports, require_indicator(engine, arguments[0])));
+}
+
 const struct builtin directive_builtins[] = {
     {"$add_clause", 2, add_clause, LOAD_STEP},
     {"$place_of_clause", 2, place_of_clause, LOAD_STEP, .results = 1},
@@ -320,11 +361,14 @@ const struct builtin directive_builtins[] = {
     {"$load_context", 4, load_context, LOAD_STEP, .results = 4},
     {"$load_line", 1, load_line, LOAD_STEP, .results = 1},
     {"$set_scope", 2, set_scope, LOAD_STEP},
-    {"$is_outermost_source", 0, is_outermost_source, LOAD_STEP},
+    {"$is_main_source", 0, is_main_source, LOAD_STEP},
+    {"$demanded_libraries", 1, list_demanded_libraries, LOAD_STEP, .results = 1},
     {"$sources", 1, list_sources, LOAD_STEP, .results = 1},
     {"$pass_over_source", 1, pass_over_source, LOAD_STEP},
     {"$seek_source", 1, seek_source, LOAD_STEP},
     {"$read_source", 3, .flags = BUILTIN_IMPURE, .control = read_source},
     {"$library_module", 1, is_library_module, BUILTIN_TEST},
+    {"$on_demand_export", 1, is_on_demand_export, BUILTIN_TEST},
+    {"$on_demand_module", 1, is_on_demand_module, BUILTIN_TEST},
     {0},
 };

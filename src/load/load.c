@@ -4,6 +4,7 @@
 #include "builtin/output.h"
 #include "builtin/settings.h"
 #include "load/clauses.h"
+#include "load/determinism.h"
 #include "load/files.h"
 #include "load/modules.h"
 #include "load/reflection.h"
@@ -71,6 +72,11 @@ static struct text plain_text(struct engine *engine, struct text text)
     return (struct text){bytes, length};
 }
 
+static struct text kept_text(const struct engine *engine, const struct loaded_source *source)
+{
+    return source->text != NO_TERM ? atom_text(engine, source->text) : source->library_text;
+}
+
 /* Of two sources with one name, the later takes the place of the earlier. */
 static void list_sources(struct engine *engine, struct transaction *transaction)
 {
@@ -90,10 +96,9 @@ static void list_sources(struct engine *engine, struct transaction *transaction)
         source->progress = transaction->sources[i].is_on_demand ? PROGRESS_DORMANT : PROGRESS_WAITING;
     }
     vector_each (kept, &engine->loader->ownership.sources)
-        if (kept->text != NO_TERM && !word_map_find(&positions, kept->name))
-            vector_push(
-                engine, &load->sources,
-                {kept->name, atom_text(engine, kept->text), .progress = PROGRESS_DORMANT, .is_kept = true});
+        if (kept_text(engine, kept).bytes && !word_map_find(&positions, kept->name))
+            vector_push(engine, &load->sources,
+                        {kept->name, kept_text(engine, kept), .progress = PROGRESS_DORMANT, .is_kept = true});
     word_map_free(engine, &positions);
     size_t place = 0;
     vector_each (source, &load->sources) {
@@ -142,7 +147,7 @@ static enum status change_program(struct engine *engine, void *data)
     for (size_t i = 0; i < transaction->count; i++)
         if (transaction->sources[i].is_file)
             file_receive(engine, &transaction->sources[i]);
-    if (load->sources.count == 0) {
+    if (transaction->consulted == NO_TERM && load->sources.items[0].is_kept) { /* only files were sent */
         notices_deliver(engine, &load->postponed);
         transaction->diagnostics = ATOM_NIL;
         return STATUS_SUCCESS;
@@ -256,7 +261,8 @@ enum status program_load(struct engine *engine, const struct source *sources, si
 enum status program_unload(struct engine *engine, struct text name, term *diagnostics)
 {
     *diagnostics = ATOM_NIL;
-    if (!source_find(engine, atom_intern(engine, name)))
+    const struct loaded_source *source = source_find(engine, atom_intern(engine, name));
+    if (!source || is_library_source(source))
         return status_of(file_remove(engine, name));
     struct source emptied = {name, text_of("")};
     return transact(engine, &(struct transaction){.sources = &emptied, .count = 1, .unloads = true},
@@ -305,6 +311,12 @@ term take_sought_paths(struct engine *engine)
     return paths;
 }
 
+bool program_adds_to_answers(const struct engine *engine)
+{
+    const struct clause_set *hooks = engine->loader->residual_hooks->clauses;
+    return hooks && hooks->live > 0;
+}
+
 static void loader_mark(struct marker *marker)
 {
     const struct loader *loader = marker->engine->loader;
@@ -322,14 +334,23 @@ static void loader_mark(struct marker *marker)
         marker_mark(marker, open->scope.module);
 }
 
+void loader_offer_library(struct engine *engine, term module, struct text text)
+{
+    word_map_insert(engine, &engine->database->on_demand_modules, module);
+    vector_push(engine, &engine->loader->ownership.sources, {module, module, .library_text = text});
+}
+
 void loader_open(struct engine *engine)
 {
     static const struct extension extension = {.mark = loader_mark};
     engine->loader = memory_allocate_zeroed(engine, sizeof *engine->loader);
     engine->loader->source = ATOM_NIL;
     engine->loader->sought_paths.lasting = true;
+    engine->loader->unit_marker = FUNCTOR(atom_named(engine, "$unit_of_tests"), 0);
+    engine->loader->residual_hooks = library_predicate(engine, "$residual_hook", 1);
     machine_extend(engine, &extension);
     clauses_open(engine);
+    builtins_define(engine, determinism_builtins);
     builtins_define(engine, directive_builtins);
     builtins_define(engine, import_builtins);
     builtins_define(engine, reflection_builtins);

@@ -14,6 +14,9 @@ struct source {
 };
 
 void loader_open(struct engine *engine);
+/* Makes known a library that is read on demand. Its source has the name of its module, and its text must
+ * last. */
+void loader_offer_library(struct engine *engine, term module, struct text text);
 
 /*
  * Loads sources, each in place of any earlier one of its name. *diagnostics is a list of
@@ -38,6 +41,9 @@ enum status program_unload(struct engine *engine, struct text name, term *diagno
 term take_sought_paths(struct engine *engine);
 /* Gives a list of strings: a warning for each trespass (see compile/database.h) that has had none yet. */
 term take_trespass_warnings(struct engine *engine);
+
+/* Whether it has a hook of residual_goals/1. */
+bool program_adds_to_answers(const struct engine *engine);
 
 struct fact_counts {
     size_t added, removed;

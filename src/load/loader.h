@@ -43,6 +43,7 @@ struct load {
     bool is_stopped;            /* a step has raised, so the load must end even if a directive catches that */
     struct word_map inclusions; /* each source that has been included, with the module that it went into */
     VECTOR(struct placed_clause) placed; /* all that it has added, but for the program's facts */
+    size_t searched;                     /* how many of those have been searched for libraries on demand */
     struct word_map scattered;           /* the predicates that have had that warning */
     struct diagnostics diagnostics;
     struct postponed postponed;
@@ -56,7 +57,9 @@ struct loader {
     struct ownership ownership;
     struct word_map sought_paths;
     struct transactions *transactions;
+    const struct predicate *residual_hooks;
     term matches, no_match; /* the functors =>/2 and '$no_matching_rule'/1 */
+    term unit_marker;       /* the functor of a predicate that each unit of tests defines */
     code retry_clause[NATIVE_SIZE], retry_retract[NATIVE_SIZE];
 };
 

@@ -18,7 +18,7 @@ static const struct predicate *import(struct engine *engine, term module, struct
     struct predicate *own = predicate_ensure(engine, exported->functor, module);
     if (imports_lead_to(exported, own))
         return NULL;
-    if (own->imported && !(own->imported->flags & PREDICATE_LIBRARY)) {
+    if (own->imported && !(own->imported->flags & (PREDICATE_LIBRARY | PREDICATE_ON_DEMAND))) {
         if (end_of_imports(own->imported) != end_of_imports(exported))
             return own->imported;
         exported = own->imported;
@@ -53,6 +53,26 @@ static enum status import_library(struct engine *engine, term *arguments)
             import(engine, arguments[0], exported);
     }
     return STATUS_SUCCESS;
+}
+
+/* '$set_base'(+Module, +Base) */
+static enum status set_base(struct engine *engine, term *arguments)
+{
+    term marker = engine->database->base_marker;
+    struct predicate *own = predicate_ensure(engine, marker, require_atom(engine, arguments[0]));
+    struct predicate *base = predicate_ensure(engine, marker, require_atom(engine, arguments[1]));
+    if (!is_named_module(own->module) || imports_lead_to(base, own))
+        raise_permission(engine, "add_import", "module", arguments[1]);
+    predicate_declare(engine, (struct claim){.predicate = own, .imported = base});
+    return STATUS_SUCCESS;
+}
+
+/* '$base'(+Module, -Base) fails for system. */
+static enum status get_base(struct engine *engine, term *arguments)
+{
+    term module = require_atom(engine, arguments[0]);
+    arguments[1] = is_named_module(module) ? module_base(engine, module) : ATOM_SYSTEM;
+    return status_of(module != ATOM_SYSTEM);
 }
 
 /* The predicate that a goal would call, or NULL. Takes the modules off the goal. */
@@ -104,6 +124,8 @@ const struct builtin import_builtins[] = {
     {"$has_modules", 0, any_modules, BUILTIN_TEST},
     {"$import", 3, import_predicate, BUILTIN_IMPURE | BUILTIN_TEST, .results = 1},
     {"$import_library", 2, import_library, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$set_base", 2, set_base, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$base", 2, get_base, BUILTIN_READS_PROGRAM | BUILTIN_TEST, .results = 1},
     {"$home_goal", 2, home_goal, BUILTIN_TEST, .results = 1},
     {"$goal_seen_from", 3, goal_seen_from, BUILTIN_TEST, .results = 1},
     {"$source_module", 1, source_module, BUILTIN_READS_PROGRAM | BUILTIN_TEST, .results = 1},

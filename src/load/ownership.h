@@ -9,10 +9,17 @@
 
 struct loaded_source {
     term name;
-    term unit;   /* the outermost source that includes it, or its own name */
-    term module; /* the one that it was last read into, or NO_TERM if it has not been read */
-    term text;   /* as an atom, if it waits for a goal to ask for it; or else NO_TERM */
+    term unit;                /* the outermost source that includes it, or its own name */
+    term module;              /* the one that it was last read into, or NO_TERM if it has not been read */
+    term text;                /* as an atom, if it waits for a goal to ask for it; or else NO_TERM */
+    struct text library_text; /* of a library on demand; its bytes are NULL for a program's source */
+    bool is_main;             /* when it was first read, no other source had named it */
 };
+
+static inline bool is_library_source(const struct loaded_source *source)
+{
+    return source->library_text.bytes != NULL;
+}
 
 struct claim {
     term source;

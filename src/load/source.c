@@ -266,7 +266,10 @@ void source_read(struct engine *engine, struct load *load, struct batch_source *
         open.scope = outer->scope;
     if (source->is_kept && source->progress != PROGRESS_STARTED)
         source_reset(engine, source->name);
-    source_find(engine, source->name)->module = open.scope.module;
+    struct loaded_source *loaded = source_find(engine, source->name);
+    if (loaded->module == NO_TERM)
+        loaded->is_main = !outer;
+    loaded->module = open.scope.module;
     source->progress = PROGRESS_STARTED;
     load->current = &open;
     engine->loader->source = source->name;

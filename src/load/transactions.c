@@ -1,5 +1,8 @@
 #include "load/transactions.h"
 
+#include <stdlib.h>
+
+#include "load/clauses.h"
 #include "load/loader.h"
 #include "term/require.h"
 #include "vm/machine.h"
@@ -108,6 +111,54 @@ static enum status end(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+static term make_update(struct engine *engine, const char *kind, uint64_t generation, term reference)
+{
+    return make_term(engine, ATOM_MINUS, make_small((int64_t)generation),
+                     make_named(engine, kind, reference));
+}
+
+static void list_added(struct engine *engine, const struct predicate *predicate, uint64_t since,
+                       term *updates)
+{
+    vector_each (member, &predicate->clauses->members) {
+        const struct clause *clause = *member;
+        if (!clause_is_erased(clause) && !clause_is_visible(clause, since))
+            *updates = make_pair(engine,
+                                 make_update(engine, clause->order < 0 ? "asserta" : "assertz",
+                                             (uint64_t)llabs(clause->order),
+                                             make_reference(engine, predicate, clause)),
+                                 *updates);
+    }
+}
+
+static void list_erased(struct engine *engine, const struct earlier_predicate *earlier, uint64_t since,
+                        term *updates)
+{
+    vector_each (member, &earlier->clauses->members)
+        if (clause_is_erased(*member) && clause_is_visible(*member, since))
+            *updates = make_pair(engine,
+                                 make_update(engine, "erased", (*member)->erased,
+                                             make_reference(engine, earlier->predicate, *member)),
+                                 *updates);
+}
+
+/* '$transaction_updates'(-Updates): Generation-Update for each change that the innermost would undo. */
+static enum status list_updates(struct engine *engine, term *arguments)
+{
+    const struct transactions *state = engine->loader->transactions;
+    arguments[0] = ATOM_NIL;
+    if (state->open.count == 0)
+        return STATUS_SUCCESS;
+    const struct open_transaction *transaction = vector_top(&state->open);
+    for (size_t i = transaction->first_earlier; i < state->earlier.count; i++)
+        if (state->earlier.items[i].clauses)
+            list_erased(engine, &state->earlier.items[i], transaction->generation, &arguments[0]);
+    vector_each (predicate, &engine->database->predicates)
+        if (takes_part(*predicate) && (*predicate)->clauses)
+            list_added(engine, *predicate, transaction->generation, &arguments[0]);
+    return STATUS_SUCCESS;
+}
+
 static void unwind(struct engine *engine, const struct choice *kept)
 {
     const struct transactions *state = engine->loader->transactions;
@@ -126,6 +177,7 @@ void transactions_open(struct engine *engine)
     static const struct extension extension = {.list_code = list_sets, .unwind = unwind};
     static const struct builtin builtins[] = {
         {"$transaction_begin", 1, begin, BUILTIN_IMPURE, .results = 1},
+        {"$transaction_updates", 1, list_updates, BUILTIN_IMPURE, .results = 1},
         {"$transaction_end", 2, end, BUILTIN_IMPURE},
         {0},
     };

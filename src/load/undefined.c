@@ -148,6 +148,27 @@ static size_t place_of_call(struct engine *engine, const struct load *load, stru
     return place;
 }
 
+term take_demanded_libraries(struct engine *engine, struct load *load)
+{
+    uint64_t serial = engine->memory.next_serial;
+    struct survey survey = {engine};
+    for (; load->searched < load->placed.count; load->searched++) {
+        struct placed_clause placed = load->placed.items[load->searched];
+        survey_clause(&survey, placed.predicate, clause_numbered(placed.predicate, placed.number),
+                      placed.place);
+    }
+    term libraries = ATOM_NIL;
+    vector_each (call, &survey.calls) {
+        term library = unread_library_with(engine, call->functor);
+        if (library != NO_TERM && engine->flags.unknown == ATOM_ERROR &&
+            !word_map_find(&survey.created, call->functor) &&
+            !predicate_resolve(engine, call->functor, call->module))
+            libraries = make_pair(engine, library, libraries);
+    }
+    scratch_release(engine, serial);
+    return libraries;
+}
+
 void warn_of_undefined(struct engine *engine, const struct load *load)
 {
     uint64_t serial = engine->memory.next_serial;
@@ -163,10 +184,11 @@ void warn_of_undefined(struct engine *engine, const struct load *load)
     for (size_t i = 0; i < count && !diagnostics_are_full(&load->diagnostics, SEVERITY_WARNING); i++) {
         struct undefined_call call = survey.calls.items[i];
         poll_interrupt(engine);
-        if (word_map_find(&survey.created, call.functor))
+        const struct predicate *meant = predicate_resolve(engine, call.functor, call.module);
+        if (word_map_find(&survey.created, call.functor) || (meant && (meant->flags & PREDICATE_ON_DEMAND)))
             continue;
         size_t place = place_of_call(engine, load, call);
-        if (predicate_resolve(engine, call.functor, call.module)) {
+        if (meant) {
             struct predicate *name = predicate_ensure(engine, call.functor, call.module);
             name->flags |= PREDICATE_TRESPASSED;
             report(engine, SEVERITY_WARNING, place, "~", word_trespass(engine, name));

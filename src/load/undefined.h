@@ -5,5 +5,7 @@
 #include "load/loader.h"
 
 void warn_of_undefined(struct engine *engine, const struct load *load);
+/* Lists the unread libraries on demand that are called by the clauses added since it was last asked. */
+term take_demanded_libraries(struct engine *engine, struct load *load);
 
 #endif

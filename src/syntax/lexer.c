@@ -17,7 +17,7 @@ static inline int32_t peek_character(const struct lexer *lexer, size_t *after)
     return byte < 0x80 ? byte : text_decode(lexer->source, after);
 }
 
-static bool skip_past(struct lexer *lexer, const char *ending)
+bool lexer_skip_past(struct lexer *lexer, const char *ending)
 {
     const char *start = lexer->source.bytes + lexer->offset;
     const char *found = memmem(start, lexer->source.length - lexer->offset, ending, strlen(ending));
@@ -34,10 +34,10 @@ void lexer_skip_layout(struct lexer *lexer)
         if (classify(character) == CHARACTER_LAYOUT) {
             lexer->offset = after;
         } else if (character == '%') {
-            skip_past(lexer, "\n");
+            lexer_skip_past(lexer, "\n");
         } else if (character == '/' && lexer_peek(lexer, 1) == '*') {
             lexer->offset += 2;
-            if (!skip_past(lexer, "*/"))
+            if (!lexer_skip_past(lexer, "*/"))
                 lexer_fail(lexer, start, "end_of_file_in_block_comment",
                            "this comment is never closed with */");
         } else {

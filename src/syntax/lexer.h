@@ -58,6 +58,8 @@ static inline int lexer_peek(const struct lexer *lexer, size_t ahead)
 }
 
 void lexer_skip_layout(struct lexer *lexer);
+/* False if the rest of the text lacks the ending. All of it is skipped then. */
+bool lexer_skip_past(struct lexer *lexer, const char *ending);
 /* Reads what follows a backslash. Gives a character, ESCAPE_NOTHING or ESCAPE_INVALID. */
 #define ESCAPE_NOTHING (-2)
 #define ESCAPE_INVALID (-3)

@@ -23,6 +23,8 @@ enum construct {
     IN_LIST,
     IN_LIST_TAIL,
     IN_DICT,
+    IN_QUOTATION, /* the Syntax of {|Syntax||Text|} */
+    IN_BLOCK,     /* a list or braces that follow an operand, as a postfix operator */
     IN_OPERATOR,
 };
 
@@ -104,9 +106,9 @@ static enum step have(struct parser *parser, term operand, int priority)
 static enum step open_bracket(struct parser *parser, enum construct construct, term name)
 {
     bool comma_separates = construct == IN_ARGUMENTS || construct == IN_LIST || construct == IN_DICT;
-    scratch_push(
-        parser->engine, &parser->open,
-        {construct, comma_separates, construct == IN_LIST, PRIORITY_MAX, 0, name, parser->operands.count});
+    scratch_push(parser->engine, &parser->open,
+                 {construct, comma_separates, construct == IN_LIST || construct == IN_QUOTATION, PRIORITY_MAX,
+                  0, name, parser->operands.count});
     return NEED_OPERAND;
 }
 
@@ -282,6 +284,8 @@ static enum step start_bracket(struct parser *parser, char opening)
 {
     if (opening == '(')
         return open_bracket(parser, IN_BRACKETS, NO_TERM);
+    if (opening == '{' && touches_previous(parser) && accept(parser, '|'))
+        return open_bracket(parser, IN_QUOTATION, atom_named(parser->engine, "$quotation"));
     struct token closing = parser->token;
     if (accept(parser, opening == '[' ? ']' : '}'))
         return after_name(parser, opening == '[' ? ATOM_NIL : ATOM_CURLY, closing);
@@ -356,6 +360,8 @@ static enum step close_construct(struct parser *parser)
         return have(parser, make_list(engine, parts, count, ATOM_NIL), 0);
     case IN_LIST_TAIL:
         return have(parser, make_list(engine, parts, count - 1, parts[count - 1]), 0);
+    case IN_BLOCK:
+        return have(parser, make_term(engine, closed.name, parts[1], parts[0]), closed.priority);
     case IN_DICT:
         if ((parser->operand = make_dict(engine, parts, count)) == NO_TERM)
             return fail(parser, "duplicate_key", "a key occurs twice in the dict that ends here");
@@ -370,6 +376,25 @@ static enum step close_with(struct parser *parser, char closing, const char *mes
     return accept(parser, closing) ? close_construct(parser) : fail_after_operand(parser, message);
 }
 
+/* The lexer has read no further than the first bar, so the text is still as it was written. */
+static enum step close_quotation(struct parser *parser)
+{
+    if (!at(parser, '|') || lexer_peek(&parser->lexer, 0) != '|')
+        return fail_after_operand(parser, "|| is expected after the syntax of a quasi-quotation");
+    parser->lexer.offset++;
+    size_t start = parser->lexer.offset;
+    if (!lexer_skip_past(&parser->lexer, "|}"))
+        return fail(parser, "end_of_file_in_quasi_quotation", "this quasi-quotation is never closed with |}");
+    struct text text = {parser->lexer.source.bytes + start, parser->lexer.offset - strlen("|}") - start};
+    if (!(parser->options & READ_AS_CODE))
+        lexer_fail(&parser->lexer, start, "cannot_start_term",
+                   "a quasi-quotation can only stand in a source or a query");
+    scratch_push(parser->engine, &parser->operands, make_string(parser->engine, text));
+    parser->has_dots = true;
+    advance(parser);
+    return close_construct(parser);
+}
+
 /* No operator takes the operand, so it belongs to the innermost open construct. */
 static enum step finish_operand(struct parser *parser)
 {
@@ -377,7 +402,10 @@ static enum step finish_operand(struct parser *parser)
     scratch_push(parser->engine, &parser->operands, parser->operand);
     switch (open->construct) {
     case IN_OPERATOR:
+    case IN_BLOCK:
         return close_construct(parser);
+    case IN_QUOTATION:
+        return close_quotation(parser);
     case IN_ARGUMENTS:
         return accept(parser, ',') ? NEED_OPERAND : close_with(parser, ')', "a comma or ) is expected here");
     case IN_LIST:
@@ -432,10 +460,25 @@ static enum step start_function(struct parser *parser)
     return have(parser, token.kind == TOKEN_VARIABLE ? variable_named(parser, token) : token.value, 0);
 }
 
+/* With [] as a postfix operator, a[1] is []([1], a). The same goes for {}. */
+static enum step start_block(struct parser *parser)
+{
+    term name = at(parser, '[') ? ATOM_NIL : ATOM_CURLY;
+    struct operator_definition postfix = find_operator(parser, name, FIXITY_POSTFIX);
+    if (!takes_operand(parser, postfix))
+        return finish_operand(parser);
+    scratch_push(parser->engine, &parser->open,
+                 {IN_BLOCK, .priority = postfix.priority, .name = name, .base = parser->operands.count});
+    scratch_push(parser->engine, &parser->operands, parser->operand);
+    return NEED_OPERAND;
+}
+
 static enum step continue_operand(struct parser *parser)
 {
     if (at_dot(parser))
         return start_function(parser);
+    if (at(parser, '[') || at(parser, '{'))
+        return start_block(parser);
     term name = operator_ahead(parser);
     if (name == NO_TERM)
         return finish_operand(parser);

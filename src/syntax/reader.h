@@ -13,7 +13,7 @@ enum read_option {
     READ_QUOTES_AS_CODES = 16,
     READ_QUOTES_AS_CHARS = 32,
     READ_ALL_OPERATORS = 64, /* those of every module, where the one in force has none of its own */
-    READ_AS_CODE = 128,      /* a term that has Dict.Function is wrapped in '$with_dots'/1 */
+    READ_AS_CODE = 128,      /* a term with Dict.Function or a quasi-quotation is wrapped in '$with_dots'/1 */
     READ_AS_XSB = 256,       /* with its prefix operators, and a backslash that starts no escape as itself */
 };
 

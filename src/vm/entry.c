@@ -70,6 +70,12 @@ const code *call_unknown(struct machine *machine, term functor, term module)
     struct engine *engine = &machine->engine;
     if (engine->flags.unknown != ATOM_ERROR)
         return go_fail(machine);
+    term library = module == ATOM_SYSTEM ? NO_TERM : unread_library_with(engine, functor);
+    if (library != NO_TERM) {
+        machine->x[0] = make_term(engine, ATOM_COLON, module, goal_in_registers(machine, functor));
+        machine->x[1] = library;
+        return go_call(machine, library_predicate(engine, "$call_on_demand", 2));
+    }
     machine->origin = machine->continuation;
     machine->builtin = NULL;
     term indicator = qualify_if_named(engine, module, make_indicator(engine, functor));

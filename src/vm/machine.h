@@ -267,6 +267,14 @@ static inline bool has_event(const struct machine *machine)
 /* Handles an event before a call to `predicate`, or with NULL before a return. Gives where to go. */
 const code *handle_event(struct machine *machine, struct predicate *predicate);
 
+/* For a native that has taken over a call: the goal, made from the arguments in the registers. */
+static inline term goal_in_registers(struct machine *machine, term functor)
+{
+    size_t arity = functor_arity(functor);
+    return arity == 0 ? functor_name(functor)
+                      : make_compound(&machine->engine, functor_name(functor), arity, machine->x);
+}
+
 /* A native ends with one of these three. */
 
 static inline const code *go_call(struct machine *machine, struct predicate *predicate)

@@ -137,7 +137,7 @@ static bool is_reached(struct engine *engine, const char *word)
         if (is_unused_hook(predicate) && word_list_has(word, indicator))
             return true;
         if (module_of_clauses(predicate) == ATOM_SYSTEM && !(predicate->flags & PREDICATE_PRIVATE) &&
-            buffer[0] != '$' && parts_of_predicate(&finder, predicate).lists[0])
+            (buffer[0] != '$' || buffer[1] == '/') && parts_of_predicate(&finder, predicate).lists[0])
             return true;
     }
     return false;

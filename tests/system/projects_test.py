@@ -66,6 +66,46 @@ class Projects(ClientTest):
                              "n.csv": "7\n"})
         self.assertEqual(self.values("p(R)", main, "--facts", "n=n.csv"), [7])
 
+    def test_the_declarations_of_a_missing_library_are_left_out(self):
+        main = self.project({"main.pl": ":- use_module(library(http/html_write)).\n:- html_meta page(html).\n"
+                                        "page(P) :- P = {|html||<p>|}.\nok(1).\n"})
+        self.assertEqual(self.values("ok(R)", main, warning="the directive is left out"), [1])
+        self.assertIn("html", self.query("page(_)", main, status=3).stderr.splitlines()[-1])
+        for text in ":- html_meta(page).\n", ":- use_module(library(socket)).\np :- q.\n:- p.\n":
+            refused = self.query("true", self.project({"main.pl": text}), status=2)
+            self.assertIn("unknown procedure", refused.stderr)
+
+    def test_a_source_replaces_the_definition_in_one_that_it_loads(self):
+        main = self.project({"main.pl": ":- consult(a), consult(b).\n",
+                             "a.pl": "n(1).\nn(2).\n", "b.pl": "n(3).\n"})
+        self.assertEqual(self.values("n(R)", main, warning="replaces the one in a.pl"), [3])
+        self.assertIn("already defined", self.query("n(_)", "a.pl", "b.pl", status=2).stderr)
+
+    def test_a_projects_library_comes_before_ours(self):
+        main = self.project({"main.pl": ":- use_module(library(settings)).\n",
+                             "prolog/settings.pl": ":- module(settings, [setting/2]).\nsetting(a, 1).\n"})
+        self.assertEqual(self.values("setting(a, R)", main), [1])
+
+    def test_a_table_that_calls_a_library_on_demand_is_stored(self):
+        main = self.project({"main.pl": ":- table t/1.\nt(N) :- oset_power([a, b], P), length(P, N).\n"})
+        self.assertIn("1 table computed", self.query("t(4)", main).stderr)
+        self.assertIn("0 tables computed, 1 reused", self.query("t(4)", main).stderr)
+
+    def test_a_hook_adds_goals_to_an_answer(self):
+        main = self.project({"main.pl": ":- residual_goals(note).\n"
+                                        "note --> { nb_current(mood, M) }, [feels(M)].\n"})
+        self.assertIn("feels(fine)", self.query("b_setval(mood, fine)", main).stdout)
+
+    def test_argv_usage(self):
+        main = self.project({"main.pl": "opt_type(name, name, atom).\nopt_type(n, name, atom).\n"
+                                        "opt_help(name, 'Who').\n"})
+        self.assertRegex(self.query("argv_usage(help)", main).stdout, "--name=ATOM, -n ATOM +Who")
+
+    def test_load_dyn(self):
+        main = self.project({"main.P": ":- dynamic n/1.\nn(0).\n:- load_dyn(data).\n",
+                             "data.P": "n(1).\nm(X) :- n(X).\nn(2).\n"})
+        self.assertEqual(self.values("assertz(m(3)), m(R)", main), [1, 2, 3])
+
     def test_xsb(self):
         main = self.project({
             "main.P": ":- [basics].\n:- import odd/1 from numbers.\nbase(main).\n"

@@ -68,7 +68,6 @@ ENGINE_TEST(warns_of_what_has_no_effect)
 {
     static const char *const unheeded[] = {
         ":- set_prolog_flag(max_rational_size, 3).",
-        ":- det(p/0).",
         ":- dynamic p/1 as trie.",
         ":- expects_dialect(sicstus).",
         ":- chr_option(check_guard_bindings, off).",

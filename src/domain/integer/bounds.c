@@ -130,21 +130,23 @@ bool narrow_floor_quotient(struct propagation *run, term left, term right, term 
     return fd_narrow(run, result, quotients) && narrow_dividend(run, left, right, result, right);
 }
 
-/* Moves the bounds to the nearest values that differ from the result by a multiple of the divisor. */
+/* The dividend and the result differ by a multiple of the divisor. Once that is known, each bounds the other.
+ */
 static bool narrow_congruent(struct propagation *run, term left, term right, term result)
 {
     struct engine *engine = run->engine;
-    result = deref(result);
-    if (is_variable(result) || is_variable(deref(right)))
+    if (is_variable(deref(right)))
         return narrow_magnitude(run, right, endpoint_add(engine, magnitude_of(run, result).low, ONE),
                                 PLUS_INFINITY);
     term step = magnitude_of(run, right).low;
-    struct range range = fd_range(run, left);
+    struct range dividend = fd_range(run, left);
+    struct range leftover = fd_range(run, result);
     struct range steps = {
-        endpoint_divide(engine, endpoint_subtract(engine, range.low, result), step, ROUND_UP),
-        endpoint_divide(engine, endpoint_subtract(engine, range.high, result), step, ROUND_DOWN)};
-    return fd_narrow(run, left,
-                     range_add(engine, range_scale(engine, steps, step), (struct range){result, result}));
+        endpoint_divide(engine, endpoint_subtract(engine, dividend.low, leftover.high), step, ROUND_UP),
+        endpoint_divide(engine, endpoint_subtract(engine, dividend.high, leftover.low), step, ROUND_DOWN)};
+    struct range multiples = range_scale(engine, steps, step);
+    return !range_is_empty(steps) && fd_narrow(run, left, range_add(engine, multiples, leftover)) &&
+           fd_narrow(run, result, range_add(engine, dividend, range_scale(engine, multiples, MINUS_ONE)));
 }
 
 bool narrow_remainder(struct propagation *run, term left, term right, term result)

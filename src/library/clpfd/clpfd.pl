@@ -167,6 +167,8 @@ fd_compare(Relation, Left, Right) :-
     Comparison =.. [Relation, Left, Right],
     '$fd_reify'(Comparison, 1).
 
+% library(clpz) has the arguments the other way round.
+chain(Relation, Variables) :- atom(Relation), fd_relation(Relation), is_list(Variables), !, chain(Variables, Relation).
 chain(Variables, Relation) :-
     ins(Variables, inf..sup),
     must_be(nonvar, Relation),

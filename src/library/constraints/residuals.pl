@@ -1,7 +1,19 @@
 % The goals still pending on variables, over all solvers.
-:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2]).
+:- module(residuals, [copy_term/3, frozen/2, call_residue_vars/2, residual_goals/1]).
 
-:- meta_predicate call_residue_vars(0, -).
+:- meta_predicate call_residue_vars(0, -), residual_goals(//).
+
+% '$residual_hook'(Grammar) goes with its source, and adds goals to each answer that a client is shown.
+:- dynamic '$residual_hook'/1.
+
+residual_goals(Grammar) :- must_be(callable, Grammar), assertz('$residual_hook'(Grammar)).
+
+'$goals_of_answer'(Variables, Goals) :-
+    '$residual_goals'(Variables, Pending),
+    findall(Grammar, '$residual_hook'(Grammar), Grammars),
+    foldl(hook_goals, Grammars, Goals, Pending).
+
+hook_goals(Grammar, Goals, Tail) :- ( phrase(Grammar, Goals, Tail) -> true ; Goals = Tail ).
 
 %!  '$residual_goals'(+Variables, -Goals) is semidet.
 %   Every pending goal as a user would write it, on the live variables. Variables is any term. Fails if a

@@ -14,6 +14,8 @@ declaration_goal(module(Name, Exports, _), _, declare_module(Name, Exports)).
 declaration_goal(include(File), _, include_file(File)).
 declaration_goal(import(Imports), _, import_by_directive(Imports)).
 declaration_goal(export(Items), _, export_by_directive(Items)).
+declaration_goal(det(Items), Module, each_declared(system:declare_det, Module:Items)).
+declaration_goal(set_module(base(Base)), Module, '$set_base'(Module, Base)) :- Module \== user.
 declaration_goal(encoding(Encoding), _, must_be(atom, Encoding)).
 declaration_goal(Directive, Module, Module:Directive) :- runs_no_program(Directive).
 declaration_goal(Directive, Module, load_by_directive(Module, Directive)) :- directive_files(Directive, _).
@@ -42,7 +44,6 @@ has_no_effect(require(_)).
 has_no_effect(index(_)).
 has_no_effect(index(_, _)).
 has_no_effect(mode(_)).
-has_no_effect(det(_)).
 has_no_effect(volatile(_)).
 has_no_effect(noprofile(_)).
 has_no_effect(non_terminal(_)).
@@ -59,10 +60,8 @@ has_no_effect(license(_)).
 has_no_effect(license(_, _)).
 
 % Those that could change an answer elsewhere.
-unmet_wish(det(_), "a call that fails or leaves a choice is not an error").
 unmet_wish(module_transparent(_), "declare its goal arguments with meta_predicate") :- \+ '$source_module'(user).
-unmet_wish(set_module(base(Base)), "every module falls back on user, and then on the library") :-
-    \+ memberchk(Base, [user, system]).
+unmet_wish(set_module(base(Base)), "user falls back on the library alone") :- \+ memberchk(Base, [user, system]).
 unmet_wish(suppl_table, "use auto_table, or declare the tables").
 unmet_wish(index(_, Kind), "clauses keep their order and their duplicates") :- Kind == trie.
 unmet_wish(expects_dialect(Dialect), "syntax and libraries stay SWI-Prolog's") :- Dialect \== swi.

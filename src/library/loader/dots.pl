@@ -1,9 +1,11 @@
 % Dict.Function in a clause or a query. Each becomes a variable, and a goal that gives its value just before
 % the goal that it stands in. The reader wraps a term that has any in '$with_dots'/1, so no other is searched.
+% A quasi-quotation may leave '$result_of'(Goal, Variable) in its place, which is treated alike.
 :- module('$dots', []).
 
 '$with_dots'(Query) :-
-    undotted_goal(user, Query, Goal),
+    unquoted(user, [], Query, Dotted),
+    undotted_goal(user, Dotted, Goal),
     call(Goal).
 
 undotted_clause(_, Term, Term) :- var(Term), !.
@@ -63,6 +65,7 @@ take_dots(Term, Plain, Goals, Tail) :-
     ->  compound_name_arguments(Term, Name, Arguments0),
         foldl(take_dots, Arguments0, Arguments, Goals, Rest),
         (   Name == '$dot', Arguments = [Dict, Function] -> Rest = ['$dot'(Dict, Function, Plain)|Tail]
+        ;   Name == '$result_of', Arguments = [Goal, Plain] -> Rest = [Goal|Tail]
         ;   compound_name_arguments(Plain, Name, Arguments), Rest = Tail
         )
     ;   Plain = Term, Goals = Tail

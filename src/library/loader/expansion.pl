@@ -6,6 +6,7 @@
 
 %!  has_hooks(?Kind, +Module) is semidet.
 has_hooks(Kind, Module) :-
+    \+ '$on_demand_module'(Module),
     (   Kind = term, ( clause(term_expansion(_, _), _) ; clause(term_expansion(_, _, _, _), _) )
     ;   Kind = goal, ( clause(goal_expansion(_, _), _) ; clause(goal_expansion(_, _, _, _), _) )
     ;   own_hook(Kind, Module, _, _, _)
@@ -27,6 +28,7 @@ expand_term(Term, Expanded) :-
 
 % The goals of a directive are left until it runs, since it may be a declaration.
 expand_to_list(Term, _, [Term]) :- var(Term), !.
+expand_to_list(Term, Module, [Clause]) :- '$on_demand_module'(Module), !, translate_rule(Term, Clause).
 expand_to_list(Term, Module, Terms) :-
     (   own_hook(term, Module, Term, Result, Hook), call(Hook)
     ->  listed_terms(Result, Own),

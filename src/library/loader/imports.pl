@@ -1,4 +1,4 @@
-% Directives and goals that name a library or a file. Every library is there from the start. A file is another
+% Directives and goals that name a library or a file. Most libraries are there from the start. A file is another
 % source: sources.pl finds it.
 :- module('$imports',
           [ use_module/1, use_module/2, ensure_loaded/1, consult/1, reconsult/1, reexport/1, reexport/2, autoload/1,
@@ -50,6 +50,7 @@ named_file(Qualified, Outer, Module, File) :-
 load_file(File, How, Wanted, Into, Items) :-
     (   locate(File, Found) -> true ; refuse_missing(File) ),
     (   Found = library(Library) -> import_library(Library, Wanted, Into, Items)
+    ;   Found = on_demand(Library) -> read_library(Library), import_on_demand(Library, Wanted, Into, Items)
     ;   Found = source(Source),
         '$read_source'(Source, How, Into),
         ( '$module'(Module, Source) -> import_from(Module, Wanted, Into, Items) ; Items = [] )
@@ -85,6 +86,15 @@ import_library(Library, Wanted, Into, Items) :-
     append(Operators, Named, All),
     maplist(import_chosen(system, Into), All, Items),
     ( Library == clpq, Wanted \== [] -> warn_if_clpr_stays(Into) ; true ).
+
+% What we lack of such a library is left to be found elsewhere, or to be reported where it is called.
+import_on_demand(Library, Wanted, Into, Items) :-
+    findall(Item, '$export'(Library, Item), Exports),
+    chosen_imports(Wanted, Exports, Chosen),
+    exclude(is_lacking(Exports), Chosen, Present),
+    maplist(import_chosen(Library, Into), Present, Items).
+
+is_lacking(Exports, Name/Arity) :- \+ memberchk(Name/Arity, Exports).
 
 library_part(Library, Library).
 library_part(lists, list_numbers).

@@ -7,8 +7,23 @@
 note_missing_library(Library, Place) :-
     '$source_module'(Module),
     ( '$missing_library'(Module, Library) -> true ; assertz('$missing_library'(Module, Library)) ),
+    forall(declares_with(Library, Name), op(1150, fx, Module:Name)),
     brief_text("~q is not available", [Library], Message),
     '$report'(warning, Place, Message).
+
+% The prefix operators of libraries that we lack, without which their declarations could not even be read.
+declares_with(library(Path), Name) :-
+    path_segments(Path, Segments),
+    last(Segments, Library),
+    library_declaration(Library, Name).
+
+library_declaration(html_write, html_meta).
+library_declaration(http_server, html_meta).
+library_declaration(json_convert, json_object).
+library_declaration(persistency, persistent).
+library_declaration(rdf_db, rdf_meta).
+library_declaration(rdf11, rdf_meta).
+library_declaration(rdf_prefixes, rdf_meta).
 
 find_library(Path, Library) :-
     path_segments(Path, Segments0),

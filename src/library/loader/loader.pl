@@ -70,6 +70,7 @@
     fail.
 
 '$finish_load' :-
+    ignore(reporting_errors(read_demanded_libraries, 0)),
     reporting_errors(forall('$after_load'(end, Problem), ignore(report_problem(Problem))), 0).
 
 '$undo_load' :- forall('$after_load'(undone, _), true).
@@ -113,7 +114,9 @@ report_problem(Problem) :-
 expand_for_load(Term, Module, Terms) :-
     ( has_hooks(_, Module) -> '$deliver_notices' ; true ),
     (   subsumes_term('$with_dots'(_), Term)
-    ->  arg(1, Term, Written),
+    ->  arg(1, Term, Quoting),
+        b_getval('$loading', _-Names),
+        unquoted(Module, Names, Quoting, Written),
         expand_to_list(Written, Module, Dotted),
         maplist(undotted_clause(Module), Dotted, Terms)
     ;   expand_to_list(Term, Module, Terms)
@@ -130,7 +133,8 @@ load_expanded(Qualified, Source, Outer, Place) :-
 load_in_module(Term, Source, Module, Place) :-
     (   '$expand_source_term'(Term, Source, Terms)
     ->  forall(member(Each, Terms), load_final(Each, Module, layer, Place))
-    ;   load_final(Term, Module, text, Place)
+    ;   ( '$dynamic_source'(Source) -> make_dynamic(Term, Module, Source) ; true ),
+        load_final(Term, Module, text, Place)
     ).
 
 % For a hook that defines predicates of its own, beside the term that it expands.
@@ -151,17 +155,38 @@ load_final((:- Directive), Module, _, Place) :- !, load_directive(Directive, Mod
 load_final((Qualified :- Body0), Module, Origin, _) :- !,
     kept_head(Qualified, Module, Owner, Head0),
     plain_rule(Owner, Head0, Body0, Head, Body),
+    anticipate_exception(Owner, Head),
     '$add_clause'(Module:(Owner:Head :- Body), Origin).
 load_final((Left => Body0), Module, Origin, _) :-
-    guarded_body(Body0, Body), !,
+    ( Left = (Head, _) -> true ; Head = Left ),
+    guarded_body(Module:Head, Body0, Body), !,
     '$add_clause'(Module:(Left => Body), Origin).
 load_final(Qualified, Module, Origin, _) :-
     kept_head(Qualified, Module, Owner, Fact),
     '$add_clause'(Owner:Fact, Origin).
 
+% SWI-Prolog calls this hook when a thread first misses a global variable. A session has one thread, so the hook
+% runs once, at the end of its source.
+anticipate_exception(Module, Head) :-
+    (   Module == user, Head = exception(Kind, Name, _), Kind == undefined_global_variable, atom(Name)
+    ->  initialization(system:( nb_current(Name, _) -> true ; ignore(user:exception(Kind, Name, _)) ))
+    ;   true
+    ).
+
 kept_head(Qualified, Outer, Module, Head) :-
     unqualified_term(Qualified, Outer, Named, Written),
-    ( hook_head(Written, Named, Hook) -> Module = user, Head = Hook ; Module = Named, Head = Written ).
+    (   hook_head(Written, Named, Hook) -> Module = user, Head = Hook, keep_hook_callable(Named, Written)
+    ;   Module = Named, Head = Written
+    ).
+
+% A module may also call its own hook by name.
+keep_hook_callable(Module, Written) :-
+    most_general_goal(Written, Head),
+    (   Module \== user, '$source_module'(Module), \+ '$predicate'(Module:Head, program, _, _)
+    ->  hook_head(Head, Module, Hook),
+        '$add_clause'(Module:(Head :- Hook), layer)
+    ;   true
+    ).
 
 % The library calls these hooks in a module that it learns only as it runs, so one predicate holds each kind.
 hook_head(attr_unify_hook(Attribute, Value), Module, '$attr_unify_hook'(Module, Attribute, Value)).
@@ -182,18 +207,32 @@ load_directive(Directive, Module, Place) :-
     in_module(Module, Goal, Qualified),
     run_directive(Qualified, Place).
 
-% Scripts end with halt, which a session refuses. Here it ends the directive.
 run_directive(Goal, Place) :-
     prepare_to_run,
-    (   catch(Goal, error(permission_error(call, procedure, halt/1), _), true) -> true
+    (   catch(Goal, error(Formal, Context), excuse_directive(error(Formal, Context), Goal, Place)) -> true
     ;   brief_text("the directive failed: ~q", [Goal], Message),
         '$report'(warning, Place, Message)
     ).
 
+% Scripts end with halt, which a session refuses. Here it ends the directive.
+excuse_directive(Error, _, _) :- subsumes_term(error(permission_error(call, procedure, halt/1), _), Error), !.
+% A library that is missing is only a warning, and so is a declaration that is likely to be one of its own.
+excuse_directive(Error, Goal, Place) :-
+    strip_module(Goal, Module, Declaration),
+    functor(Declaration, Name, Arity),
+    in_module(Module, Name/Arity, Indicator),
+    subsumes_term(error(existence_error(procedure, Indicator), _), Error),
+    '$missing_library'(Module, _), !,
+    '$exception_sentence'(Error, Sentence),
+    string_concat("the directive is left out: ", Sentence, Message),
+    '$report'(warning, Place, Message).
+excuse_directive(Error, _, _) :- throw(Error).
+
 prepare_to_run :-
     '$deliver_notices',
     (   '$load_context'(Source, _, _, _), '$take_news'
-    ->  % What a layer asserts for itself must not go with the source.
+    ->  read_demanded_libraries,
+        % What a layer asserts for itself must not go with the source.
         setup_call_cleanup('$set_owner'([]), forall('$after_load'(directive, _), true), '$set_owner'(Source))
     ;   true
     ).
@@ -214,6 +253,7 @@ initialization(Goal, When) :-
 prolog_load_context(Key, Value) :-
     '$load_context'(File, Source, Module, _),
     (   member(Key-Value, [module-Module, source-Source, file-File, dialect-swi])
+    ;   Key = script, ( '$is_main_source' -> Value = true ; Value = false )
     ;   Key = directory, file_directory_name(File, Value)
     ;   nb_current('$loading', Term-Names), member(Key-Value, [term-Term, variable_names-Names])
     ).

@@ -10,11 +10,14 @@
 :- dynamic '$module'/2, '$export'/2.
 
 strip_module(Qualified, Module, Term) :-
-    must_be(acyclic, Qualified),
-    without_module(Qualified, user, Module, Term).
+    without_module(Qualified, user, 0, Module, Term).
 
-without_module(Qualified, Outer, Module, Term) :-
-    (   nonvar(Qualified), Qualified = Inner:Rest, atom(Inner) -> without_module(Rest, Inner, Module, Term)
+% Only a long chain of modules is checked for a cycle, since the term itself may be large or cyclic.
+without_module(Qualified, Outer, Count, Module, Term) :-
+    (   nonvar(Qualified), Qualified = Inner:Rest, atom(Inner)
+    ->  ( Count =:= 100 -> must_be(acyclic, Qualified) ; true ),
+        Next is Count + 1,
+        without_module(Rest, Inner, Next, Module, Term)
     ;   Module = Outer,
         Term = Qualified
     ).
@@ -80,11 +83,17 @@ declare_module(Name, Exports) :-
     '$set_scope'(declared_module, Name),
     '$load_context'(_, Source, Module, _),
     (   Module == user -> true
-    ;   '$is_outermost_source' -> '$declare'(dynamic, Module:'$module'/0)
-    ;   '$declare'(discontiguous, Module:'$module'/0)
+    ;   mark_module(Module, '$module'),
+        (   '$on_demand_module'(Module) -> '$set_base'(Module, system)
+        ;   '$is_main_source' -> mark_module(Module, '$main_module')
+        ;   true
+        )
     ),
     assertz('$module'(Module, Source)),
     export(Module:Exports).
+
+% compile/database.h says what each marker means.
+mark_module(Module, Marker) :- '$declare'(discontiguous, Module:Marker/0).
 
 export(Items) :- each_declared(export_item, Items).
 
@@ -92,7 +101,7 @@ export_item(Qualified) :-
     strip_module(Qualified, Module, Given),
     (   Given = op(Priority, Type, Names)
     ->  op(Priority, Type, Module:Names),
-        forall(( is_list(Names) -> member(Name, Names) ; Name = Names ), add_export(Module, op(Priority, Type, Name)))
+        forall(( Names = [_|_] -> member(Name, Names) ; Name = Names ), add_export(Module, op(Priority, Type, Name)))
     ;   '$indicator'(Given, Name, Arity),
         add_export(Module, Name/Arity)
     ).

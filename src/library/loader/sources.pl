@@ -4,7 +4,7 @@
 :- dynamic file_search_path/2, library_directory/1.
 
 %!  locate(+File, -Found) is semidet.
-%   Found is source(Name) or library(Name). The paths at which no source is found are told to the client, which
+%   Found is source(Name), library(Name) or on_demand(Module). The paths at which no source is found are told to the client, which
 %   may have the file, and can load again with it.
 locate(File, Found) :-
     findall(Path, file_path(File, Path), Paths),
@@ -17,6 +17,7 @@ locate(File, Found) :-
     ;   ( aliased(File, _, Name) -> true ; Name = File ),
         source_with_ending(Name, Source)
     ->  Found = source(Source)
+    ;   File = library(Name), on_demand_library(Name, Library) -> Found = on_demand(Library)
     ;   xsb_library(File, Library) -> Found = library(Library)
     ).
 

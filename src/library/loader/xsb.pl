@@ -1,6 +1,28 @@
 % XSB's modules. A .P source that exports something is a module, named after its file.
 :- module('$xsb', []).
 
+% '$dynamic_source'(Source) holds while load_dyn/1 reads it, and '$made_dynamic'(Source, Indicator) for what it has met.
+:- dynamic '$dynamic_source'/1, '$made_dynamic'/2.
+
+load_as_dynamic(Qualified) :-
+    strip_module(Qualified, Module, File),
+    must_be(ground, File),
+    ( locate(File, source(Source)) -> true ; refuse_missing(File) ),
+    setup_call_cleanup(assertz('$dynamic_source'(Source)), consult(Module:File),
+                       ( retractall('$dynamic_source'(Source)), retractall('$made_dynamic'(Source, _)) )).
+
+% The first clause of a predicate takes the place of those that it had, unless it is multifile.
+make_dynamic(Term, Module, Source) :-
+    ( Term = (Head :- _) -> true ; Head = Term ),
+    strip_module(Module:Head, Owner, Plain),
+    functor(Plain, Name, Arity),
+    (   ( Term = (:- _) ; '$made_dynamic'(Source, Owner:Name/Arity) ) -> true
+    ;   assertz('$made_dynamic'(Source, Owner:Name/Arity)),
+        dynamic(Owner:Name/Arity as discontiguous),
+        functor(General, Name, Arity),
+        ( predicate_property(Owner:General, multifile) -> true ; retractall(Owner:General) )
+    ).
+
 % The declarations of a .P source may be in a .H source beside it.
 '$include_header'(Source) :-
     file_name_extension(Path, 'P', Source),
@@ -36,9 +58,12 @@ import_by_directive(from(Predicates, Name)) :- !,
     ->  use_module(user:Name, []),
         ( '$module'(Module, Source) -> import_from(Module, Items, Into, _) ; true )
     ;   find_library(Name, _) -> use_module(Into:library(Name), Items)
-    ;   forall(member(Indicator, Items), ( indicator_head(Indicator, Head), '$predicate'(Head, _, _, _) )) -> true
+    ;   forall(member(Indicator, Items), is_available(Indicator)) -> true
     ;   existence_error(source_sink, library(Name))
     ).
 import_by_directive(Exported) :-
     '$source_module'(Into),
     import_item(Into, Exported).
+
+is_available(Indicator) :-
+    ( indicator_head(Indicator, Head), '$predicate'(Head, _, _, _) -> true ; '$on_demand_export'(Indicator) ).

@@ -83,6 +83,17 @@ program_predicate(Module, Name, Arity) :-
         \+ memberchk(_:Name/Arity, Own)
     ).
 
+% A predicate has this property even if it is not defined.
+predicate_property(Qualified, Property) :-
+    subsumes_term(implementation_module(_), Property),
+    strip_module(Qualified, Module, Head),
+    callable(Head), Head \= _:_, !,
+    '$reads_program',
+    (   '$predicate'(Module:Head, Origin, _, _)
+    ->  ( Origin == program -> '$home_goal'(Module:Head, Goal), strip_module(Goal, Home, _) ; Home = system )
+    ;   Home = Module
+    ),
+    Property = implementation_module(Home).
 predicate_property(Qualified, Property) :-
     in_some_module(Qualified, Module, Head),
     (   var(Head)

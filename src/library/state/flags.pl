@@ -63,7 +63,6 @@ unheeded_flag(max_rational_size,         infinite, "rationals stay exact").
 unheeded_flag(unify_with_occurs_check,   off,      "set the flag occurs_check").
 unheeded_flag(allow_dot_in_atom,         false,    "an atom with a dot needs quotes").
 unheeded_flag(character_escapes_unicode, false,    "a control character is written in hexadecimal").
-unheeded_flag(determinism_error,         error,    "$/0 and $/1 raise").
 unheeded_flag(float_format,              '',       "a float is written with the fewest digits that read back").
 unheeded_flag(write_attributes,          ignore,   "attributes are not written").
 unheeded_flag(print_write_options,       [portray(true), numbervars(true), quoted(true)], "call write_term/2").
@@ -81,7 +80,16 @@ current_prolog_flag(Name, Value) :-
         member(Name-_, Others),
         \+ known_flag(Name, _, _)
     ),
-    (   '$get_prolog_flag'(Name, Set) -> Value = Set ; known_flag(Name, Value, _) ).
+    (   '$get_prolog_flag'(Name, Set) -> Value = Set
+    ;   compiler_flag(Name, Default) -> '$load_context'(_, _, _, _), Value = Default
+    ;   known_flag(Name, Value, _)
+    ).
+
+% Sources save and restore these. They exist only while one is read, so no table can have seen them.
+compiler_flag(optimise_debug, true).
+compiler_flag(optimise_unify, true).
+compiler_flag(xref, false).
+compiler_flag(sandboxed_load, false).
 
 set_prolog_flag(Qualified, Given) :-
     (   nonvar(Qualified), Qualified = _:Name -> true ; Name = Qualified ),

@@ -12,7 +12,10 @@ var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).
 is_callable(Term) :- callable(Term).
 
 blob(Term, Type) :-
-    (   atom(Term) -> Type = text ; Term == [], Type = reserved_symbol ).
+    (   atom(Term) -> Type = text
+    ;   Term == [] -> Type = reserved_symbol
+    ;   subsumes_term('$clause'(_, _, _), Term), Type = clause
+    ).
 
 put_attrs(Variable, Attributes) :-
     (   var(Variable) -> del_attrs(Variable) ; throw(error(uninstantiation_error(Variable), _)) ),

@@ -11,12 +11,27 @@ begin_tests(Unit, Options) :-
     must_be(atom, Unit),
     must_be(list, Options),
     ( '$load_context'(_, Source, _, _) -> true ; permission_error(begin, unit_test, Unit) ),
-    '$source_module'(Module),
+    enter_unit_module(Unit, Module),
     maplist(option_in_module(Module), Options, Placed),
     assertz('$test_unit'(Unit, Placed)),
     asserta('$open_test_unit'(Source, Unit)).
 
-end_tests(Unit) :- ( retract('$open_test_unit'(_, Unit)) -> true ; existence_error(unit_test, Unit) ).
+% A unit is a module, which sees the predicates and operators of the one around it.
+enter_unit_module(Unit, Module) :-
+    atom_concat(plunit_, Unit, Module),
+    '$source_module'(Outer),
+    '$set_base'(Module, Outer),
+    mark_module(Module, '$module'),
+    mark_module(Module, '$unit_of_tests'),
+    forall(( current_op(Priority, Type, Outer:Name), \+ current_op(Priority, Type, Module:Name) ),
+           op(Priority, Type, Module:Name)),
+    '$set_scope'(module, Module).
+
+end_tests(Unit) :-
+    ( retract('$open_test_unit'(_, Unit)) -> true ; existence_error(unit_test, Unit) ),
+    atom_concat(plunit_, Unit, Module),
+    '$base'(Module, Outer),
+    '$set_scope'(module, Outer).
 
 set_test_options(Options) :- must_be(list, Options).
 
@@ -136,9 +151,10 @@ test_problem(Outcome, Options, _, "expected the exception ~q, but it ~q", [Expec
 test_problem(raised(Ball), Options, _, "it raised ~q", [Ball]) :- \+ memberchk(throws(_), Options).
 test_problem(failed, Options, _, "it failed", []) :- \+ memberchk(fail, Options).
 test_problem(succeeded(_), Options, _, "it should have failed", []) :- memberchk(fail, Options).
-test_problem(succeeded(_), _, Checks, "~q does not hold", [Check]) :-
+test_problem(succeeded(_), _, Checks, "~q does not hold", [Plain]) :-
     member(Check, Checks),
-    \+ catch(Check, error(_, _), fail).
+    \+ catch(Check, error(_, _), fail),
+    strip_module(Check, _, Plain).
 
 report_failed_test(Label, Format, Arguments, failed) :-
     brief_text(Format, Arguments, Problem),

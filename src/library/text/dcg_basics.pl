@@ -2,7 +2,7 @@
 :- module(dcg_basics,
           [ white/2, whites/2, blank/2, blanks/2, blanks_to_nl/2, nonblank/3, nonblanks/3, eos/2, eol/2,
             remainder/3, string/3, string_without/4, alpha_to_lower/3, digit/3, digits/3, xdigit/3, xdigits/3,
-            integer/3, xinteger/3, float/3, number/3, atom/3, csym/3, csymf/3
+            integer/3, xinteger/3, float/3, number/3, atom/3, csym/3, csymf/3, prolog_var_name/3
           ]).
 
 code_of_type(Type, Code, [Code|Rest], Rest) :-
@@ -27,6 +27,12 @@ digit(Code, Text, Rest) :- code_of_type(digit, Code, Text, Rest).
 digits(Codes, Text, Rest) :- codes_of_type(digit, Codes, Text, Rest).
 csym(Code, Text, Rest) :- code_of_type(csym, Code, Text, Rest).
 csymf(Code, Text, Rest) :- code_of_type(csymf, Code, Text, Rest).
+
+prolog_var_name(Name, Text, Rest) :-
+    code_of_type(prolog_var_start, First, Text, Next),
+    codes_of_type(prolog_identifier_continue, Others, Next, Rest),
+    atom_codes(Name, [First|Others]).
+
 xdigit(Weight, Text, Rest) :- code_of_type(xdigit(Weight), _, Text, Rest).
 
 xdigits(Weights, Text, Rest) :-

@@ -39,20 +39,23 @@ const struct part_version part_versions[] = {
 
     {"chr", 3, "$chr_constraint/3 chr/ " TABLE_CHR},
     {"clpq", 3, "clpq/"},
-    {"clpfd", 3, "clpfd/"},
+    {"clpfd", 4, "clpfd/"},
     {"coroutines", 2, "constraints/coroutines.pl"},
     {"attributes", 2, "put_attr/3"},
     {"attributes with negation", 2, "put_attr/3", NEGATION},
 
     /* Each release that adds a predicate to the library raises this one. */
     {"list of predicates", 2, "predicate_property/2 new:name"},
+    {"list of functions", 2, "current_arithmetic_function/1"},
     {"list of operators", 2, "current_op/3"},
     {"files", 2,
      "io/files.pl io/refusals.pl stream_property/2 set_stream/2 get_byte/2 peek_byte/2 put_byte/2"},
     {"most general terms", 2, "is_most_general_term/1"},
+    {"blobs", 2, "blob/2"},
     {"bounded numbers", 2, "bounded_number/3"},
     {"reading dicts", 2, "term_to_atom/2 term_string/2 term_string/3 atom_to_term/3 read_term_from_atom/3",
      "catch/3"},
+    {"determinism errors", 2, "$/1", "catch/3"},
     {"captured output", 2, "$open_capture/1", "calls:table"},
     {"metered calls", 2, "call_with_depth_limit/3 call_with_inference_limit/3"},
     /* The corrections to ground models need constraints, so their solvers cover those. */
