@@ -107,7 +107,7 @@ __attribute__((noinline)) static const code *add_through_library(struct engine *
     /* Projecting and comparing look at the answer's variables, and commit to nothing. */
     if (root_get(engine, ROOT_WATCHED) != ATOM_NIL)
         root_set(engine, ROOT_WATCHED, ATOM_NIL);
-    if (chr_answer_encode(engine, evaluation))
+    if (!(tabled->flags & TABLED_PROJECTS_ANSWERS) && chr_answer_encode(engine, evaluation))
         return chr_answer_add(engine, evaluation);
     control_registers(engine)[0] = tabled->declaration;
     control_registers(engine)[1] = make_list(engine, columns, table->width, ATOM_NIL);

@@ -22,7 +22,7 @@ static bool are_surely_distinct(term interned_goals)
 bool chr_answer_encode(struct engine *engine, const struct evaluation *evaluation)
 {
     unsigned flags = table_owner(evaluation->table)->flags;
-    if (!(flags & TABLED_UNHOOKED) || root_get(engine, ROOT_ATTRIBUTED) != ATOM_NIL ||
+    if (!(flags & TABLED_PLAIN_NOTES) || root_get(engine, ROOT_ATTRIBUTED) != ATOM_NIL ||
         root_get(engine, ROOT_DELAYS) != ATOM_NIL)
         return false;
     size_t width = evaluation->table->width;
@@ -64,3 +64,18 @@ const code *chr_answer_add(struct engine *engine, struct evaluation *evaluation)
     }
     return control_fail(engine);
 }
+
+/* '$add_projected'(Declaration, Columns, Goal): the last call of the library, after a projection. */
+static const code *add_projected(struct engine *engine, void *data)
+{
+    (void)data;
+    struct evaluation *evaluation = require_evaluation(engine);
+    if (returns_to(engine, &engine->tabling->after_answer) && chr_answer_encode(engine, evaluation))
+        return chr_answer_add(engine, evaluation);
+    return control_call(engine, engine->tabling->encode_answer);
+}
+
+const struct builtin chr_answer_builtins[] = {
+    {"$add_projected", 3, .control = add_projected},
+    {0},
+};

@@ -72,12 +72,12 @@ static unsigned encoding_flags_of(const struct engine *engine, term declaration,
     term form = declared(declaration, DECLARED_CANONICAL_FORM);
     bool sorts = is_compound(form) && is_atom_named(engine, argument_of(form, 0), "sort");
     bool is_hooked = (flags & (TABLED_MODED | TABLED_ORDERED)) || (is_compound(form) && !sorts) ||
-                     is_compound(declared(declaration, DECLARED_PROJECTION)) ||
                      is_compound(declared(declaration, DECLARED_COMPACTION)) ||
                      declared(declaration, DECLARED_PROPERTIES) != ATOM_NIL;
     bool keeps_history = is_atom_named(engine, declared(declaration, DECLARED_ENCODING), "suspension");
-    return (is_hooked ? 0 : TABLED_UNHOOKED) | (keeps_history ? TABLED_KEEPS_HISTORY : 0) |
-           (sorts ? TABLED_SORTS_GOALS : 0);
+    return (is_hooked ? 0 : TABLED_PLAIN_NOTES) | (keeps_history ? TABLED_KEEPS_HISTORY : 0) |
+           (sorts ? TABLED_SORTS_GOALS : 0) |
+           (is_compound(declared(declaration, DECLARED_PROJECTION)) ? TABLED_PROJECTS_ANSWERS : 0);
 }
 
 static void undeclare(struct engine *engine, struct tabled_predicate *tabled)

@@ -11,32 +11,40 @@ static bool has_chr_part(const struct table *table, size_t row)
     return is_pair(parts);
 }
 
-/* A ground column that the two share plays no part, so one comparison serves for all its values. */
-static term entailment_key(struct engine *engine, const struct table *table, size_t strong, size_t weak)
+/* Lays two rows side by side. A ground column that they share plays no part, so one entry serves for all its
+ * values. */
+static size_t entry_of_rows(struct engine *engine, const struct table *table, const term *first,
+                            const term *second)
 {
-    const term *own = table_row(table, strong), *other = table_row(table, weak);
     term_vector *key = &engine->tabling->cells;
-    vector_reserve(engine, key, 2 * table->width + 6);
-    term *cell = key->items + 1;
+    vector_reserve(engine, key, 2 * table->width + 5);
+    term *cell = key->items;
     *cell++ = table_owner(table)->declaration;
     for (enum note note = NOTE_CONSTRAINTS; note <= NOTE_HISTORY; note++) {
-        *cell++ = row_note(table, own, note);
-        *cell++ = row_note(table, other, note);
+        *cell++ = row_note(table, first, note);
+        *cell++ = row_note(table, second, note);
     }
     for (size_t i = 0; i < table->width; i++) {
-        if (own[i] != other[i] || is_pattern(engine, own[i])) {
-            *cell++ = own[i];
-            *cell++ = other[i];
+        if (first[i] != second[i] || is_pattern(engine, first[i])) {
+            *cell++ = first[i];
+            *cell++ = second[i];
         }
     }
-    return merge_key(engine, key->items, (size_t)(cell - key->items));
+    return merge_entry(engine, key->items, (size_t)(cell - key->items));
 }
 
-/* true, false or NO_TERM. */
+/* The cell that holds true, false or NO_TERM. As a rule the converse is asked too, and lies beside it. */
+static term *entailment_cell(struct engine *engine, const struct table *table, size_t strong, size_t weak)
+{
+    const term *own = table_row(table, strong), *other = table_row(table, weak);
+    bool is_converse = row_note(table, own, NOTE_CONSTRAINTS) > row_note(table, other, NOTE_CONSTRAINTS);
+    size_t entry = entry_of_rows(engine, table, is_converse ? other : own, is_converse ? own : other);
+    return merge_outcome(engine, entry) + is_converse;
+}
+
 static term recall_entailment(struct engine *engine, const struct table *table, size_t strong, size_t weak)
 {
-    return has_chr_part(table, weak) ? merge_outcome(engine, entailment_key(engine, table, strong, weak))
-                                     : NO_TERM;
+    return has_chr_part(table, weak) ? *entailment_cell(engine, table, strong, weak) : NO_TERM;
 }
 
 static term recall_covering(struct engine *engine, struct evaluation *evaluation, size_t row)
@@ -87,25 +95,25 @@ static enum status row_has_chr_part(struct engine *engine, term *arguments)
     return status_of(has_chr_part(evaluation->table, require_row(engine, evaluation, arguments[0])));
 }
 
-static term key_of_rows(struct engine *engine, const term *arguments)
+static term *cell_of_rows(struct engine *engine, const term *arguments)
 {
     const struct evaluation *evaluation = require_evaluation(engine);
     size_t strong = require_row(engine, evaluation, arguments[0]);
-    return entailment_key(engine, evaluation->table, strong, require_row(engine, evaluation, arguments[1]));
+    return entailment_cell(engine, evaluation->table, strong, require_row(engine, evaluation, arguments[1]));
 }
 
 /* '$known_entailment'(Strong, Weak, Holds) */
 static enum status known_entailment(struct engine *engine, term *arguments)
 {
-    arguments[2] = merge_outcome(engine, key_of_rows(engine, arguments));
+    arguments[2] = *cell_of_rows(engine, arguments);
     engine->tabling->merges.reads_compared = engine->tabling->changes.reads;
     return status_of(arguments[2] != NO_TERM);
 }
 
 static enum status note_entailment(struct engine *engine, term *arguments)
 {
-    merge_remember(engine, key_of_rows(engine, arguments), engine->tabling->merges.reads_compared,
-                   arguments[2] == ATOM_TRUE ? ATOM_TRUE : ATOM_FALSE);
+    if (merge_was_pure(engine, engine->tabling->merges.reads_compared))
+        *cell_of_rows(engine, arguments) = arguments[2] == ATOM_TRUE ? ATOM_TRUE : ATOM_FALSE;
     return STATUS_SUCCESS;
 }
 

@@ -186,7 +186,7 @@ enum {
 
 /* The merge that is under way: see merge.c. */
 struct open_merge {
-    term key; /* NO_TERM if there is none, or its outcome is not wanted */
+    size_t entry; /* NO_MERGE if there is none, or its outcome is not wanted */
     int64_t serial;
     uint64_t reads, work; /* these three are as they were when it began */
     const struct choice *choice;
@@ -194,7 +194,8 @@ struct open_merge {
 
 /* See merge.h. */
 struct merges {
-    struct word_map outcomes;
+    term_vector entries;
+    struct word_map by_hash;
     struct open_merge open;
     uint64_t reads_compared; /* changes.reads when the last comparison of two answers began */
 };
@@ -236,7 +237,7 @@ struct tabling {
     const struct table_store *store;
 
     struct predicate *post_constraints, *constrained_call, *constrained_answer, *call_join, *join_answers,
-        *run_checks, *grow_tables, *merge_row, *compare_answer;
+        *run_checks, *grow_tables, *merge_row, *encode_answer, *compare_answer;
     code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE],
         drain_next[NATIVE_SIZE], also_provisional[NATIVE_SIZE];
     /* A tabled clause returns to new_answer. Once that has the answer, its frame returns to after_answer,

@@ -4,7 +4,7 @@
  * signature of the store, and can be remembered: see merge.h.
  *
  * A merge that is not known runs as '$merge_row'/4, which reports how it ended. Its outcome is false, or the
- * pair of the new notes. It has none if it left a choice point, or bound a variable of the answer.
+ * new constraints and history. It has none if it left a choice point, or bound a variable of the answer.
  */
 #include "table/merge.h"
 
@@ -30,8 +30,8 @@ static bool may_remember(struct engine *engine, term constraints)
     if (!returns_to_answer(engine) || argument_of(cells_of(constraints)[0], 0) != ATOM_CHR)
         return false;
     struct tabled_predicate *tabled = table_owner(evaluation_at(tabling, tabling->current)->table);
-    if (!(tabled->flags & TABLED_UNHOOKED) || engine->effects != 0 || engine->wakes != ATOM_NIL ||
-        !has_only_chr_roots(engine))
+    if ((tabled->flags & (TABLED_PLAIN_NOTES | TABLED_PROJECTS_ANSWERS)) != TABLED_PLAIN_NOTES ||
+        engine->effects != 0 || engine->wakes != ATOM_NIL || !has_only_chr_roots(engine))
         return false;
     if (tabled->merge_debt <= DEBT_MAX)
         return true;
@@ -39,9 +39,9 @@ static bool may_remember(struct engine *engine, term constraints)
     return false;
 }
 
-/* Gives NO_TERM if the state has no signature. The variables of the answer's columns are put in a tuple. */
-static term key_of_merge(struct engine *engine, const struct table *table, term constraints, term history,
-                         term *variables)
+/* Gives NO_MERGE if the state has no signature. The variables of the answer's columns are put in a tuple. */
+static size_t entry_of_merge(struct engine *engine, const struct table *table, term constraints, term history,
+                             term *variables)
 {
     struct signature signature;
     signature_open(engine, &signature);
@@ -60,19 +60,19 @@ static term key_of_merge(struct engine *engine, const struct table *table, term 
     signature.count = count_of(head);
     signature_add_terms(engine, &signature, returned->items, returned->count);
     signature_add_store(engine, &signature);
-    return signature_close(engine, &signature) ? merge_key(engine, signature.words, signature.count)
-                                               : NO_TERM;
+    return signature_close(engine, &signature) ? merge_entry(engine, signature.words, signature.count)
+                                               : NO_MERGE;
 }
 
-static const code *replay(struct engine *engine, struct evaluation *evaluation, term outcome)
+static const code *replay(struct engine *engine, struct evaluation *evaluation, const term *outcome)
 {
-    if (outcome == ATOM_FALSE)
+    if (outcome[0] == ATOM_FALSE)
         return control_fail(engine);
     attempt_spend(engine, 1);
     size_t width = evaluation->table->width;
     row_intern(engine, answer_columns(engine), width, ATOM_NIL, ATOM_NIL);
-    engine->tabling->cells.items[width + NOTE_CONSTRAINTS] = cells_of(outcome)[0];
-    engine->tabling->cells.items[width + NOTE_HISTORY] = cells_of(outcome)[1];
+    engine->tabling->cells.items[width + NOTE_CONSTRAINTS] = outcome[0];
+    engine->tabling->cells.items[width + NOTE_HISTORY] = outcome[1];
     return chr_answer_add(engine, evaluation);
 }
 
@@ -91,29 +91,29 @@ const code *post_row_constraints(struct engine *engine, term constraints, term h
     struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     uint32_t *debt = &table_owner(evaluation->table)->merge_debt;
     term variables;
-    term key = key_of_merge(engine, evaluation->table, constraints, history, &variables);
-    term outcome = key == NO_TERM ? NO_TERM : merge_outcome(engine, key);
-    if (outcome != NO_TERM) {
+    size_t entry = entry_of_merge(engine, evaluation->table, constraints, history, &variables);
+    if (entry != NO_MERGE && *merge_outcome(engine, entry) != NO_TERM) {
         *debt -= *debt < CREDIT_OF_HIT ? *debt : CREDIT_OF_HIT;
-        return replay(engine, evaluation, outcome);
+        return replay(engine, evaluation, merge_outcome(engine, entry));
     }
     *debt += DEBT_OF_MISS;
     struct open_merge *open = &tabling->merges.open;
-    *open = (struct open_merge){key, open->serial + 1, tabling->changes.reads, tabling->work,
+    *open = (struct open_merge){entry, open->serial + 1, tabling->changes.reads, tabling->work,
                                 retry_newest(engine)};
     control_registers(engine)[2] = variables;
     control_registers(engine)[3] = make_small(open->serial);
     return post_notes(engine, tabling->merge_row, constraints, history);
 }
 
-/* Gives its key, unless it has ended before or its rules have called a table. */
-static term close_merge(struct engine *engine, term serial)
+/* Gives its entry, unless it has ended before or may not be remembered. */
+static size_t close_merge(struct engine *engine, term serial)
 {
     struct open_merge *open = &engine->tabling->merges.open;
-    term key =
-        serial == make_small(open->serial) && open->work == engine->tabling->work ? open->key : NO_TERM;
-    open->key = NO_TERM;
-    return key;
+    bool is_wanted = serial == make_small(open->serial) && open->work == engine->tabling->work &&
+                     merge_was_pure(engine, open->reads);
+    size_t entry = is_wanted ? open->entry : NO_MERGE;
+    open->entry = NO_MERGE;
+    return entry;
 }
 
 static bool are_distinct_variables(struct engine *engine, term tuple)
@@ -131,8 +131,8 @@ static const code *merge_succeeded(struct engine *engine, void *data)
 {
     (void)data;
     struct tabling *tabling = engine->tabling;
-    term key = close_merge(engine, deref(control_registers(engine)[1]));
-    if (key == NO_TERM || !returns_to_answer(engine) ||
+    size_t entry = close_merge(engine, deref(control_registers(engine)[1]));
+    if (entry == NO_MERGE || !returns_to_answer(engine) ||
         retry_newest(engine)->previous != tabling->merges.open.choice || !has_constraints(engine) ||
         !has_only_chr_roots(engine) || !are_distinct_variables(engine, deref(control_registers(engine)[0])))
         return control_succeed(engine);
@@ -140,8 +140,7 @@ static const code *merge_succeeded(struct engine *engine, void *data)
     if (!chr_answer_encode(engine, evaluation))
         return control_succeed(engine);
     const term *notes = tabling->cells.items + evaluation->table->width;
-    merge_remember(engine, key, tabling->merges.open.reads,
-                   intern_compound(engine, FUNCTOR_LIST, notes + NOTE_CONSTRAINTS));
+    cells_copy(merge_outcome(engine, entry), notes + NOTE_CONSTRAINTS, MERGE_OUTCOME_CELLS);
     attempt_spend(engine, 1);
     return chr_answer_add(engine, evaluation);
 }
@@ -149,9 +148,9 @@ static const code *merge_succeeded(struct engine *engine, void *data)
 /* '$merge_exhausted'(Serial): always fails. */
 static enum status merge_exhausted(struct engine *engine, term *arguments)
 {
-    term key = close_merge(engine, arguments[0]);
-    if (key != NO_TERM)
-        merge_remember(engine, key, engine->tabling->merges.open.reads, ATOM_FALSE);
+    size_t entry = close_merge(engine, arguments[0]);
+    if (entry != NO_MERGE)
+        *merge_outcome(engine, entry) = ATOM_FALSE;
     return STATUS_FAILURE;
 }
 

@@ -15,46 +15,37 @@
 
 #include "table/evaluation.h"
 
-/*
- * The key of a merge, from interned cells. The first is left free for a functor. Keys and outcomes hold
- * until merges_forget.
- */
-static inline term merge_key(struct engine *engine, term *cells, size_t count)
+/* merge_memory.c */
+
+#define NO_MERGE 0
+#define MERGE_OUTCOME_CELLS 2
+
+/* The entry for a key of interned cells, which is made if it is new. It holds until merges_forget. */
+size_t merge_entry(struct engine *engine, const term *key, size_t count);
+void merges_forget(struct engine *engine);
+
+/* The cells for what is known, which start as NO_TERM. They move when an entry is made. */
+static inline term *merge_outcome(const struct engine *engine, size_t entry)
 {
-    cells[0] = FUNCTOR(ATOM_TUPLE, count - 1);
-    engine_note_reclaimable(engine, sizeof(term));
-    return intern_pool_add(engine, &engine->patterns, TAG_STRUCTURE, cells, count);
+    return engine->tabling->merges.entries.items + entry;
 }
 
-/* NO_TERM if it is not known. */
-static inline term merge_outcome(const struct engine *engine, term key)
+/* Whether a merge that began when changes.reads was `reads` may be remembered. */
+static inline bool merge_was_pure(const struct engine *engine, uint64_t reads)
 {
-    const uint64_t *outcome = word_map_find(&engine->tabling->merges.outcomes, key);
-    return outcome ? *outcome : NO_TERM;
-}
-
-/* For a merge that began when changes.reads was `reads`. */
-static inline void merge_remember(struct engine *engine, term key, uint64_t reads, term outcome)
-{
-    if (engine->effects == 0 && reads == engine->tabling->changes.reads)
-        *word_map_insert(engine, &engine->tabling->merges.outcomes, key) = outcome;
-}
-
-static inline void merges_forget(struct engine *engine)
-{
-    word_map_free(engine, &engine->tabling->merges.outcomes);
-    engine->tabling->merges.open.key = NO_TERM;
+    return engine->effects == 0 && reads == engine->tabling->changes.reads;
 }
 
 /* chr_answer.c */
 
 /*
  * Puts the answer being derived, with all its notes, in tabling->cells. False if that takes the library: for
- * another solver, a condition or a hook.
+ * another solver, a condition or a hook. The table's projection, if it has one, must have run.
  */
 bool chr_answer_encode(struct engine *engine, const struct evaluation *evaluation);
 /* Adds the answer that is in tabling->cells, with its frame current. */
 const code *chr_answer_add(struct engine *engine, struct evaluation *evaluation);
+extern const struct builtin chr_answer_builtins[];
 
 /* entailment.c */
 

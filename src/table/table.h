@@ -90,18 +90,19 @@ enum argument_kind {
 
 /* What a declaration comes to. */
 enum tabled_flag {
-    TABLED_MODED = 1,             /* one row for each key */
-    TABLED_SUBSUMPTIVE = 2,       /* a call may read the table of any that it is an instance of */
-    TABLED_ORDERED = 4,           /* moded by a partial order */
-    TABLED_CHR = 8,               /* declared with table_chr */
-    TABLED_HOOKED = 16,           /* every answer goes through the library */
-    TABLED_SUBSUMES = 32,         /* answers without constraints are compared too */
-    TABLED_PROJECTS_CALLS = 64,   /* constraints of the built-in domains enter a call */
-    TABLED_ABSTRACTS_CALLS = 128, /* every call goes through the library */
-    TABLED_RESTRAINED = 256,      /* see library/tabling/restraints.pl */
-    TABLED_UNHOOKED = 512,        /* no hook, mode or property has a say in its answers: see chr_answer.c */
-    TABLED_KEEPS_HISTORY = 1024,  /* encoding(suspension) */
-    TABLED_SORTS_GOALS = 2048,    /* canonical_form(sort) */
+    TABLED_MODED = 1,               /* one row for each key */
+    TABLED_SUBSUMPTIVE = 2,         /* a call may read the table of any that it is an instance of */
+    TABLED_ORDERED = 4,             /* moded by a partial order */
+    TABLED_CHR = 8,                 /* declared with table_chr */
+    TABLED_HOOKED = 16,             /* every answer goes through the library */
+    TABLED_SUBSUMES = 32,           /* answers without constraints are compared too */
+    TABLED_PROJECTS_CALLS = 64,     /* constraints of the built-in domains enter a call */
+    TABLED_ABSTRACTS_CALLS = 128,   /* every call goes through the library */
+    TABLED_RESTRAINED = 256,        /* see library/tabling/restraints.pl */
+    TABLED_PLAIN_NOTES = 512,       /* no hook, mode or property has a say in its notes: see chr_answer.c */
+    TABLED_KEEPS_HISTORY = 1024,    /* encoding(suspension) */
+    TABLED_SORTS_GOALS = 2048,      /* canonical_form(sort) */
+    TABLED_PROJECTS_ANSWERS = 4096, /* projection(P) */
 };
 
 struct tabled_predicate {

@@ -19,6 +19,7 @@ void tabling_open(struct engine *engine)
         subsumption_builtins,
         entailment_builtins,
         merge_builtins,
+        chr_answer_builtins,
         declaration_builtins,
         declaration_term_builtins,
         table_inspection_builtins,
@@ -43,11 +44,12 @@ void tabling_open(struct engine *engine)
     tabling->run_checks = library_predicate(engine, "$run_checks", 1);
     tabling->grow_tables = library_predicate(engine, "$grow_tables", 0);
     tabling->library_kinds.lasting = tabling->row_indexes.lasting = true;
-    tabling->merges.outcomes.lasting = tabling->settled.lasting = tabling->table_doubts.lasting = true;
+    tabling->merges.by_hash.lasting = tabling->settled.lasting = tabling->table_doubts.lasting = true;
     tabling->post_constraints = library_predicate(engine, "$post_constraints", 2);
     tabling->constrained_call = library_predicate(engine, "$constrained_call", 4);
     tabling->constrained_answer = library_predicate(engine, "$constrained_answer", 3);
     tabling->merge_row = library_predicate(engine, "$merge_row", 4);
+    tabling->encode_answer = library_predicate(engine, "$encode_answer", 3);
     tabling->compare_answer = library_predicate(engine, "$compare_answer", 2);
     tabling->call_join = library_predicate(engine, "call", 4);
     tabling->join_answers = library_predicate(engine, "$join_answers", 1);

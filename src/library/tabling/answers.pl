@@ -5,17 +5,20 @@
 %   Goal is the answer as a term if the declaration has hooks. Whether this succeeds makes no difference.
 '$constrained_answer'(Declaration, Columns, Goal) :-
     '$declared_projection'(Declaration, Projection),
-    '$declared_compaction'(Declaration, Compaction),
     '$delayed_goals'(Literals),
     (   Literals == [] -> true ; describe_derivation(Declaration, Columns, Literals) ),
-    project_answer(Projection, Goal),
+    (   Projection = hook(Hook) -> project_answer(Hook, Goal), '$add_projected'(Declaration, Columns, Goal)
+    ;   '$encode_answer'(Declaration, Columns, Goal)
+    ).
+
+'$encode_answer'(Declaration, Columns, Goal) :-
+    '$declared_compaction'(Declaration, Compaction),
     encode_constraints(Declaration, Columns, Constraints, History),
     (   '$declared_properties'(Declaration, []) -> add_encoded(Compaction, Declaration, Columns, Constraints, History)
     ;   add_restrained(Declaration, Goal, Columns, Constraints, History)
     ).
 
-project_answer(none, _).
-project_answer(hook(Hook), Goal) :-
+project_answer(Hook, Goal) :-
     strip_module(Goal, _, Plain),
     Plain =.. [_|Arguments],
     call_hook(projection, Hook, [Arguments]).

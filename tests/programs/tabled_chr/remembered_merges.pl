@@ -1,5 +1,5 @@
 % A row that is returned to the last goal of a tabled clause gives an answer that may be remembered. The judge is the
-% same recursion with a goal after the call and a projection that does nothing, which the library evaluates in full.
+% same recursion with a goal after the call and a hook that changes nothing, which the library evaluates in full.
 :- chr_constraint le/2, either/1, costs/1, shout/1, pair/2, first/1, seen/1, mark/1, quiet/1, loud/1, asks/1.
 le(A, A) <=> true.
 le(A, B) <=> number(A), number(B) | A =< B.
@@ -38,7 +38,7 @@ quick(_, 0, [], _, _).
 quick(Kind, N, Path, X, Y) :- N > 0, M is N - 1, quick(Kind, M, Path, X, Y).
 quick(Kind, N, [N|Path], X, Y) :- N > 0, M is N - 1, step(Kind, N, X, Y), quick(Kind, M, Path, X, Y).
 
-:- table_chr judge(_, _, _, chr, chr) with [projection(nothing)].
+:- table_chr judge(_, _, _, chr, chr) with [canonical_form(=)].
 judge(_, 0, [], _, _).
 judge(Kind, N, Path, X, Y) :- N > 0, M is N - 1, judge(Kind, M, Path, X, Y), nothing(N).
 judge(Kind, N, [N|Path], X, Y) :- N > 0, M is N - 1, step(Kind, N, X, Y), judge(Kind, M, Path, X, Y), nothing(N).
