@@ -18,9 +18,11 @@ fd_simplified(Kept, Descriptions, Simplest) :-
     System = system(Numbered, Domains, Constraints),
     fd_constraint_variables(kept-Numbered, Visible),
     length(Visible, Count),
-    (   fd_eliminate_locals(Count, Domains, Constraints, Fewer)
+    fd_fresh_values(Domains, Values),
+    (   (   fd_eliminate_locals(Count, Domains, Constraints, Fewer)
+        ;   fd_unify_twins(Count, Constraints, Values), Fewer = Constraints
+        )
     ->  fd_all_variables([kept-Numbered|Fewer], Variables),
-        fd_fresh_values(Domains, Values),
         fd_post(Variables, Domains, Fewer, Values),
         maplist(fd_value(Values), Numbered, NewKept),
         term_variables(Values, Unknowns),
@@ -28,6 +30,34 @@ fd_simplified(Kept, Descriptions, Simplest) :-
         fd_simplified(NewKept, Remaining, Simplest)
     ;   Simplest = System
     ).
+
+%!  fd_unify_twins(+KeptCount, +Constraints, +Values) is semidet.
+%   Two locals that are defined alike are equal. Posting X #= 0 #\/ Y #= 0 again makes new truth values, so
+%   without this a recursion that does so would never meet an earlier answer. Fails if there are no twins.
+fd_unify_twins(KeptCount, Constraints, Values) :-
+    findall(Definition-Local,
+            ( member(Constraint, Constraints),
+              fd_definition(Constraint, Local, Definition),
+              Local = v(Number), Number > KeptCount
+            ),
+            Definitions),
+    sort(Definitions, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    convlist(fd_unify_group(Values), Groups, [_|_]).
+
+fd_unify_group(Values, _-[First, Second|Others], Value) :-
+    maplist(fd_value(Values), [First, Second|Others], [Value|Equal]),
+    maplist(=(Value), Equal).
+
+% The constraint allows the variable one value at most, which depends only on the definition.
+fd_definition(linear(Relation, Pairs, Constant, Truth), Truth, truth(Relation, Pairs, Constant)).
+fd_definition(linear(#=, Pairs, Constant, 1), Variable, solution(Rest)) :-
+    select(Variable-Unit, Pairs, Others),
+    abs(Unit) =:= 1,
+    fd_scale(linear(#=, Others, Constant, 1), Unit, Rest).
+fd_definition(member(Domain)-[Truth, X], Truth, member(Domain, X)).
+fd_definition(function(Name)-[Result|Operands], Result, function(Name, Operands)).
+fd_definition(element-[Index, Value|Items], Value, element(Index, Items)).
 
 %!  fd_eliminate_locals(+KeptCount, +Domains, +Constraints, -Fewer) is semidet.
 %   Fails if no variable can go. Each constraint sits in a cell(Constraint), which is emptied when it is

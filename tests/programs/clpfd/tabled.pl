@@ -39,3 +39,18 @@ other(X) :- other(X), dif(X, b), dif(X, _).
 %= [2,4]
 %! findall(X, ( other(X), member(X, [a, b]) ), R)
 %= [b]
+
+% Each trip round the loop posts the same constraint, with new locals for its parts. Only variants are dropped.
+:- table_chr reposted(_, _, _) with [subsumption(false)].
+reposted(_, _, _).
+reposted(Kind, X, Y) :- with_locals(Kind, X, Y), reposted(Kind, X, Y).
+with_locals(truth, X, Y) :- X #= 1 #\/ Y #> X.
+with_locals(member, X, Y) :- X in 1..2 #\/ Y in 4..5.
+with_locals(function, X, Y) :- abs(X - Y) #> 2.
+with_locals(nested, X, Y) :- (X * Y + 1) mod 3 #\= X mod 2.
+with_locals(element, X, Y) :- element(X, [Y, 2, 7], Z), Z * Z #> Y.
+
+%! findall(Kind, ( member(Kind, [truth, member, function, nested, element]), aggregate_all(count, reposted(Kind, _, _), N), N =< 3 ), R)
+%= [truth,member,function,nested,element]
+%! setof(X-Y, ( reposted(truth, X, Y), fd_var(X), [X, Y] ins 0..2, label([X, Y]) ), R)
+%= [0-1,0-2,1-0,1-1,1-2]
