@@ -25,7 +25,7 @@ void builtins_open(struct engine *engine)
         sorting_builtins,         stream_builtins,      sub_text_builtins,
         system_builtins,          term_builtins,        text_builtins,
         variable_builtins,        writing_builtins,     file_builtins,
-        stream_position_builtins,
+        stream_position_builtins, list_builtins,        dict_builtins,
     };
     static const struct extension extension = {.mark = mark_state};
     engine->builtins = memory_allocate_zeroed(engine, sizeof *engine->builtins);

@@ -29,6 +29,6 @@ extern const struct builtin attribute_builtins[], character_builtins[], comparis
     flag_builtins[], format_builtins[], global_builtins[], hash_builtins[], input_builtins[],
     mutation_builtins[], number_builtins[], operator_builtins[], output_builtins[], reading_builtins[],
     sorting_builtins[], stream_builtins[], sub_text_builtins[], system_builtins[], term_builtins[],
-    text_builtins[], variable_builtins[], writing_builtins[];
+    text_builtins[], variable_builtins[], writing_builtins[], list_builtins[], dict_builtins[];
 
 #endif

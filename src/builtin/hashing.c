@@ -1,6 +1,4 @@
 /* Hashes of whole terms, which are the same in every session. */
-#include <inttypes.h>
-
 #include "builtin/builtins.h"
 #include "builtin/text_argument.h"
 #include "term/error.h"
@@ -97,9 +95,11 @@ static enum status hash_variant(struct engine *engine, term *arguments, size_t d
     for (size_t i = 0; i < variables.count; i++)
         forward_cell(engine, cells_of(variables.items[i]), make_numbered(i));
     struct buffer text = {0};
-    while (text.count < digits)
-        buffer_add_format(engine, &text, "%016" PRIx64,
-                          hash_tree(engine, hash_mix(HASH_SEED, text.count), deref(arguments[0])));
+    while (text.count < digits) {
+        uint64_t hash = hash_tree(engine, hash_mix(HASH_SEED, text.count), deref(arguments[0]));
+        for (unsigned bits = 64; bits > 0; bits -= 4)
+            buffer_add_byte(engine, &text, "0123456789abcdef"[(hash >> (bits - 4)) & 15]);
+    }
     forwarding_undo(engine, forwarded);
     scratch_free(engine, variables.items);
     text.count = digits;

@@ -1,11 +1,14 @@
 /*
  * Sorting lists. Every sort is stable.
  *
- * The keys of a long list mostly have one shape, and start with an integer or an atom. That start gives each
- * a rank, and then only the keys of equal rank need comparing as terms.
+ * The keys of a long list mostly have one shape, and start with an integer, a float or an atom. That start
+ * gives each a rank, and then only the keys of equal rank need comparing as terms.
  */
+#include <math.h>
+
 #include "builtin/builtins.h"
 #include "builtin/radix_sort.h"
+#include "term/number.h"
 #include "term/order.h"
 #include "term/require.h"
 
@@ -26,7 +29,7 @@ static term key_of(const struct sort_order *order, term item)
     return item;
 }
 
-static int compare_keys(struct engine *engine, term left, term right, const void *context)
+static inline int compare_keys(struct engine *engine, term left, term right, const void *context)
 {
     const struct sort_order *order = context;
     term first = key_of(order, order->descending ? right : left);
@@ -53,6 +56,8 @@ static term leading_part(term key, term model)
         key = argument_of(key, 0);
         model = argument_of(model, 0);
     }
+    if (is_float(key))
+        return is_float(model) && !isnan(float_value(key)) ? key : NO_TERM;
     return is_immediate(key) && tag_of(key) == tag_of(model) && key != ATOM_NIL ? key : NO_TERM;
 }
 
@@ -61,6 +66,10 @@ static uint64_t rank_of(const struct engine *engine, term part)
 {
     if (is_small(part))
         return (uint64_t)(small_value(part) - SMALL_MIN);
+    if (is_float(part)) {
+        const uint64_t sign = (uint64_t)1 << 63;
+        return cells_of(part)[1] & sign ? ~cells_of(part)[1] : cells_of(part)[1] | sign;
+    }
     struct text text = atom_text(engine, part);
     uint64_t rank = 0;
     for (size_t i = 0; i < sizeof rank; i++)
@@ -88,7 +97,7 @@ static bool sort_by_rank(struct engine *engine, term_vector items, const struct 
     struct ranked_term *ranked = scratch_allocate(engine, items.count * sizeof *ranked);
     bool is_ranked = rank_items(engine, items, order, ranked);
     if (is_ranked) {
-        bool ranks_decide = is_small(key_of(order, items.items[0]));
+        bool ranks_decide = is_number(key_of(order, items.items[0]));
         radix_sort(engine, ranked, items.count);
         for (size_t start = 0, end = 0; start < items.count; start = end) {
             for (; end < items.count && ranked[end].rank == ranked[start].rank; end++)
@@ -101,10 +110,19 @@ static bool sort_by_rank(struct engine *engine, term_vector items, const struct 
     return is_ranked;
 }
 
+static bool is_in_order(struct engine *engine, term_vector items, const struct sort_order *order)
+{
+    for (size_t i = 1; i < items.count; i++)
+        if (compare_keys(engine, items.items[i - 1], items.items[i], order) > 0)
+            return false;
+    return true;
+}
+
 /* Frees the items. */
 static term sort_items(struct engine *engine, term_vector items, const struct sort_order *order)
 {
-    if (items.count < RANKED_COUNT_MIN || !sort_by_rank(engine, items, order))
+    if (items.count < RANKED_COUNT_MIN ||
+        (!is_in_order(engine, items, order) && !sort_by_rank(engine, items, order)))
         sort_by_comparing(engine, items.items, items.count, order);
     size_t kept = 0;
     vector_each (item, &items)

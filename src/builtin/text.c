@@ -4,6 +4,7 @@
 #include "builtin/builtins.h"
 #include "builtin/character_type.h"
 #include "builtin/text_argument.h"
+#include "syntax/spelling.h"
 #include "term/host.h"
 #include "term/require.h"
 #include "term/unify.h"
@@ -91,7 +92,11 @@ static term join(struct engine *engine, term list, struct text separator, term f
         raise_type(engine, "list", list);
     struct buffer joined = {0};
     for (; is_pair(list) && !is_variable(argument_of(list, 0)); list = argument_of(list, 1)) {
-        buffer_add_text(engine, &joined, require_text(engine, argument_of(list, 0), TEXT_ATOMIC, "text"));
+        term item = argument_of(list, 0);
+        if (is_number(item))
+            spell_number(engine, &joined, item);
+        else
+            buffer_add_text(engine, &joined, require_text(engine, item, TEXT_ATOMIC, "text"));
         if (--length > 0)
             buffer_add_text(engine, &joined, separator);
     }
@@ -152,11 +157,12 @@ static enum status join_or_split(struct engine *engine, term *arguments)
 }
 
 /* Whether the character at *offset is in a set. Steps over it either way. */
-static bool next_is_among(struct engine *engine, struct text text, size_t *offset, struct text set)
+static inline bool next_is_among(struct engine *engine, struct text text, size_t *offset, struct text set)
 {
     poll_interrupt(engine);
     size_t start = *offset;
-    text_decode(text, offset);
+    if (text_decode(text, offset) < ASCII_COUNT)
+        return set.length > 0 && memchr(set.bytes, text.bytes[start], set.length) != NULL;
     return memmem(set.bytes, set.length, text.bytes + start, *offset - start) != NULL;
 }
 
@@ -204,13 +210,22 @@ static enum status split_string(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-static enum status map_characters(struct engine *engine, term *arguments, int32_t (*map)(int32_t), term form)
+static int32_t in_case(int32_t character, bool is_upper)
+{
+    if (character >= ASCII_COUNT)
+        return is_upper ? upper_case_of(character) : utf8proc_tolower(character);
+    int32_t first = is_upper ? 'a' : 'A';
+    return character >= first && character <= first + 'z' - 'a' ? character ^ ('a' ^ 'A') : character;
+}
+
+static enum status change_case(struct engine *engine, term *arguments, bool is_upper, term form)
 {
     struct text text = require_text(engine, arguments[0], TEXT_ATOMIC, "atomic");
     struct buffer mapped = {0};
     note_text_classified(engine, text);
+    scratch_reserve(engine, &mapped, text.length);
     for (size_t offset = 0; offset < text.length;)
-        buffer_add_character(engine, &mapped, map(text_decode(text, &offset)));
+        buffer_add_character(engine, &mapped, in_case(text_decode(text, &offset), is_upper));
     bool unified = unify_text(engine, arguments[1], buffer_text(&mapped), form);
     buffer_free(engine, &mapped);
     return status_of(unified);
@@ -218,22 +233,22 @@ static enum status map_characters(struct engine *engine, term *arguments, int32_
 
 static enum status upcase_atom(struct engine *engine, term *arguments)
 {
-    return map_characters(engine, arguments, upper_case_of, ATOM_ATOM);
+    return change_case(engine, arguments, true, ATOM_ATOM);
 }
 
 static enum status downcase_atom(struct engine *engine, term *arguments)
 {
-    return map_characters(engine, arguments, utf8proc_tolower, ATOM_ATOM);
+    return change_case(engine, arguments, false, ATOM_ATOM);
 }
 
 static enum status string_upper(struct engine *engine, term *arguments)
 {
-    return map_characters(engine, arguments, upper_case_of, ATOM_STRING);
+    return change_case(engine, arguments, true, ATOM_STRING);
 }
 
 static enum status string_lower(struct engine *engine, term *arguments)
 {
-    return map_characters(engine, arguments, utf8proc_tolower, ATOM_STRING);
+    return change_case(engine, arguments, false, ATOM_STRING);
 }
 
 static enum status normalize_space(struct engine *engine, term *arguments)

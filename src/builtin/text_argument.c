@@ -49,10 +49,7 @@ static term spell_list(struct engine *engine, struct buffer *buffer, term list)
         if (character == NO_CHARACTER)
             return list;
         scratch_reserve(engine, buffer, length);
-        if (character < 0x80)
-            buffer->items[buffer->count++] = (char)character;
-        else
-            buffer_add_character(engine, buffer, character);
+        buffer_add_character(engine, buffer, character);
     }
     return list == ATOM_NIL ? NO_TERM : list;
 }

@@ -89,6 +89,8 @@ term atom_named(struct engine *engine, const char *name)
 
 term atom_of_character(struct engine *engine, int32_t character)
 {
+    if (character >= 0 && character < ASCII_COUNT)
+        return MAKE_ATOM(engine->atoms.ascii[character]);
     uint8_t bytes[4];
     size_t length = (size_t)utf8proc_encode_char(character, bytes);
     return atom_intern(engine, (struct text){(const char *)bytes, length});
@@ -102,7 +104,8 @@ struct text atom_text(const struct engine *engine, term atom)
 
 bool is_atom_named(const struct engine *engine, term value, const char *name)
 {
-    return is_atom(value) && text_equal(atom_text(engine, value), text_of(name));
+    return is_atom(value) && atom_entry(engine, value)->bytes[0] == name[0] &&
+           text_equal(atom_text(engine, value), text_of(name));
 }
 
 void atoms_open(struct engine *engine)
@@ -116,6 +119,9 @@ void atoms_open(struct engine *engine)
     add_atom(engine, text_of(names[0]), 0);
     for (size_t i = 1; i < count_of(names); i++)
         atom_named(engine, names[i]);
+    for (size_t i = 0; i < ASCII_COUNT; i++)
+        engine->atoms.ascii[i] =
+            (uint32_t)atom_index(atom_intern(engine, (struct text){&(char){(char)i}, 1}));
     atoms_pin(engine);
 }
 

@@ -25,6 +25,7 @@ struct atom_table {
     size_t pinned;     /* atoms below this index are never reclaimed */
     size_t first_free; /* no entry below it is NULL */
     size_t bytes;
+    uint32_t ascii[ASCII_COUNT]; /* the index of the atom of each of these characters */
 };
 
 void atoms_open(struct engine *engine);

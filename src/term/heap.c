@@ -2,6 +2,8 @@
 
 #include "term/error.h"
 
+#define TEXT_STRETCH 1024 /* bytes that are made into a list at a time */
+
 void heap_grow(struct engine *engine, size_t count)
 {
     if (count > engine->heap.reserved / sizeof(term))
@@ -43,8 +45,8 @@ term make_general(struct engine *engine, term functor)
     if (functor_arity(functor) == 0)
         return functor_name(functor);
     term compound = allocate_compound(engine, functor);
-    for (size_t i = 0; i < functor_arity(functor); i++)
-        reset_variable(&arguments_of(compound)[i]);
+    for (term *cell = arguments_of(compound), *end = cell + functor_arity(functor); cell < end; cell++)
+        reset_variable(cell);
     return compound;
 }
 
@@ -80,15 +82,23 @@ term make_string(struct engine *engine, struct text text)
     return tag_pointer(cells, TAG_BOX);
 }
 
-static term make_text_list(struct engine *engine, struct text text, term tail, bool as_atoms)
+specialised term make_text_list(struct engine *engine, struct text text, term tail, bool as_atoms)
 {
     term list = tail;
     term *link = &list;
     for (size_t offset = 0; offset < text.length;) {
-        int32_t character = text_decode(text, &offset);
-        *link =
-            make_pair(engine, as_atoms ? atom_of_character(engine, character) : make_small(character), tail);
-        link = &cells_of(*link)[1];
+        /* There is room for a pair for each byte, and what wide characters leave of it is given back. */
+        size_t end = text.length - offset < TEXT_STRETCH ? text.length : offset + TEXT_STRETCH;
+        term *pair = heap_allocate(engine, 2 * (end - offset));
+        *link = tag_pointer(pair, TAG_LIST);
+        for (; offset < end; pair += 2) {
+            int32_t character = text_decode(text, &offset);
+            pair[0] = as_atoms ? atom_of_character(engine, character) : make_small(character);
+            pair[1] = tag_pointer(pair + 2, TAG_LIST);
+        }
+        link = &pair[-1];
+        *link = tail;
+        engine->heap_top = pair;
     }
     return list;
 }

@@ -114,11 +114,13 @@ static inline void trail_push(struct engine *engine, term *cell)
 static inline void trail_undo(struct engine *engine, struct trail_entry *mark)
 {
     struct trail_entry *entry = engine->trail_top;
-    while (entry > mark) {
+    if (entry <= mark)
+        return;
+    do {
         entry--;
         *entry->cell = entry->old;
-    }
-    engine->trail_top = entry;
+    } while (entry != mark);
+    engine->trail_top = mark;
 }
 
 /* Binds a variable without waking it. */

@@ -159,6 +159,8 @@ static bool pair_up(struct engine *engine, struct word_map *partners, term from,
 
 bool terms_are_variants(struct engine *engine, term left, term right)
 {
+    if (deref(left) == deref(right))
+        return true;
     size_t base = engine->work.count;
     struct revisit_guard guard = {0};
     struct word_map rightward = {0};

@@ -156,13 +156,13 @@ static inline bool is_callable(term value)
 
 static inline term deref(term value)
 {
-    while (is_variable(value)) {
-        term next = *cells_of(value);
-        if (next == value)
-            break;
-        value = next;
+    if (likely(!is_variable(value)))
+        return value;
+    for (term previous = value;; previous = value) {
+        value = *cells_of(previous);
+        if (!is_variable(value) || value == previous)
+            return value;
     }
-    return value;
 }
 
 static inline bool fits_small(int64_t value)

@@ -12,28 +12,30 @@ int text_compare(struct text left, struct text right)
     return (left.length > right.length) - (left.length < right.length);
 }
 
+/* Takes off the bytes of the form 10xxxxxx, a word at a time. */
 size_t text_count_characters(struct text text)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < text.length; i++)
-        count += (text.bytes[i] & 0xC0) != 0x80;
+    const uint64_t high_bits = UINT64_C(0x8080808080808080);
+    size_t count = text.length;
+    size_t i = 0;
+    for (uint64_t word; i + sizeof word <= text.length; i += sizeof word) {
+        memcpy(&word, text.bytes + i, sizeof word);
+        if (unlikely(word & high_bits))
+            count -= (size_t)__builtin_popcountll(word & ~(word << 1) & high_bits);
+    }
+    for (; i < text.length; i++)
+        count -= (text.bytes[i] & 0xC0) == 0x80;
     return count;
 }
 
-int32_t text_decode(struct text text, size_t *offset)
+size_t text_decode_beyond_ascii(struct text text, int32_t *character)
 {
-    const uint8_t *start = (const uint8_t *)text.bytes + *offset;
-    int32_t character = *start;
-    utf8proc_ssize_t length = 1;
-    if (character >= 0x80)
-        length = utf8proc_iterate(start, (utf8proc_ssize_t)(text.length - *offset), &character);
-    *offset += length > 0 ? (size_t)length : 1;
-    return length > 0 ? character : *start;
-}
-
-void buffer_add_byte(struct engine *engine, struct buffer *buffer, char byte)
-{
-    scratch_push(engine, buffer, byte);
+    utf8proc_ssize_t length =
+        utf8proc_iterate((const uint8_t *)text.bytes, (utf8proc_ssize_t)text.length, character);
+    if (length > 0)
+        return (size_t)length;
+    *character = (uint8_t)text.bytes[0];
+    return 1;
 }
 
 void buffer_add_text(struct engine *engine, struct buffer *buffer, struct text text)
@@ -45,7 +47,7 @@ void buffer_add_text(struct engine *engine, struct buffer *buffer, struct text t
     buffer->count += text.length;
 }
 
-void buffer_add_character(struct engine *engine, struct buffer *buffer, int32_t character)
+void buffer_add_beyond_ascii(struct engine *engine, struct buffer *buffer, int32_t character)
 {
     scratch_reserve(engine, buffer, 4);
     buffer->count += (size_t)utf8proc_encode_char(character, (uint8_t *)buffer->items + buffer->count);

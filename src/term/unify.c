@@ -48,7 +48,7 @@ specialised bool bind_checked(struct engine *engine, term variable, term value,
 {
     if (is_variable(value))
         bind_two_variables(engine, variable, value);
-    else if (unlikely(occurs_check) && term_contains_variable(engine, value, variable))
+    else if (unlikely(occurs_check) && is_compound(value) && term_contains_variable(engine, value, variable))
         return refuse_cycle(engine, variable, value, occurs_check);
     else
         bind_variable(engine, variable, value);

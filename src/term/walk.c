@@ -4,8 +4,6 @@
 #include "term/error.h"
 #include "term/hash.h"
 
-#define REMEMBERED_EVERY 64
-
 bool revisit_guard_check(struct engine *engine, struct revisit_guard *guard, term left, term right)
 {
     /* The key and the left term together determine the right one. */
@@ -15,8 +13,11 @@ bool revisit_guard_check(struct engine *engine, struct revisit_guard *guard, ter
         guard->steps--;
         return true;
     }
-    if (key && (guard->steps % REMEMBERED_EVERY == 0 || arity_of(left) > REVISIT_GUARD_WIDE_ARITY)) {
+    if (key &&
+        (guard->steps % REVISIT_GUARD_REMEMBERS_EVERY == 0 || arity_of(left) > REVISIT_GUARD_WIDE_ARITY)) {
         poll_interrupt(engine);
+        guard->lowest = guard->seen.count == 0 || left < guard->lowest ? left : guard->lowest;
+        guard->highest = left > guard->highest ? left : guard->highest;
         *word_map_insert(engine, &guard->seen, key) = left;
     }
     return false;
@@ -34,16 +35,32 @@ static struct variable_walk walk_open(struct engine *engine, term value)
     return walk;
 }
 
+/* Leaves on the work stack the arguments that may hold a variable, all but the first of them, which it gives.
+ * Gives an atomic term if there is none. */
+specialised term walk_into(struct engine *engine, term compound)
+{
+    const term *cells = arguments_of(compound);
+    term first = ATOM_NIL;
+    for (size_t i = arity_of(compound); i-- > 0;) {
+        if (is_immediate(cells[i]))
+            continue;
+        if (first != ATOM_NIL)
+            vector_push(engine, &engine->work, first);
+        first = cells[i];
+    }
+    return deref(first);
+}
+
 /* The next occurrence of a variable, or NO_TERM. */
 static term walk_next(struct engine *engine, struct variable_walk *walk)
 {
     while (engine->work.count > walk->base) {
         term value = deref(vector_pop(&engine->work));
+        while (is_compound(value) && !is_interned(&engine->ground, value) &&
+               !is_revisit(engine, &walk->guard, value, 0))
+            value = walk_into(engine, value);
         if (is_variable(value))
             return value;
-        if (is_compound(value) && !is_interned(&engine->ground, value) &&
-            !is_revisit(engine, &walk->guard, value, 0))
-            work_push_cells(engine, arguments_of(value), arity_of(value));
     }
     return NO_TERM;
 }

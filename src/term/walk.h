@@ -15,10 +15,12 @@
  */
 struct revisit_guard {
     size_t steps;
+    term lowest, highest; /* of the left terms remembered: a walk through new ground mostly lies outside */
     struct word_map seen;
 };
 
 #define REVISIT_GUARD_FREE_STEPS 4096
+#define REVISIT_GUARD_REMEMBERS_EVERY 64
 #define REVISIT_GUARD_WIDE_ARITY 1024
 
 bool revisit_guard_check(struct engine *engine, struct revisit_guard *guard, term left, term right);
@@ -26,7 +28,10 @@ bool revisit_guard_check(struct engine *engine, struct revisit_guard *guard, ter
 /* Whether the walk may skip this pair of compound terms, having met it before. */
 static inline bool is_revisit(struct engine *engine, struct revisit_guard *guard, term left, term right)
 {
-    return unlikely(++guard->steps > REVISIT_GUARD_FREE_STEPS || arity_of(left) > REVISIT_GUARD_WIDE_ARITY) &&
+    bool is_due = unlikely(++guard->steps > REVISIT_GUARD_FREE_STEPS) &&
+                  (guard->steps % REVISIT_GUARD_REMEMBERS_EVERY == 0 ||
+                   (left >= guard->lowest && left <= guard->highest));
+    return unlikely(is_due || arity_of(left) > REVISIT_GUARD_WIDE_ARITY) &&
            revisit_guard_check(engine, guard, left, right);
 }
 
@@ -42,18 +47,6 @@ static inline void work_push_cells(struct engine *engine, const term *cells, siz
     vector_reserve(engine, &engine->work, count);
     while (count > 0)
         engine->work.items[engine->work.count++] = cells[--count];
-}
-
-/* The same for two rows of cells: pop the left one of a pair, then the right. Equal cells are left out. */
-static inline void work_push_pairs(struct engine *engine, const term *left, const term *right, size_t count)
-{
-    vector_reserve(engine, &engine->work, 2 * count);
-    while (count-- > 0) {
-        if (left[count] == right[count])
-            continue;
-        engine->work.items[engine->work.count++] = right[count];
-        engine->work.items[engine->work.count++] = left[count];
-    }
 }
 
 /* The leftmost variable, or NO_TERM. */

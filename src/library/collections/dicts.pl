@@ -15,7 +15,9 @@ is_dict(Term, Tag) :- is_dict(Term), arg(1, Term, Tag).
 check_dict(Dict) :- ( is_dict(Dict) -> true ; must_be(nonvar, Dict), type_error(dict, Dict) ).
 
 check_dict_key(Key) :-
-    (   ( atom(Key) ; Key == [] ; integer(Key), Key >> 60 =:= Key >> 61 ) -> true
+    (   atom(Key) -> true
+    ;   Key == [] -> true
+    ;   integer(Key), Key >> 60 =:= Key >> 61 -> true
     ;   must_be(nonvar, Key), type_error('dict-key', Key)
     ).
 
@@ -26,20 +28,11 @@ dict_size(Dict, Size) :-
 
 % The argument that holds a key's value.
 dict_place(Key, Dict, Place) :-
-    dict_size(Dict, Size),
-    (   var(Key)
-    ->  between(1, Size, Number), At is 2 * Number, arg(At, Dict, Key), Place is At + 1
-    ;   check_dict_key(Key), search_dict(1, Size, Key, Dict, Place)
-    ).
-
-search_dict(Low, High, Key, Dict, Place) :-
-    Low =< High,
-    Middle is (Low + High) >> 1,
-    At is 2 * Middle,
-    arg(At, Dict, Found),
-    (   Key == Found -> Place is At + 1
-    ;   Key @< Found -> Below is Middle - 1, search_dict(Low, Below, Key, Dict, Place)
-    ;   Above is Middle + 1, search_dict(Above, High, Key, Dict, Place)
+    (   '$dict_place'(Key, Dict, Found) -> Place = Found
+    ;   dict_size(Dict, Size),
+        (   var(Key) -> between(1, Size, Number), At is 2 * Number, arg(At, Dict, Key), Place is At + 1
+        ;   check_dict_key(Key), fail
+        )
     ).
 
 get_dict(Key, Dict, Value) :-
@@ -80,16 +73,26 @@ dict_pair_cells([Key-Value|Pairs], [Key, Value|Cells]) :- dict_pair_cells(Pairs,
 
 dict_create(Dict, Tag, Items) :-
     must_be(list, Items),
-    maplist(dict_item, Items, Pairs),
+    dict_items(Items, Pairs),
     keysort(Pairs, Sorted),
-    ( nextto(Key-_, Key-_, Sorted) -> throw(error(duplicate_key(Key), _)) ; true ),
+    check_distinct_keys(Sorted, _),
     dict_from_parts(Tag, Sorted, Dict).
 
-dict_item(Item, Key-Value) :-
-    must_be(nonvar, Item),
-    (   ( Item = Key-Value ; Item = (Key = Value) ; Item = Key:Value ; Item =.. [Key, Value] ) -> check_dict_key(Key)
+dict_items([], []).
+dict_items([Item|Items], [Key-Value|Pairs]) :-
+    ( var(Item) -> instantiation_error(Item) ; dict_item(Item, Key, Value) ),
+    check_dict_key(Key),
+    dict_items(Items, Pairs).
+
+dict_item(Key-Value, Key, Value) :- !.
+dict_item(Item, Key, Value) :-
+    (   ( Item = (Key = Value) ; Item = Key:Value ; Item =.. [Key, Value] ) -> true
     ;   type_error(pair, Item)
     ).
+
+check_distinct_keys([], _).
+check_distinct_keys([Key-_|Pairs], Previous) :-
+    ( Key == Previous -> throw(error(duplicate_key(Key), _)) ; check_distinct_keys(Pairs, Key) ).
 
 % Where a dict only supplies pairs, a list may stand for it.
 as_dict(Given, Dict) :- ( is_list(Given) -> dict_create(Dict, _, Given) ; Dict = Given ).
@@ -107,7 +110,8 @@ dict_same_keys(Left, Right) :-
 
 % Making one dict from another
 
-put_dict(Key, Dict, Value, Changed) :- put_dict([Key-Value], Dict, Changed).
+put_dict(Key, Dict, Value, Changed) :-
+    ( '$dict_put'(Key, Dict, Value, New) -> Changed = New ; put_dict([Key-Value], Dict, Changed) ).
 
 put_dict(New, Given, Changed) :-
     as_dict(New, Added),

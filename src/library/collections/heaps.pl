@@ -13,10 +13,19 @@ is_heap(Heap) :-
     Heap = heap(Tree, Size),
     nonvar(Tree),
     integer(Size),
-    heap_to_list(Heap, Pairs),
-    length(Pairs, Size),
-    keysort(Pairs, Sorted),
-    Sorted == Pairs.
+    (   Tree = t(_, Priority, _) -> count_heap_trees([Tree], Priority, 0, Count) ; Count = 0 ),
+    Count == Size.
+
+% Fails if a priority comes before the one above it.
+count_heap_trees(Trees, Above, Before, Count) :-
+    (   Trees == [] -> Count = Before
+    ;   nonvar(Trees),
+        Trees = [t(_, Priority, Subtrees)|Others],
+        Above @=< Priority,
+        Next is Before + 1,
+        count_heap_trees(Subtrees, Priority, Next, Counted),
+        count_heap_trees(Others, Above, Counted, Count)
+    ).
 
 heap_size(heap(_, Size), Size).
 

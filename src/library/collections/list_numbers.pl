@@ -28,8 +28,19 @@ smallest_number([Number|Numbers], Before, Minimum) :-
     After is min(Before, Number),
     smallest_number(Numbers, After, Minimum).
 
-max_member(Maximum, List) :- max_member(@=<, Maximum, List).
-min_member(Minimum, List) :- min_member(@=<, Minimum, List).
+max_member(Maximum, [First|Rest]) :- latest_term(Rest, First, Maximum).
+
+latest_term([], Maximum, Maximum).
+latest_term([Item|Rest], Old, Maximum) :-
+    ( Item @=< Old -> New = Old ; New = Item ),
+    latest_term(Rest, New, Maximum).
+
+min_member(Minimum, [First|Rest]) :- earliest_term(Rest, First, Minimum).
+
+earliest_term([], Minimum, Minimum).
+earliest_term([Item|Rest], Old, Minimum) :-
+    ( Old @=< Item -> New = Old ; New = Item ),
+    earliest_term(Rest, New, Minimum).
 
 max_member(AtMost, Maximum, [First|Rest]) :- foldl(keep_larger(AtMost), Rest, First, Maximum).
 min_member(AtMost, Minimum, [First|Rest]) :- foldl(keep_smaller(AtMost), Rest, First, Minimum).

@@ -14,10 +14,11 @@ member_of(_, Item, Item).
 member_of([Next|Rest], _, Item) :- member_of(Rest, Next, Item).
 
 memberchk(Item, List) :-
-    (   List = [First|Rest]
+    '$drop_clashing'(Item, List, Likely),
+    Likely \== [],
+    (   Likely = [First|Rest]
     ->  ( Item = First -> true ; memberchk(Item, Rest) )
-    ;   List \== [],
-        type_error(list, List)
+    ;   type_error(list, Likely)
     ).
 
 % Like memberchk/2, but binds nothing.
@@ -37,7 +38,7 @@ length(List, Length) :-
     ;   nonvar(Tail) -> throw(error(type_error(list, List), context(length/2, _)))
     ;   Missing is Length - Known,
         Missing >= 0,
-        fresh_list(Missing, Fresh),
+        '$fresh_list'(Missing, Fresh),
         Tail = Fresh
     ).
 
@@ -45,13 +46,6 @@ lengthen([], Length, Length).
 lengthen([_|Tail], Known, Length) :-
     Next is Known + 1,
     lengthen(Tail, Next, Length).
-
-fresh_list(Length, List) :-
-    (   Length =:= 0 -> List = []
-    ;   List = [_|Rest],
-        Left is Length - 1,
-        fresh_list(Left, Rest)
-    ).
 
 proper_length(List, Length) :-
     '$skip_list'(List, Known, Tail),
@@ -96,7 +90,9 @@ nth_from(Base, Index, List, Item) :-
     (   integer(Index)
     ->  Skipped is Index - Base,
         Skipped >= 0,
-        item_after(Skipped, List, Item)
+        '$drop'(Skipped, List, Dropped, Later),
+        Left is Skipped - Dropped,
+        item_after(Left, Later, Item)
     ;   var(Index)
     ->  List = [First|Rest],
         numbered_member(Rest, First, Item, Base, Index)

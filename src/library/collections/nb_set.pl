@@ -17,7 +17,7 @@ add_nb_set(Item, Set, IsNew) :-
     arg(2, Set, Buckets),
     bucket_position(Item, Buckets, Position),
     arg(Position, Buckets, Bucket),
-    (   member(Known, Bucket), Known =@= Item -> IsNew = false
+    (   has_variant(Bucket, Item) -> IsNew = false
     ;   IsNew = true,
         push_lasting(Position, Buckets, Item),
         increment_counter(Set, Size),
@@ -25,11 +25,16 @@ add_nb_set(Item, Set, IsNew) :-
         ( Size > Count -> spread_buckets(Set, Count) ; true )
     ).
 
+has_variant([Known|Others], Item) :- ( Known =@= Item -> true ; has_variant(Others, Item) ).
+
 bucket_position(Item, Buckets, Position) :-
-    copy_term_nat(Item, Numbered),
-    term_variables(Numbered, Variables),
-    maplist(=('$variable'), Variables),
-    term_hash(Numbered, Hash),
+    term_hash(Item, Hash),
+    (   nonvar(Hash) -> true
+    ;   copy_term_nat(Item, Numbered),
+        term_variables(Numbered, Variables),
+        maplist(=('$variable'), Variables),
+        term_hash(Numbered, Hash)
+    ),
     functor(Buckets, _, Count),
     Position is Hash mod Count + 1.
 

@@ -42,10 +42,13 @@ add_edges(Graph, Edges, Larger) :-
 ugraph_union(Graph, Other, Union) :-
     append(Graph, Other, Both),
     keysort(Both, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    maplist(unite_neighbours, Groups, Union).
+    unite_entries(Sorted, Union).
 
-unite_neighbours(Vertex-Sets, Vertex-Neighbours) :- ord_union(Sets, Neighbours).
+unite_entries([], []).
+unite_entries([Vertex-Some|Entries], [Vertex-Neighbours|Union]) :-
+    values_of_key(Entries, Vertex, Others, Rest),
+    ( Others == [] -> sort(Some, Neighbours) ; ord_union([Some|Others], Neighbours) ),
+    unite_entries(Rest, Union).
 
 del_vertices(Graph, Vertices, Smaller) :-
     sort(Vertices, Unwanted),

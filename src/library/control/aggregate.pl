@@ -93,16 +93,24 @@ list_parts([First|Rest], First, Rest).
 
 % Values are compared as numbers if all can be evaluated, and otherwise in the standard order.
 extreme_pair(Better, Pairs, Best) :-
-    (   catch(maplist(evaluate_key, Pairs, Evaluated), error(type_error(_, _), _), fail)
+    (   catch(evaluate_keys(Pairs, Evaluated), error(type_error(_, _), _), fail)
     ->  Evaluated = [First|Rest]
     ;   Pairs = [First|Rest]
     ),
-    foldl(keep_better(Better), Rest, First, Best).
+    best_pair(Rest, Better, First, Best).
 
-evaluate_key(Expression-Witness, Value-Witness) :- Value is Expression.
+evaluate_keys([], []).
+evaluate_keys([Expression-Witness|Pairs], [Value-Witness|Evaluated]) :-
+    Value is Expression,
+    evaluate_keys(Pairs, Evaluated).
 
-keep_better(Better, Value-Witness, Old-OldWitness, Best) :-
-    (   number(Value), number(Old), Value =:= Old -> Best = Old-OldWitness
-    ;   compare(Better, Value, Old) -> Best = Value-Witness
-    ;   Best = Old-OldWitness
-    ).
+best_pair([], _, Best, Best).
+best_pair([Pair|Pairs], Better, OldPair, Best) :-
+    Pair = Value-_,
+    OldPair = Old-_,
+    (   number(Value), number(Old), Value =:= Old -> Kept = OldPair
+    ;   Better == (<), Value @< Old -> Kept = Pair
+    ;   Better == (>), Value @> Old -> Kept = Pair
+    ;   Kept = OldPair
+    ),
+    best_pair(Pairs, Better, Kept, Best).

@@ -48,7 +48,7 @@ distinct(Goal) :-
 distinct(Witness, Goal) :-
     empty_nb_set(Seen),
     call_counted(Goal, none, _),
-    copy_term(Witness, Plain, Constraints),
+    ( ground(Witness) -> Plain = Witness, Constraints = [] ; copy_term(Witness, Plain, Constraints) ),
     add_nb_set(Plain-Constraints, Seen, true).
 
 order_by(Orders, Goal) :-

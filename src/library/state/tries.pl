@@ -14,10 +14,10 @@ trie_new(Trie) :-
     assertz('$trie'(New)),
     Trie = New.
 
-% Every use goes through here, and asking for a clause's reference taints a table.
+% Every use goes through one of these two, and taints a table: asking for a clause's reference does that too.
 current_trie(Trie) :- clause('$trie'(Trie), true, _).
 
-is_trie(Term) :- atom(Term), current_trie(Term), !.
+is_trie(Term) :- atom(Term), '$taint', '$trie'(Term), !.
 
 check_trie(Trie) :-
     (   is_trie(Trie) -> true

@@ -12,24 +12,39 @@ varnumbers_names(Term, Copy, Names) :-
     maplist(name_equation, Pairs, Names).
 
 max_var_number(Term, Start, Max) :-
-    aggregate_all(max(Number), ( Number = Start ; variable_label(integer, Term, Number) ), Max).
+    aggregate_all(max(Number), ( Number = Start ; numbered_label(Term, Number) ), Max).
 
 is_number_from(Start, Label) :- integer(Label), Label >= Start.
 
 name_equation(Name-Variable, Name = Variable).
 
-variable_label(Test, Term, Label) :-
+numbered_label(Term, Number) :-
     sub_term(Part, Term),
-    var_number(Part, Label),
-    call(system:Test, Label).
+    var_number(Part, Number),
+    integer(Number).
 
 restore_variables(Test, Term, Copy, Pairs) :-
     must_be(acyclic, Term),
-    findall(Label-_, variable_label(Test, Term, Label), Found),
-    sort(1, @<, Found, Pairs),
-    list_to_assoc(Pairs, Variables),
-    mapsubterms(labelled_variable(Variables), Term, Copy).
+    blank_labels(Term, Test, Blanked, Found, []),
+    keysort(Found, Sorted),
+    share_variables(Sorted, Pairs),
+    Copy = Blanked.
 
-labelled_variable(Variables, Term, Variable) :-
-    var_number(Term, Label),
-    get_assoc(Label, Variables, Variable).
+% Each label that passes the test gives way to a variable of its own, and is listed as Label-Variable.
+blank_labels(Term, Test, Copy, Pairs, Rest) :-
+    (   \+ compound(Term) -> Copy = Term, Pairs = Rest
+    ;   Term = '$VAR'(Label), call(system:Test, Label) -> Pairs = [Label-Copy|Rest]
+    ;   Term = [Head|Tail]
+    ->  Copy = [NewHead|NewTail],
+        blank_labels(Head, Test, NewHead, Pairs, Middle),
+        blank_labels(Tail, Test, NewTail, Middle, Rest)
+    ;   compound_name_arguments(Term, Name, Arguments),
+        blank_labels(Arguments, Test, Blanked, Pairs, Rest),
+        compound_name_arguments(Copy, Name, Blanked)
+    ).
+
+share_variables([], []).
+share_variables([Label-Variable|Sorted], [Label-Variable|Pairs]) :-
+    values_of_key(Sorted, Label, Others, Rest),
+    maplist(=(Variable), Others),
+    share_variables(Rest, Pairs).
