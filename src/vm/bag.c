@@ -54,6 +54,23 @@ static enum status bag_add(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+/* A large bag gives its pages back as it is read, so that it and its list are never both whole. */
+static void discard_read_pages(char **kept, const term *read_up_to)
+{
+    for (; (const char *)read_up_to - *kept >= (ptrdiff_t)HUGE_PAGE; *kept += HUGE_PAGE)
+        pages_discard(*kept, HUGE_PAGE);
+}
+
+/* A list that has just been made is all alive, so if it is most of the heap, a collection would gain little.
+ */
+static void put_off_collection(struct machine *machine, const term *list_start)
+{
+    struct engine *engine = &machine->engine;
+    ptrdiff_t size = engine->heap_top - list_start;
+    if (size > 4 * (list_start - engine->heap_base) && engine->heap_top > machine->collect_at)
+        machine->collect_at = engine->heap_top + size / 8;
+}
+
 static enum status bag_close(struct engine *engine, term *arguments)
 {
     struct machine *machine = machine_of(engine);
@@ -61,8 +78,11 @@ static enum status bag_close(struct engine *engine, term *arguments)
         return STATUS_FAILURE;
     struct bag bag = *vector_top(&machine->bags);
     term *link = &arguments[0];
+    const term *list_start = engine->heap_top;
+    char *kept = (char *)align_up((uintptr_t)machine->bag_cells.items + bag.start * sizeof(term), HUGE_PAGE);
     for (size_t next = bag.start; next < machine->bag_cells.count;) {
         const term *item = machine->bag_cells.items + next;
+        discard_read_pages(&kept, item);
         term result = item[0];
         next++;
         if (is_header(result, HEADER_MARK)) {
@@ -74,6 +94,7 @@ static enum status bag_close(struct engine *engine, term *arguments)
         link = &cells_of(*link)[1];
     }
     *link = ATOM_NIL;
+    put_off_collection(machine, list_start);
     bags_keep(machine, machine->bags.count - 1);
     return STATUS_SUCCESS;
 }
