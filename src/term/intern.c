@@ -9,6 +9,9 @@
  * that sharing cannot make it exponential. */
 #define UNREMEMBERED_CELLS ((size_t)1 << 14)
 #define REMEMBERED_COST 256
+/* A term within these, in one compound term and in all, is interned by plain recursion. */
+#define SMALL_SIZE_MAX 16
+#define SMALL_CELLS_MAX 256
 
 static inline term intern_cells(struct engine *engine, enum tag tag, const term *cells, size_t size)
 {
@@ -72,10 +75,9 @@ static inline size_t open_frame(struct engine *engine, size_t parent, term compo
     return frame;
 }
 
-term intern_pointer(struct engine *engine, struct numbering *numbering, term value)
+/* For a compound term of any size. */
+static term intern_large(struct engine *engine, struct numbering *numbering, term value)
 {
-    if (!needs_descent(engine, value))
-        return intern_leaf(engine, numbering, value);
     size_t base = engine->work.count;
     size_t check_at = base + UNCHECKED_WORK;
     size_t cells_walked = 0;
@@ -121,6 +123,43 @@ term intern_pointer(struct engine *engine, struct numbering *numbering, term val
         frame = engine->work.items[frame + FRAME_PARENT];
         engine->work.items[engine->work.count++] = interned;
     }
+}
+
+/* Gives NO_TERM once it has been through more cells than the budget, which also bounds its recursion. */
+static term intern_small(struct engine *engine, struct numbering *numbering, term compound, size_t *budget)
+{
+    term cells[SMALL_SIZE_MAX];
+    size_t size = arity_of(compound) + is_structure(compound);
+    if (size > SMALL_SIZE_MAX || size > *budget)
+        return NO_TERM;
+    *budget -= size;
+    uint64_t mixed = HASH_SEED;
+    bool is_ground = true;
+    for (size_t i = 0; i < size; i++) {
+        term cell = deref(cells_of(compound)[i]);
+        if (is_pointer(cell) && !is_interned(&engine->ground, cell)) {
+            cell = is_compound(cell) ? intern_small(engine, numbering, cell, budget)
+                                     : intern_leaf(engine, numbering, cell);
+            if (cell == NO_TERM)
+                return NO_TERM;
+            is_ground &= is_interned(&engine->ground, cell);
+        }
+        is_ground &= !is_numbered(cell);
+        cells[i] = cell;
+        mixed = hash_mix(mixed, is_pointer(cell) ? interned_hash(cell) : cell);
+    }
+    return intern_pool_add_hashed(engine, is_ground ? &engine->ground : &engine->patterns, tag_of(compound),
+                                  cells, size, intern_hash_finish(mixed));
+}
+
+/* A second start is harmless: the variables that have been numbered keep their numbers. */
+term intern_pointer(struct engine *engine, struct numbering *numbering, term value)
+{
+    if (!needs_descent(engine, value))
+        return intern_leaf(engine, numbering, value);
+    size_t budget = SMALL_CELLS_MAX;
+    term interned = intern_small(engine, numbering, value, &budget);
+    return interned != NO_TERM ? interned : intern_large(engine, numbering, value);
 }
 
 term intern_alone(struct engine *engine, term value)
