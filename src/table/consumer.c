@@ -33,11 +33,21 @@ static _Noreturn void refuse_to_wait(struct engine *engine, const struct table *
     raise_ball(engine, unfinished_error(engine, table, messages[barrier]));
 }
 
+/* Most computations have no constraints and no delays, and then no root is saved. */
+static size_t roots_in_use(const struct engine *engine)
+{
+    size_t count = ROOT_TABLED_COUNT;
+    while (count > 0 && root_get(engine, (enum root)(count - 1)) == ATOM_NIL)
+        count--;
+    return count;
+}
+
 struct consumer *consumer_save(struct engine *engine, size_t width, enum barrier *barrier)
 {
-    term *saved = heap_allocate(engine, 1 + width + ROOT_TABLED_COUNT);
-    memcpy(saved + 1, control_registers(engine), width * sizeof(term));
-    memcpy(saved + 1 + width, engine->heap_base, ROOT_TABLED_COUNT * sizeof(term));
+    size_t roots = roots_in_use(engine);
+    term *saved = heap_allocate(engine, 1 + width + roots);
+    cells_copy(saved + 1, control_registers(engine), width);
+    cells_copy(saved + 1 + width, engine->heap_base, roots);
     struct frame_span span =
         frames_save_slots(engine, &engine->tabling->new_answer, &engine->tabling->after_answer);
     *barrier = span.barrier;
@@ -89,11 +99,12 @@ void consumer_resume(struct engine *engine, const struct consumer *consumer, siz
     term saved = block_instantiate(engine, consumer->cells, consumer->size, consumer->cells);
     const term *values = frames_restore(engine, consumer_addresses(consumer), consumer->frame_count,
                                         arguments_of(saved) + arity_of(saved), recover_by_raising, blamed);
-    values -= ROOT_TABLED_COUNT;
-    for (enum root root = 0; root < ROOT_TABLED_COUNT; root++)
-        if (root_get(engine, root) != values[root])
-            root_set(engine, root, values[root]);
-    memcpy(control_registers(engine), arguments_of(saved), width * sizeof(term));
+    roots_set_aside(engine);
+    const term *roots = arguments_of(saved) + width;
+    for (enum root root = 0; roots + root < values; root++)
+        if (roots[root] != ATOM_NIL)
+            root_set(engine, root, roots[root]);
+    cells_copy(control_registers(engine), arguments_of(saved), width);
     engine->tabling->current = consumer->owner;
 }
 

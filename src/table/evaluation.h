@@ -40,8 +40,8 @@ struct consumer {
     bool is_negative;
     uint32_t frame_count;
     size_t size;
-    /* A block (see term/copy.h) with the columns, the roots and each frame's live slots, innermost first.
-     * Then the frames' return addresses. */
+    /* A block (see term/copy.h) with the columns, the roots up to the last that is in use, and each frame's
+     * live slots, innermost first. Then the frames' return addresses. */
     term cells[];
 };
 
