@@ -49,7 +49,7 @@ static void build_slots(struct engine *engine, struct evaluation *evaluation, si
 static bool may_have_bitmaps(const struct evaluation *evaluation)
 {
     const struct table *table = evaluation->table;
-    return table->is_packed && table->notes == 0 && !(evaluation->flags & TABLED_MODED);
+    return table->form == ROWS_PACKED && table->notes == 0 && !(evaluation->flags & TABLED_MODED);
 }
 
 static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
@@ -99,7 +99,7 @@ struct answer_place answer_search(const struct evaluation *evaluation, const ter
 /* Two short of a power of two, which leaves room for the base of packed rows. */
 static size_t grown_capacity(size_t capacity)
 {
-    return capacity < 6 ? 6 : capacity < ((size_t)1 << 16) ? capacity * 2 + 2 : capacity + capacity / 4;
+    return capacity < 6 ? 6 : capacity < ((size_t)1 << 17) ? capacity * 2 + 2 : capacity + capacity / 4;
 }
 
 static inline bool is_in_top_component(const struct tabling *tabling, const struct evaluation *evaluation)
@@ -123,7 +123,7 @@ static inline bool index_row(struct evaluation *evaluation, const struct answer_
 {
     const struct table *table = evaluation->table;
     if (evaluation->bitmaps)
-        return !table->is_packed || table->notes > 0 ||
+        return table->form != ROWS_PACKED || table->notes > 0 ||
                row_bitmaps_enter(evaluation->bitmaps, place->slot, cells, table->width);
     if (place->slot)
         *place->slot = place->tag | table->count;
@@ -155,7 +155,7 @@ size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
     struct table *table = evaluation->table;
     INVARIANT((table->flags & TABLE_HAS_INDEX) || is_in_top_component(engine->tabling, evaluation));
     INVARIANT(are_interned(engine, cells, table->width + notes));
-    if (table->count > 0 || notes > 0 || table->notes > 0 || table->is_packed)
+    if (table->count > 0 || notes > 0 || table->notes > 0 || table->form != ROWS_WIDE)
         return append_anyhow(engine, evaluation, place, cells, notes);
     cells_copy(table->wide_rows, cells, table->width);
     engine->tabling->counts.answers++;
@@ -247,4 +247,6 @@ void answer_set_finish(struct engine *engine, struct evaluation *evaluation)
     engine->tabling->counts.answers -= count - table->count;
     if (notes < table->notes || table->count < table->capacity - table->capacity / 8)
         table_reshape(engine, table, table->count, notes);
+    if (!table_owner(table)->is_monotonic)
+        table_compact(engine, table);
 }

@@ -49,12 +49,11 @@ specialised bool row_matches(const struct evaluation *evaluation, size_t row, co
 {
     const struct table *table = evaluation->table;
     size_t place = row * table_stride(table);
-    if (!table->is_packed)
+    if (table->form == ROWS_WIDE)
         return cells_equal(table->wide_rows + place, columns, evaluation->key_width) &&
                row_note(table, table->wide_rows + place, NOTE_CONSTRAINTS) == constraints;
-    const struct packed_rows *packed = table->packed_rows;
     for (size_t i = 0; i < evaluation->key_width; i++)
-        if (cell_unpack(packed->cells[place + i], packed->base) != columns[i])
+        if (table_cell(table, row, i) != columns[i])
             return false;
     return constraints == ATOM_NIL;
 }

@@ -225,7 +225,7 @@ void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const te
 {
     const struct table *table = trie->table;
     struct visit how = {kinship, visit, context,
-                        !table->is_packed && columns == table_wide_row(table, trie->next_rows.count)};
+                        table->form == ROWS_WIDE && columns == table_wide_row(table, trie->next_rows.count)};
     trie->items.count = trie->searches.count = 0;
     vector_push(engine, &trie->searches, {0, prepend_cells(engine, trie, columns, trie->width, NONE), 0});
     while (trie->searches.count > 0) {

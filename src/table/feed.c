@@ -57,14 +57,16 @@ specialised const code *return_row(struct engine *engine, const struct table *ta
     if (unlikely((table->flags & TABLE_HAS_PATTERNS) ||
                  (table->notes > 0 && (table->notes > 1 || row_state(table, row) != ATOM_NIL))))
         return return_noted_row(engine, table, row, columns);
-    size_t width = table->width, place = row * table_stride(table);
-    if (!table->is_packed)
-        return return_cells(engine, columns, table->wide_rows + place, width);
-    const packed_cell *cells = table->packed_rows->cells + place;
-    term base = table->packed_rows->base;
-    for (size_t i = 0; i < width; i++)
-        if (!bind_column(engine, columns[i], cell_unpack(cells[i], base)))
+    size_t width = table->width, start = row * table_stride(table);
+    if (table->form == ROWS_WIDE)
+        return return_cells(engine, columns, table->wide_rows + start, width);
+    const struct packed_rows *packed = table->form == ROWS_PACKED ? table->packed_rows : NULL;
+    for (size_t i = 0; i < width; i++) {
+        term cell = packed ? cell_unpack(packed->cells[start + i], packed->base)
+                           : ranged_cell(table->ranged_rows, start, i);
+        if (!bind_column(engine, columns[i], cell))
             return control_fail(engine);
+    }
     return control_succeed(engine);
 }
 

@@ -27,7 +27,8 @@ specialised const code *return_cells(struct engine *engine, const term *columns,
 /* Gives all the rows of a complete table. Most tables have just one, which is in their inline row. */
 specialised const code *feed_table(struct engine *engine, struct table *table)
 {
-    if (table->count == 1 && table->notes == 0 && !table->is_packed && !(table->flags & TABLE_HAS_PATTERNS))
+    if (table->count == 1 && table->notes == 0 && table->form == ROWS_WIDE &&
+        !(table->flags & TABLE_HAS_PATTERNS))
         return return_cells(engine, control_registers(engine), table->wide_rows, table->width);
     return feed_rows(engine, table, 0);
 }

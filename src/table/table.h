@@ -54,10 +54,11 @@ struct table {
     union { /* see rows.h */
         term *wide_rows;
         struct packed_rows *packed_rows;
+        struct ranged_rows *ranged_rows;
     };
     uint32_t count, capacity;
     uint32_t width : 24;
-    bool is_packed;
+    uint8_t form; /* an enum row_form */
     uint8_t notes, effects;
     uint16_t flags;
     uint32_t inputs;  /* see inputs.h; 0 if it has none */

@@ -268,6 +268,13 @@ void *memory_resize(struct engine *engine, void *pointer, size_t old_size, size_
     return copy;
 }
 
+void memory_trim(void *pointer, size_t size)
+{
+    if (size > MAPPED_BLOCK_MIN)
+        pages_discard((char *)pointer + align_up(size, GRANULE),
+                      align_up(size, HUGE_PAGE) - align_up(size, GRANULE));
+}
+
 void memory_free(struct engine *engine, void *pointer, size_t size)
 {
     if (!pointer)

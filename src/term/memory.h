@@ -60,6 +60,8 @@ bool memory_should_double(struct engine *engine, size_t count, size_t capacity, 
 void *memory_allocate(struct engine *engine, size_t size);
 void *memory_allocate_zeroed(struct engine *engine, size_t size);
 void *memory_resize(struct engine *engine, void *pointer, size_t old_size, size_t size);
+/* For a block that will not grow: gives the system back the rest of its last huge page, if it has one. */
+void memory_trim(void *pointer, size_t size);
 void memory_free(struct engine *engine, void *pointer, size_t size);
 
 void *scratch_allocate(struct engine *engine, size_t size);

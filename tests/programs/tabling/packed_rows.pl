@@ -57,3 +57,13 @@ item(nested, T) :- between(1, 2, _), between(1, 40, N), numlist(1, N, L), betwee
 
 %! ( agrees(one(nested, _)) -> R = same ; R = different )
 %= same
+
+% A large complete table keeps each cell as its distance from the least of its column, if all are near enough.
+item(up_to(Low, Span), X) :- between(1, 20000, I), X is Low + I * 7919 mod 20000 * Span // 19999.
+item(many_atoms, X) :- between(1, 20000, I), atom_concat(m, I, X).
+item(many_terms, f(I)) :- between(1, 17000, I).
+
+%! findall(K, (member(K, [up_to(-30000, 65535), up_to(5, 65536), up_to(-(1 << 28), (1 << 29) - 1), many_atoms, many_terms, up_to(0, 19999)+atoms]), \+ agrees(one(K, _))), R)
+%= []
+%! garbage_collect, garbage_collect_atoms, ( agrees(one(many_atoms, _)), agrees(one(many_terms, _)) -> R = same ; R = different )
+%= same
