@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "command/causes.h"
 #include "command/diagnostics.h"
 #include "command/figures.h"
 #include "command/progress.h"
@@ -188,6 +189,7 @@ static enum exit_status report_ending(const struct asking *asking, enum ending e
         return EXIT_BAD_INPUT;
     else
         return remote_report(remote);
+    show_causes(remote->reply);
     return EXIT_ERROR;
 }
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
+#include "command/causes.h"
 #include "command/remote.h"
 
 /* Of a long line, this many characters are shown on each side of the caret. */
@@ -48,7 +49,13 @@ static int print_character(const char **text)
     return utf8proc_charwidth(character);
 }
 
-static void show_line(const char *text, size_t line, size_t column)
+void show_text(const char *text)
+{
+    while (*text)
+        print_character(&text);
+}
+
+void show_line(const char *text, size_t line, size_t column)
 {
     size_t at = 1;
     for (; at + CONTEXT_CHARACTERS < column && !ends_line(text); at++)
@@ -111,6 +118,7 @@ static bool show_diagnostic(struct span diagnostic, const struct sources *source
     message = reword_if_file_is_missing(message, sources, name, line);
     const struct source *source = sources_find(sources, name);
     show_message(name, source ? source->text : goal, mark, line, column, is_error, message);
+    show_causes(diagnostic);
     free(message);
     free(name);
     return is_error;

@@ -13,5 +13,9 @@ bool show_goal_diagnostics(struct span reply, const char *goal);
 /* One message about a source. Line 0 stands for all of it. */
 void show_message_at(const struct source *source, size_t line, size_t column, bool is_error,
                      const char *message);
+/* Shows the line that `text` starts, with its number, and a caret under a column. */
+void show_line(const char *text, size_t line, size_t column);
+/* Writes to standard error, with no character that could move the cursor. */
+void show_text(const char *text);
 
 #endif

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "command/causes.h"
 #include "command/figures.h"
 #include "command/job.h"
 #include "command/printer.h"
@@ -205,6 +206,7 @@ static void report_failure(struct waiting *waiting, struct span report)
         report_error("job %s failed: %s", waiting->ids->items[waiting->place], message);
     else
         report_error("job %s was cancelled", waiting->ids->items[waiting->place]);
+    show_causes(scan_member(error, "data"));
     free(message);
 }
 

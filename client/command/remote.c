@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "command/causes.h"
 #include "input/text_file.h"
 
 /* A daemon stops a session within a second of being asked. After this long, Ctrl-C gives up on it. */
@@ -153,6 +154,7 @@ enum exit_status remote_report(const struct remote *remote)
     else if (remote->code == SLG_CONNECTION_FAILED && strstr(message, "certificate"))
         advice = " (--ca-file names the certificates to trust)";
     report_error("%s%s", message, advice);
+    show_causes(remote->reply);
     return remote->code == RPC_LOAD_ERROR || remote->code == SLG_MISUSE ? EXIT_BAD_INPUT : EXIT_ERROR;
 }
 

@@ -1,10 +1,11 @@
 #include "worker/exception.h"
 
+#include "debug/debug.h"
 #include "load/load.h"
 #include "syntax/writer.h"
 #include "term/error.h"
 #include "terms/encode.h"
-#include "vm/query.h"
+#include "worker/report.h"
 #include "worker/tables.h"
 
 #define ABRIDGED_DEPTH 10
@@ -68,7 +69,7 @@ static void report_limit(struct worker *worker, const char *resource)
         buffer_add_format(engine, message, "A resource ran out: %.*s", (int)name.length, name.bytes);
     }
     if (strcmp(resource, "memory") == 0)
-        report_largest_tables(&worker->reply);
+        name_largest_tables(&worker->reply);
 }
 
 static enum status add_ball(struct engine *engine, void *data)
@@ -91,15 +92,21 @@ static void add_abridged_ball(struct engine *engine, struct reply *reply, term b
     encode_raw(engine, &reply->json, "}");
 }
 
+/* It is the first member of the first frame. */
+static term innermost_predicate(term backtrace)
+{
+    term members = argument_of(argument_of(backtrace, 0), 0);
+    return argument_of(argument_of(members, 0), 1);
+}
+
 static void report_ball(struct engine *engine, struct report *report)
 {
     struct reply *reply = &report->worker->reply;
     bool is_from_query = report->worker->query.depth > 0 && report->worker->query.has_raised;
-    const struct predicate *source = is_from_query ? query_exception_source(engine) : NULL;
-    if (source) {
-        reply_member(reply, "predicate");
-        reply_add_indicator(reply, source);
-    }
+    term backtrace = is_from_query ? debug_backtrace(engine) : ATOM_NIL;
+    if (backtrace != ATOM_NIL)
+        reply_add_report(reply, "predicate", innermost_predicate(backtrace));
+    reply_add_report(reply, "backtrace", backtrace);
     reply_settle(reply, "");
     engine->memory.unlimited = false;
     if (engine_protect(engine, add_ball, report) == STATUS_EXCEPTION) {
@@ -125,6 +132,8 @@ static enum status report_cause(struct engine *engine, void *data)
         report_limit(report->worker, resource);
     else
         report_ball(engine, report);
+    if (reply->code != RPC_EXCEPTION)
+        report_stop(reply);
     engine->memory.unlimited = false;
     return STATUS_SUCCESS;
 }

@@ -5,6 +5,7 @@
 #include "terms/encode.h"
 #include "wire/base64.h"
 #include "worker/exception.h"
+#include "worker/report.h"
 
 enum {
     DIAGNOSTIC_SEVERITY,
@@ -12,6 +13,7 @@ enum {
     DIAGNOSTIC_LINE,
     DIAGNOSTIC_COLUMN,
     DIAGNOSTIC_MESSAGE,
+    DIAGNOSTIC_BACKTRACE,
 };
 
 static void add_diagnostic(struct engine *engine, struct reply *reply, term diagnostic)
@@ -27,6 +29,8 @@ static void add_diagnostic(struct engine *engine, struct reply *reply, term diag
     encode_string(engine, reply_member(reply, "source"), source);
     buffer_add_format(engine, &reply->json, ",\"line\":%lld,\"column\":%lld", line, column);
     encode_string(engine, reply_member(reply, "message"), sentence);
+    if (arity_of(diagnostic) > DIAGNOSTIC_BACKTRACE)
+        reply_add_report(reply, "backtrace", argument_of(diagnostic, DIAGNOSTIC_BACKTRACE));
     encode_raw(engine, &reply->json, "}");
     if (severity == ATOM_ERROR && reply->code == 0)
         buffer_add_format(engine, reply_fail(reply, RPC_LOAD_ERROR), "%.200s:%lld:%lld: %.1000s",

@@ -3,11 +3,14 @@
 #include <stdlib.h>
 
 #include "compile/database.h"
+#include "debug/debug.h"
 #include "terms/decode.h"
 #include "terms/encode.h"
+#include "worker/report.h"
 
+/* `latest` may be NULL. */
 static void add_summaries(struct reply *reply, const char *member, const struct table_summary *summaries,
-                          size_t count)
+                          const term *latest, size_t count)
 {
     struct engine *engine = reply->engine;
     encode_raw(engine, reply_member(reply, member), "[");
@@ -22,15 +25,24 @@ static void add_summaries(struct reply *reply, const char *member, const struct 
                           summary->reused);
         if (summary->unstored)
             encode_string(engine, reply_member(reply, "unstored"), text_of(summary->unstored));
+        if (latest)
+            reply_add_report(reply, "latest", latest[i]);
         encode_raw(engine, &reply->json, "}");
     }
     encode_raw(engine, &reply->json, "]");
 }
 
-void report_largest_tables(struct reply *reply)
+void report_stop(struct reply *reply)
 {
-    struct largest_tables largest = tabling_largest(reply->engine);
-    add_summaries(reply, "tables", largest.summaries, largest.count);
+    struct stop_report stop = debug_stop_report(reply->engine);
+    add_summaries(reply, "tables", stop.summaries, stop.latest, stop.count);
+    reply_add_report(reply, "backtrace", debug_backtrace(reply->engine));
+    reply_add_report(reply, "advice", stop.advice);
+}
+
+void name_largest_tables(struct reply *reply)
+{
+    struct stop_report largest = debug_stop_report(reply->engine);
     for (size_t i = 0; i < largest.count; i++) {
         const struct table_summary *summary = &largest.summaries[i];
         struct buffer name = {0};
@@ -46,7 +58,7 @@ void report_largest_tables(struct reply *reply)
 void operation_list_tables(struct worker *worker)
 {
     table_summaries summaries = tabling_summarise(worker->engine);
-    add_summaries(&worker->reply, "predicates", summaries.items, summaries.count);
+    add_summaries(&worker->reply, "predicates", summaries.items, NULL, summaries.count);
 }
 
 /* The daemon has checked that the text ends in a slash and an arity. */

@@ -4,7 +4,9 @@
 
 #include "worker/worker.h"
 
-/* Names the predicates whose tables were largest when memory ran out, in an error's data and message. */
-void report_largest_tables(struct reply *reply);
+/* Adds to an error's data what was growing, and where the query was, when it was stopped. */
+void report_stop(struct reply *reply);
+/* Adds the names of those tables to the error's message. */
+void name_largest_tables(struct reply *reply);
 
 #endif

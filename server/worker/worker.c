@@ -8,6 +8,7 @@
 
 #include "builtin/builtins.h"
 #include "builtin/output.h"
+#include "debug/debug.h"
 #include "load/load.h"
 #include "store/worker_side.h"
 #include "term/error.h"
@@ -55,6 +56,7 @@ static double now_ms(void)
 static enum status run_operation(struct engine *engine, void *data)
 {
     const struct turn *turn = data;
+    debug_begin_request(engine);
     poll_interrupt(engine);
     if (turn->operation->closes_query) {
         operation_close_query(turn->worker);

@@ -7,8 +7,12 @@
 
 const code *actions_run(struct engine *engine, const struct action *action)
 {
-    while (action->run)
+    struct chr *chr = engine->chr;
+    while (action->run) {
+        chr->running = action;
         action = action->run(engine, action);
+    }
+    chr->running = NULL;
     return action->routine ? control_call(engine, action->routine) : control_succeed(engine);
 }
 

@@ -21,6 +21,12 @@ struct operand {
     term constant;
 };
 
+/* A rule, as tried for one of its constraints. */
+struct rule_use {
+    const struct predicate *constraint;
+    int64_t rule_order; /* of the fact that holds it */
+};
+
 struct action {
     action_function *run; /* NULL for an exit */
     const struct action *next;
@@ -40,7 +46,8 @@ struct action {
         } search;
         code entry[NATIVE_SIZE]; /* of an entrance */
     };
-    term temporary; /* a place for its result, which holds until the next exit */
+    struct rule_use use; /* zero if it belongs to no rule */
+    term temporary;      /* a place for its result, which holds until the next exit */
     size_t operand_count;
     struct operand operands[];
 };

@@ -56,6 +56,16 @@ static bool repeats_first_occurrence(struct engine *engine, const struct rule *r
                               make_term(engine, ATOM_TUPLE, head->goal, first->goal, guard));
 }
 
+/* So that backtraces and profiles can name the rule that the newest routines and actions belong to. */
+static void sign_code(struct chr *chr, size_t first_routine, size_t first_action, struct rule_use use)
+{
+    for (size_t i = first_routine; i < chr->routines.count; i++)
+        if (chr->routines.items[i]->selection_code)
+            chr->routines.items[i]->selection_code->clause_order = use.rule_order;
+    for (size_t i = first_action; i < chr->actions.count; i++)
+        chr->actions.items[i]->use = use;
+}
+
 /* Puts the rule's occurrences in front of `next`. */
 static const struct action *compile_rule(struct engine *engine, struct constraint *constraint,
                                          struct rule_source source, const struct action *next)
@@ -63,6 +73,8 @@ static const struct action *compile_rule(struct engine *engine, struct constrain
     uint64_t serial = engine->memory.next_serial;
     term *heap_top = engine->heap_top;
     struct rule rule = rule_read(engine, source);
+    size_t first_routine = engine->chr->routines.count;
+    size_t first_action = engine->chr->actions.count;
     note_needs(engine, constraint, &rule);
     for (size_t i = rule.heads.count; i-- > 0;) {
         const struct head *head = &rule.heads.items[i];
@@ -70,6 +82,8 @@ static const struct action *compile_rule(struct engine *engine, struct constrain
             !repeats_first_occurrence(engine, &rule, head))
             next = occurrence_compile(engine, &rule, head, next);
     }
+    sign_code(engine->chr, first_routine, first_action,
+              (struct rule_use){constraint->predicate, source.clause->order});
     scratch_release(engine, serial);
     engine->heap_top = heap_top;
     return next;

@@ -52,6 +52,7 @@ struct chr {
     int64_t generation; /* counts the changes of program */
     predicate_vector routines;
     VECTOR(struct action *) actions;
+    const struct action *volatile running; /* for backtraces and profiles; NULL while the machine runs */
     int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
     bool is_tracing;
     bool may_miss_rules; /* that has been true of some constraint */

@@ -42,6 +42,8 @@ struct clause_draft clause_draft(struct engine *engine, term clause)
     bool shared;
     struct clause_draft draft = {copy_to_block(engine, clause, COPY_PLAIN, &shared), 0};
     draft.size = (size_t)(engine->heap_top - draft.block);
+    if (draft.size > UINT32_MAX)
+        raise_out_of_memory(engine);
     if (shared && !term_is_acyclic(engine, clause))
         raise_type(engine, "acyclic_term", clause);
     if (is_rule(clause))
@@ -59,14 +61,36 @@ static bool is_flat(term clause)
     return true;
 }
 
-struct clause *clause_create(struct engine *engine, struct clause_draft draft, term source)
+/* One large term may be expanded into many small clauses, which must not each copy all of its text. */
+static bool is_worth_keeping(struct text excerpt, struct clause_draft draft)
 {
-    struct clause *clause = memory_allocate(engine, sizeof *clause + draft.size * sizeof(term));
+    return excerpt.length > 0 && excerpt.length <= UINT32_MAX && excerpt.length <= 1024 + 64 * draft.size;
+}
+
+static void keep_excerpt(struct clause *clause, const struct clause_origin *origin)
+{
+    struct clause_excerpt *excerpt = (struct clause_excerpt *)(clause->cells + clause->size);
+    *excerpt = (struct clause_excerpt){(uint32_t)origin->start, (uint32_t)origin->end,
+                                       (uint32_t)origin->excerpt.length};
+    memcpy(excerpt->bytes, origin->excerpt.bytes, origin->excerpt.length);
+}
+
+struct clause *clause_create(struct engine *engine, struct clause_draft draft,
+                             const struct clause_origin *origin)
+{
+    bool has_excerpt = is_worth_keeping(origin->excerpt, draft);
+    size_t excerpt_bytes = has_excerpt ? sizeof(struct clause_excerpt) + origin->excerpt.length : 0;
+    struct clause *clause =
+        memory_allocate(engine, sizeof *clause + draft.size * sizeof(term) + excerpt_bytes);
     *clause = (struct clause){.erased = CLAUSE_LIVE,
-                              .source = source,
+                              .source = origin->source,
                               .is_rule = is_rule(*draft.block),
                               .is_flat = is_flat(*draft.block),
-                              .size = draft.size};
+                              .has_excerpt = has_excerpt,
+                              .size = (uint32_t)draft.size,
+                              .line = origin->line <= UINT32_MAX ? (uint32_t)origin->line : 0};
+    if (has_excerpt)
+        keep_excerpt(clause, origin);
     block_relocate(clause->cells, draft.block, draft.size, draft.block);
     term head = clause_head(clause);
     clause->key = arity_of(head) > 0 ? index_key(argument_of(head, 0)) : KEY_ANY;

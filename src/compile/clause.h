@@ -5,6 +5,7 @@
 #include "compile/code.h"
 #include "term/hash.h"
 #include "term/heap.h"
+#include "term/text.h"
 
 #define CLAUSE_LIVE UINT64_MAX
 
@@ -18,15 +19,38 @@ struct clause {
     bool is_rule;
     bool is_flat; /* a fact whose arguments are atoms and small integers: they start at CLAUSE_ARGUMENTS */
     uint8_t uncompiled_runs;
-    size_t size;
-    term cells[]; /* a block (see term/copy.h) */
+    bool has_excerpt; /* it follows the cells */
+    uint32_t size;
+    uint32_t line; /* in its source; 0 if it was not read from one */
+    term cells[];  /* a block (see term/copy.h) */
+};
+
+/* The lines on which a rule was written, for a backtrace to find its goals in. */
+struct clause_excerpt {
+    uint32_t start, end; /* of the rule itself */
+    uint32_t length;
+    char bytes[];
+};
+
+/* Where a clause comes from. None of it enters a fingerprint. */
+struct clause_origin {
+    term source; /* for whoever unloads it: any atom, or [] */
+    size_t line;
+    struct text excerpt; /* may be empty */
+    size_t start, end;
 };
 
 #define CLAUSE_ARGUMENTS 2
 
+static inline const struct clause_excerpt *clause_excerpt(const struct clause *clause)
+{
+    return clause->has_excerpt ? (const struct clause_excerpt *)(clause->cells + clause->size) : NULL;
+}
+
 static inline size_t clause_bytes(const struct clause *clause)
 {
-    return sizeof *clause + clause->size * sizeof(term);
+    const struct clause_excerpt *excerpt = clause_excerpt(clause);
+    return sizeof *clause + clause->size * sizeof(term) + (excerpt ? sizeof *excerpt + excerpt->length : 0);
 }
 
 static inline bool clause_is_erased(const struct clause *clause)
@@ -78,7 +102,8 @@ struct clause_draft {
 };
 
 struct clause_draft clause_draft(struct engine *engine, term clause);
-struct clause *clause_create(struct engine *engine, struct clause_draft draft, term source);
+struct clause *clause_create(struct engine *engine, struct clause_draft draft,
+                             const struct clause_origin *origin);
 /* Lets go of one set's hold. The last frees the clause and retires its code. */
 void clause_release(struct engine *engine, struct clause *clause);
 

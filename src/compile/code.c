@@ -1,6 +1,7 @@
 #include "compile/code.h"
 
 #include "compile/database.h"
+#include "compile/goal_map.h"
 #include "compile/sequences.h"
 #include "term/error.h"
 
@@ -9,16 +10,24 @@ struct label_place {
     const code *external;
 };
 
-static size_t block_bytes(size_t size)
+static size_t block_bytes(size_t size, size_t goal_mark_count)
 {
-    return sizeof(struct code_block) + size * sizeof(code);
+    return sizeof(struct code_block) + size * sizeof(code) + goal_mark_count * sizeof(struct goal_mark);
+}
+
+static struct code_block *block_create(struct engine *engine, struct predicate *predicate, size_t size,
+                                       size_t goal_mark_count)
+{
+    struct code_block *block = memory_allocate(engine, block_bytes(size, goal_mark_count));
+    *block = (struct code_block){
+        .predicate = predicate, .goal_mark_count = (uint32_t)goal_mark_count, .size = size};
+    engine->database->code_generation++;
+    return block;
 }
 
 struct code_block *code_block_create(struct engine *engine, struct predicate *predicate, size_t size)
 {
-    struct code_block *block = memory_allocate(engine, block_bytes(size));
-    *block = (struct code_block){.predicate = predicate, .size = size};
-    return block;
+    return block_create(engine, predicate, size, 0);
 }
 
 void code_block_mark(struct marker *marker, const struct code_block *block)
@@ -36,7 +45,8 @@ void code_block_free(struct engine *engine, struct code_block *block)
     vector_each (record, &block->records)
         record_free(engine, *record);
     vector_free(engine, &block->records);
-    memory_free(engine, block, block_bytes(block->size));
+    memory_free(engine, block, block_bytes(block->size, block->goal_mark_count));
+    engine->database->code_generation++;
 }
 
 code instruction(const struct engine *engine, enum opcode opcode)
@@ -162,9 +172,9 @@ static enum status adopt_records(struct engine *engine, void *data)
 
 static void assembler_close(struct assembler *assembler)
 {
-    void *parts[] = {assembler->words.items,      assembler->maps.items,        assembler->labels.items,
-                     assembler->label_uses.items, assembler->map_uses.items,    assembler->record_uses.items,
-                     assembler->records.items,    assembler->instructions.items};
+    void *parts[] = {assembler->words.items,      assembler->maps.items,         assembler->labels.items,
+                     assembler->label_uses.items, assembler->map_uses.items,     assembler->record_uses.items,
+                     assembler->records.items,    assembler->instructions.items, assembler->goal_marks.items};
     for (size_t i = 0; i < count_of(parts); i++)
         scratch_free(assembler->engine, parts[i]);
 }
@@ -184,13 +194,15 @@ struct code_block *assembler_finish(struct assembler *assembler, struct predicat
 {
     struct engine *engine = assembler->engine;
     choose_handlers(assembler);
-    struct code_block *block =
-        code_block_create(engine, predicate, assembler->words.count + assembler->maps.count);
+    struct code_block *block = block_create(engine, predicate, assembler->words.count + assembler->maps.count,
+                                            assembler->goal_marks.count);
     code *maps = block->words + assembler->words.count;
     for (size_t i = 0; i < assembler->words.count; i++)
         block->words[i] = assembler->words.items[i];
     for (size_t i = 0; i < assembler->maps.count; i++)
         maps[i] = assembler->maps.items[i];
+    for (size_t i = 0; i < assembler->goal_marks.count; i++)
+        ((struct goal_mark *)(block->words + block->size))[i] = assembler->goal_marks.items[i];
     vector_each (use, &assembler->label_uses) {
         struct label_place place = assembler->labels.items[block->words[*use].number];
         block->words[*use].target = place.external ? place.external : block->words + place.offset;

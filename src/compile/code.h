@@ -38,6 +38,8 @@ union code {
 struct code_block {
     struct predicate *predicate; /* NULL for a goal */
     bool is_selection;           /* it jumps into the blocks of its predicate's clauses */
+    uint32_t goal_mark_count;    /* they follow the words: see goal_map.h */
+    int64_t clause_order;        /* of the clause or the CHR rule that it was made from, or 0 */
     VECTOR(struct record *) records;
     size_t size;
     code words[];
@@ -88,6 +90,7 @@ struct assembler {
     VECTOR(code) words;
     VECTOR(struct emitted) instructions;
     VECTOR(code) maps;
+    VECTOR(struct goal_mark) goal_marks;
     VECTOR(struct label_place) labels;
     VECTOR(size_t) label_uses, map_uses, record_uses; /* the words to mend at the end */
     term_vector records;                              /* blocks on the heap: start and size */

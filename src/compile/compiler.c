@@ -50,5 +50,6 @@ void compile_clause(struct engine *engine, struct predicate *predicate, struct c
                                 : ATOM_TRUE;
     clause->code = compile_body(engine, arguments_of(head), arity_of(head), body,
                                 module_of_clauses(predicate), predicate);
+    clause->code->clause_order = clause->order;
     engine->heap_top = heap_top;
 }

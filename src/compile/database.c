@@ -65,8 +65,8 @@ static void report_clause(struct engine *engine, struct predicate *predicate, co
         engine->database->change_hooks->fact_changed(engine, predicate, clause);
 }
 
-struct clause *predicate_add_clause(struct engine *engine, struct predicate *predicate, term clause,
-                                    bool at_end, term source)
+struct clause *predicate_add_clause_from(struct engine *engine, struct predicate *predicate, term clause,
+                                         bool at_end, const struct clause_origin *origin)
 {
     struct database *database = engine->database;
     struct clause_draft draft = clause_draft(engine, clause);
@@ -76,7 +76,7 @@ struct clause *predicate_add_clause(struct engine *engine, struct predicate *pre
     if (!predicate->clauses)
         predicate->clauses = clause_set_create(engine);
     clause_set_reserve(engine, predicate->clauses);
-    struct clause *added = clause_create(engine, draft, source);
+    struct clause *added = clause_create(engine, draft, origin);
     database->generation++;
     added->order = at_end ? (int64_t)database->generation : -(int64_t)database->generation;
     clause_set_add(engine, predicate->clauses, added);
@@ -175,20 +175,6 @@ void database_rollback(struct engine *engine)
         restore(engine, entry);
     engine->memory.unlimited = false;
     database_commit(engine);
-}
-
-struct predicate *database_find_code(const struct engine *engine, const code *address)
-{
-    vector_each (predicate, &engine->database->predicates) {
-        if ((*predicate)->selection_code && code_block_holds((*predicate)->selection_code, address))
-            return (*predicate)->selection_code->predicate;
-        if (!(*predicate)->clauses)
-            continue;
-        vector_each (member, &(*predicate)->clauses->members)
-            if ((*member)->code && code_block_holds((*member)->code, address))
-                return *predicate;
-    }
-    return NULL;
 }
 
 static bool is_running(const address_set *in_use, const struct code_block *block)

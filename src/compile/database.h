@@ -102,6 +102,7 @@ struct database {
     /* Whether the library has gained a predicate since the first release. */
     bool (*is_newer)(const struct engine *engine, const struct predicate *library);
     body_rewriter *rewrite_body; /* may be NULL */
+    bool calls_every_goal;       /* the program's built-ins are not put in line, so that a tracer sees them */
 
     predicate_vector predicates;
     /* An atom leads to its predicates in user and system. These lead to the others. */
@@ -118,6 +119,7 @@ struct database {
     term last_program_module; /* known not to be among those, which spares a run of meta-calls the lookup */
     struct word_map library_exports; /* from a functor to the one among those that exports it */
     uint64_t generation;             /* grows with every change to a predicate */
+    uint64_t code_generation;        /* grows whenever a block of code is made or freed */
     uint64_t link_generation;        /* counts the times that a name has come to mean another predicate */
     uint64_t renamings; /* counts the times that a program has taken or given up one of library_modules */
 
@@ -199,15 +201,24 @@ void predicate_set_import(struct engine *engine, struct predicate *predicate, st
 void predicate_wrap(struct engine *engine, struct predicate *predicate, const code *wrapper);
 /* From now on, each body of the program passes through this before it is compiled. */
 void database_rewrite_bodies(struct engine *engine, body_rewriter *rewrite);
+/* Has the program compiled anew, unless it is already so. */
+void database_call_every_goal(struct engine *engine, bool calls_every_goal);
 /* Sets where the clauses are tried from, until they next change. */
 void predicate_select_with(struct predicate *predicate, const code *selection);
 
 /*
  * Adds Head or Head :- Body, whose head has no module, and defines the predicate. Raises if the body is not
- * callable. `source` names where it came from, for whoever unloads it: any atom, or [].
+ * callable.
  */
-struct clause *predicate_add_clause(struct engine *engine, struct predicate *predicate, term clause,
-                                    bool at_end, term source);
+struct clause *predicate_add_clause_from(struct engine *engine, struct predicate *predicate, term clause,
+                                         bool at_end, const struct clause_origin *origin);
+
+static inline struct clause *predicate_add_clause(struct engine *engine, struct predicate *predicate,
+                                                  term clause, bool at_end, term source)
+{
+    return predicate_add_clause_from(engine, predicate, clause, at_end, &(struct clause_origin){source});
+}
+
 /* Calls that have started still see the clause. Does nothing if it is already erased. */
 void predicate_erase_clause(struct engine *engine, struct predicate *predicate, struct clause *clause);
 /* Lets tables wait to see which of its clauses come back. */
@@ -222,9 +233,6 @@ void predicate_restore_clauses(struct engine *engine, struct predicate *predicat
 void database_begin(struct engine *engine);
 void database_commit(struct engine *engine);
 void database_rollback(struct engine *engine);
-
-/* The predicate whose compiled clause holds an address, or NULL. Slow. */
-struct predicate *database_find_code(const struct engine *engine, const code *address);
 
 void code_retire(struct engine *engine, struct code_block *block);
 /* Adds the sets that a rollback would need. */

@@ -27,6 +27,7 @@ struct flattener {
     VECTOR(struct task) tasks;
     VECTOR(size_t) calls_at_fork; /* by label */
     size_t calls;
+    bool calls_every_goal; /* as in struct database */
 };
 
 static term new_variable(struct flattener *flattener)
@@ -67,6 +68,7 @@ static void add_step(struct flattener *flattener, struct step step)
         clause->labels.items[step.label].crosses_calls =
             flattener->calls > flattener->calls_at_fork.items[step.label];
     }
+    step.goal = clause->goals.current;
     step_visit_variables(&step, note_occurrence, clause);
     scratch_push(flattener->engine, &clause->steps, step);
 }
@@ -272,11 +274,20 @@ static term qualified_goal(struct flattener *flattener, term goal, const struct 
     return goal;
 }
 
+/* Whether a tracer is to see the goal, which must then be a call. */
+static bool is_traced(const struct flattener *flattener, term goal, term module)
+{
+    return flattener->calls_every_goal && module != ATOM_SYSTEM && goal != ATOM_TRUE &&
+           atom_text(flattener->engine, name_of(goal)).bytes[0] != '$';
+}
+
 /* Adds a goal that needs no call, if it is one. */
 static bool add_simple_goal(struct flattener *flattener, term goal, term module, size_t otherwise)
 {
     if (goal == ATOM_TRUE)
         return true;
+    if (is_traced(flattener, goal, module))
+        return false;
     const struct inline_goal *form = find_inline(flattener, goal, module);
     if (!form) {
         struct predicate *predicate = predicate_link(flattener->engine, functor_of(goal), module);
@@ -333,14 +344,17 @@ static bool add_tests(struct flattener *flattener, term condition, term module, 
             continue;
         }
         goal = strip_modules(engine, goal, &goal_module);
+        goal_list_seek(&clause->goals, goal);
         only_tests = clause->steps.count - start < INLINE_CONDITION_MAX &&
                      is_test(flattener, goal, goal_module) &&
                      add_simple_goal(flattener, goal, goal_module, otherwise);
     }
     engine->work.count = base;
     /* The variables that these steps met stay marked as old, which can only cost speed. */
-    if (!only_tests)
+    if (!only_tests) {
+        clause->goals.current = clause->steps.items[start].goal;
         clause->steps.count = start;
+    }
     return only_tests;
 }
 
@@ -482,8 +496,8 @@ static bool add_shortcut(struct flattener *flattener, term goal, struct context 
         predicate_link(flattener->engine, functor_of(goal), context.module)->builtin;
     size_t budget = SMALL_TERM_MAX;
     struct shortcut shortcut;
-    if (!builtin || !builtin->on_integers || context.is_fallback || !fits(goal, &budget) ||
-        !shortcut_find(flattener->clause, goal, builtin->on_integers, &shortcut))
+    if (!builtin || !builtin->on_integers || context.is_fallback || flattener->calls_every_goal ||
+        !fits(goal, &budget) || !shortcut_find(flattener->clause, goal, builtin->on_integers, &shortcut))
         return false;
     context.is_fallback = true;
     add_conditional(flattener, shortcut.condition, shortcut.arithmetic, goal, context, BARRIER_CONDITION);
@@ -495,6 +509,11 @@ static void add_goal(struct flattener *flattener, term goal, struct context cont
     goal = strip_modules(flattener->engine, goal, &context.module);
     if (!is_callable(goal))
         goal = make_term(flattener->engine, ATOM_CALL, goal);
+    if (!is_control_construct(goal))
+        goal_list_seek(&flattener->clause->goals, goal);
+    /* This very code is still running when the tracer starts. */
+    if (is_atom(goal) && is_atom_named(flattener->engine, goal, "trace"))
+        flattener->calls_every_goal = context.module != ATOM_SYSTEM;
     if (has_functor(goal, FUNCTOR(ATOM_CALL_WITH_MARK, 1)) && is_atom(argument_of(goal, 0)))
         goal = make_term(flattener->engine, argument_of(goal, 0), context.cut);
     if (add_control(flattener, goal, context) || add_shortcut(flattener, goal, context))
@@ -509,7 +528,7 @@ static void add_goal(struct flattener *flattener, term goal, struct context cont
         struct predicate *predicate = predicate_link(flattener->engine, functor_of(goal), context.module);
         if (arity_of(goal) > flattener->clause->widest_call)
             flattener->clause->widest_call = arity_of(goal);
-        if (!add_detour(flattener, predicate, goal)) {
+        if (is_traced(flattener, goal, context.module) || !add_detour(flattener, predicate, goal)) {
             goal = qualified_goal(flattener, goal, predicate, context.module);
             add_step(flattener, (struct step){STEP_CALL, .is_last = context.is_last,
                                               .left = small_goal(flattener, goal), .predicate = predicate});
@@ -549,6 +568,10 @@ static void add_head(struct flattener *flattener, const term *arguments, size_t 
 void flatten(struct clause_steps *steps, const term *arguments, size_t arity, term body, term module)
 {
     struct flattener flattener = {.engine = steps->engine, .clause = steps};
+    if (module != ATOM_SYSTEM) {
+        flattener.calls_every_goal = steps->engine->database->calls_every_goal;
+        steps->goals = goal_list_of(steps->engine, body);
+    }
     new_label(&flattener, false);
     number_variables(&flattener, arguments, arity, body);
     term level = new_variable(&flattener);

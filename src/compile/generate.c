@@ -31,7 +31,7 @@ static void emit_rare_call(struct generator *generator, struct predicate *predic
     emit(assembler, OP_ALLOCATE, places.count);
     for (size_t i = 0; i < places.count; i++)
         emit(assembler, OP_SAVE, i, places.items[i]);
-    for (size_t i = 0; i < functor_arity(predicate->functor); i++)
+    for (size_t i = 0; arguments && i < functor_arity(predicate->functor); i++)
         scratch_push(generator->engine, &transfers, {i, arguments[i].place, NOWHERE});
     emit_transfers(generator, &transfers);
     emit(assembler, OP_CALL, (uintptr_t)predicate);
@@ -110,6 +110,14 @@ static bool must_wake_before(const struct generator *generator, const struct ste
     }
 }
 
+/* An error in such a callee would otherwise have no place in the program, since a last call leaves no frame.
+ */
+static bool must_note_last_call(const struct generator *generator, const struct predicate *callee)
+{
+    bool is_public = (callee->flags & (PREDICATE_LIBRARY | PREDICATE_PRIVATE)) == PREDICATE_LIBRARY;
+    return generator->clause->goals.goals.count > 0 && (is_public || !predicate_is_defined(callee));
+}
+
 static void generate_call(struct generator *generator, const struct step *step)
 {
     struct assembler *assembler = &generator->assembler;
@@ -136,6 +144,11 @@ static void generate_call(struct generator *generator, const struct step *step)
         if (is_constant(generator, argument_of(goal, i)))
             emit(assembler, OP_PUT_CONSTANT, i, constant_of(generator, argument_of(goal, i)));
     enum opcode last = generator->has_frame ? OP_DEALLOCATE_EXECUTE : OP_EXECUTE;
+    if (step->is_last && must_note_last_call(generator, step->predicate)) {
+        if (generator->has_frame)
+            emit_bare(assembler, OP_DEALLOCATE);
+        last = OP_NOTED_EXECUTE;
+    }
     emit(assembler, step->is_last ? last : OP_CALL, (uintptr_t)step->predicate);
     if (!step->is_last)
         emit_frame_map(generator, NULL);
@@ -293,6 +306,7 @@ static void run_step(struct generator *generator, const struct step *step)
     generator->step = step;
     if (generator->may_have_woken && must_wake_before(generator, step))
         emit_wake_point(generator);
+    emit_goal_mark(&generator->assembler, &generator->clause->goals, step->goal, generator->has_frame);
     step_visit_variables(step, count_use, generator);
     for (size_t i = step->dying; i < step->dying + step->dying_count; i++) {
         generator->variables[dying[i]].dying = true;

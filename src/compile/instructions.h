@@ -88,6 +88,7 @@
     X(CALL)               /* predicate map */                                                              \
     X(EXECUTE)            /* predicate: a last call */                                                     \
     X(DEALLOCATE_EXECUTE) /* predicate */                                                                  \
+    X(NOTED_EXECUTE)      /* predicate: a last call that a backtrace can still show */                     \
     X(PROCEED)                                                                                             \
     X(DEALLOCATE_PROCEED)                                                                                  \
     X(JUMP)              /* L */                                                                           \

@@ -194,6 +194,14 @@ void database_rewrite_bodies(struct engine *engine, body_rewriter *rewrite)
     engine->database->rewrite_body = rewrite;
 }
 
+void database_call_every_goal(struct engine *engine, bool calls_every_goal)
+{
+    if (engine->database->calls_every_goal == calls_every_goal)
+        return;
+    relink(engine);
+    engine->database->calls_every_goal = calls_every_goal;
+}
+
 static void tell_watchers(struct engine *engine, struct predicate *predicate)
 {
     if (predicate->flags & PREDICATE_WATCHED)

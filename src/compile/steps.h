@@ -7,6 +7,7 @@
 #define SLGD_COMPILE_STEPS_H
 
 #include "compile/compiler.h"
+#include "compile/goal_map.h"
 #include "term/intern.h"
 
 #define SMALL_TERM_MAX 48
@@ -44,6 +45,7 @@ struct step {
     size_t label, number;
     struct predicate *predicate, *detour;
     const term *block;
+    size_t goal; /* in clause_steps.goals */
     /* From liveness.c. */
     size_t dying, dying_count; /* a run of clause_steps.dying: the variables not needed after this step */
     size_t next_call;          /* on the path where every test passes */
@@ -66,6 +68,7 @@ struct clause_steps {
     size_t level;                     /* the variable that marks the clause's own cut */
     size_t widest_call;
     VECTOR(size_t) dying;
+    struct goal_list goals; /* empty for the library's clauses */
 };
 
 static inline size_t variable_number(term numbered)

@@ -17,6 +17,7 @@
 #include "builtin/builtins.h"
 #include "chr/chr.h"
 #include "compile/module.h"
+#include "debug/debug.h"
 #include "domain/domains.h"
 #include "load/load.h"
 #include "load/reflection.h"
@@ -194,6 +195,7 @@ static enum status populate(struct engine *engine, void *unused)
     chr_open(engine);
     domains_open(engine);
     tabling_open(engine);
+    debug_open(engine);
     transactions_open(engine);
 
     uint64_t serial = engine->memory.next_serial;

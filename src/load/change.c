@@ -203,7 +203,9 @@ struct clause *clause_add(struct engine *engine, struct predicate *predicate, st
             body = make_term(engine, ATOM_COLON, parts.body_module, body);
         clause = make_term(engine, ATOM_NECK, parts.head, body);
     }
-    struct clause *added = predicate_add_clause(engine, predicate, clause, at_end, engine->loader->source);
+    struct clause_origin unplaced = {engine->loader->source};
+    struct clause *added =
+        predicate_add_clause_from(engine, predicate, clause, at_end, parts.origin ? parts.origin : &unplaced);
     if (parts.is_matching)
         renew_last_resort(engine, predicate);
     return added;

@@ -8,6 +8,7 @@ struct clause_parts {
     term head, body;
     bool is_matching; /* it was written Head => Body */
     term head_module, body_module;
+    const struct clause_origin *origin; /* NULL unless it was read from a source */
 };
 
 /* The generation that added it, which no other clause of the session has. */

@@ -9,7 +9,8 @@
 struct diagnostic {
     enum severity severity;
     size_t place;
-    size_t start, length; /* of its message */
+    size_t start, length;     /* of its message */
+    struct record *backtrace; /* may be NULL */
 };
 
 static const char *const severity_names[SEVERITY_COUNT] = {"error", "warning"};
@@ -32,6 +33,17 @@ void report_terms(struct engine *engine, enum severity severity, size_t place, c
            message.count);
     diagnostics->messages.count += message.count;
     buffer_free(engine, &message);
+}
+
+void diagnostics_add_backtrace(struct engine *engine, struct diagnostics *diagnostics, term backtrace)
+{
+    vector_top(&diagnostics->items)->backtrace = record_create(engine, backtrace, COPY_PLAIN);
+}
+
+void diagnostics_mark(struct marker *marker, const struct diagnostics *diagnostics)
+{
+    vector_each (item, &diagnostics->items)
+        marker_mark_record(marker, item->backtrace);
 }
 
 static int compare_places(const void *left_item, const void *right_item)
@@ -57,10 +69,15 @@ term diagnostics_list(struct engine *engine, struct load *load)
                                item->place - holder->first_place);
         source = holder;
         struct text message = {diagnostics->messages.items + item->start, item->length};
+        term parts[] = {atom_named(engine, severity_names[item->severity]),
+                        source->name,
+                        make_small((int64_t)position.line),
+                        make_small((int64_t)position.column),
+                        make_string(engine, message),
+                        item->backtrace ? record_instantiate(engine, item->backtrace) : NO_TERM};
         scratch_push(engine, &found,
-                     make_named(engine, "diagnostic", atom_named(engine, severity_names[item->severity]),
-                                source->name, make_small((int64_t)position.line),
-                                make_small((int64_t)position.column), make_string(engine, message)));
+                     make_compound(engine, atom_named(engine, "diagnostic"),
+                                   count_of(parts) - !item->backtrace, parts));
     }
     term list = make_list(engine, found.items, found.count, ATOM_NIL);
     scratch_free(engine, found.items);
@@ -69,6 +86,8 @@ term diagnostics_list(struct engine *engine, struct load *load)
 
 void diagnostics_free(struct engine *engine, struct diagnostics *diagnostics)
 {
+    vector_each (item, &diagnostics->items)
+        record_free(engine, item->backtrace);
     vector_free(engine, &diagnostics->items);
     vector_free(engine, &diagnostics->messages);
 }

@@ -2,6 +2,7 @@
 #ifndef SLGD_LOAD_DIAGNOSTICS_H
 #define SLGD_LOAD_DIAGNOSTICS_H
 
+#include "term/marker.h"
 #include "term/text.h"
 
 /* Of each severity. One more says that the rest are left out. */
@@ -32,6 +33,10 @@ void report_terms(struct engine *engine, enum severity severity, size_t place, c
                   const term *terms);
 #define report(engine, severity, place, format, ...) \
     report_terms(engine, severity, place, format, (term[]){__VA_ARGS__})
+
+/* Gives the newest one a backtrace. */
+void diagnostics_add_backtrace(struct engine *engine, struct diagnostics *diagnostics, term backtrace);
+void diagnostics_mark(struct marker *marker, const struct diagnostics *diagnostics);
 
 /* As program_load gives them, in the order of their places. */
 term diagnostics_list(struct engine *engine, struct load *load);

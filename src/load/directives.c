@@ -94,6 +94,10 @@ static enum status add_clause(struct engine *engine, term *arguments)
     if (is_own && load->current && predicate != load->current->last)
         check_earlier_clauses(engine, load, predicate);
     vector_reserve(engine, &load->placed, 1);
+    struct clause_origin origin = {engine->loader->source};
+    if (load->current)
+        origin = source_origin(engine, load->current, parts.body != ATOM_TRUE || !is_own);
+    parts.origin = &origin;
     const struct clause *clause = clause_add(engine, predicate, parts, true);
     if (is_own && load->current) {
         load->current->last = predicate;
@@ -130,6 +134,16 @@ static enum status report_message(struct engine *engine, term *arguments)
     require_load(engine);
     report(engine, arguments[0] == ATOM_ERROR ? SEVERITY_ERROR : SEVERITY_WARNING,
            require_size(engine, arguments[1]), "~", arguments[2]);
+    return STATUS_SUCCESS;
+}
+
+/* '$report_error'(+Place, +Message, +Backtrace) */
+static enum status report_error(struct engine *engine, term *arguments)
+{
+    struct diagnostics *diagnostics = &require_load(engine)->diagnostics;
+    report(engine, SEVERITY_ERROR, require_size(engine, arguments[0]), "~", arguments[1]);
+    if (arguments[2] != ATOM_NIL && !diagnostics_are_full(diagnostics, SEVERITY_ERROR))
+        diagnostics_add_backtrace(engine, diagnostics, arguments[2]);
     return STATUS_SUCCESS;
 }
 
@@ -184,9 +198,7 @@ static enum status load_line(struct engine *engine, term *arguments)
     struct open_source *open = open_source(engine);
     if (!open)
         return STATUS_FAILURE;
-    size_t offset = engine->loader->load->place - open->source->first_place;
-    open->position = text_locate(open->source->text, open->position, offset);
-    arguments[0] = make_small((int64_t)open->position.line);
+    arguments[0] = make_small((int64_t)source_line(open));
     return STATUS_SUCCESS;
 }
 
@@ -354,6 +366,7 @@ const struct builtin directive_builtins[] = {
     {"$add_clause", 2, add_clause, LOAD_STEP},
     {"$place_of_clause", 2, place_of_clause, LOAD_STEP, .results = 1},
     {"$report", 3, report_message, LOAD_STEP},
+    {"$report_error", 3, report_error, LOAD_STEP},
     {"$load_has_errors", 0, has_errors, LOAD_STEP},
     {"$deliver_notices", 0, deliver_notices, LOAD_STEP},
     {"$take_news", 0, take_news, LOAD_STEP},

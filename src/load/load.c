@@ -328,6 +328,7 @@ static void loader_mark(struct marker *marker)
         return;
     ownership_mark(marker, &loader->load->earlier);
     marker_mark_record(marker, loader->load->ball);
+    diagnostics_mark(marker, &loader->load->diagnostics);
     vector_each (source, &loader->load->sources)
         marker_mark(marker, source->name);
     for (const struct open_source *open = loader->load->current; open; open = open->outer)

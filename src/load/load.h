@@ -21,9 +21,10 @@ void loader_offer_library(struct engine *engine, term module, struct text text);
 /*
  * Loads sources, each in place of any earlier one of its name. *diagnostics is a list of
  * diagnostic(Severity, Source, Line, Column, Message), good until the engine next runs: Severity is error or
- * warning, Source an atom and Message a string. Unless it succeeds, nothing has changed. It fails if there
- * is an error among them, and raises on an interrupt (NO_TERM) or a lack of memory (NO_TERM, or a
- * resource_error).
+ * warning, Source an atom and Message a string. An error that the program's own clauses
+ * raised has their backtrace (see debug/debug.h) as a sixth argument. Unless it succeeds, nothing has
+ * changed. It fails if there is an error among them, and raises on an interrupt (NO_TERM) or a lack of memory
+ * (NO_TERM, or a resource_error).
  */
 enum status program_load(struct engine *engine, const struct source *sources, size_t count,
                          term *diagnostics);
@@ -57,7 +58,7 @@ struct fact_counts facts_update(struct engine *engine, term add, term remove);
 
 /*
  * Appends a sentence of bounded length that says what an exception means. It runs a query, so take what you
- * need from query_exception and query_exception_source first.
+ * need from query_exception and debug_backtrace first.
  */
 void describe_exception(struct engine *engine, struct buffer *sentence, term ball);
 

@@ -4,6 +4,9 @@
 #include "syntax/operator.h"
 #include "term/error.h"
 
+/* A clause's excerpt has no more than so many bytes of its lines before it, and after it. */
+#define EXCERPT_MARGIN_MAX 400
+
 enum branch {
     BRANCH_TAKEN,
     BRANCH_AWAITED, /* none has been taken yet */
@@ -114,6 +117,38 @@ static bool may_be_expanded(struct engine *engine, const struct expanders *expan
     return false;
 }
 
+size_t source_line(struct open_source *open)
+{
+    const char *text = open->source->text.bytes;
+    while (open->counted < open->term_start) {
+        const char *line_end = memchr(text + open->counted, '\n', open->term_start - open->counted);
+        open->counted = line_end ? (size_t)(line_end - text) + 1 : open->term_start;
+        open->line += line_end != NULL;
+    }
+    return open->line;
+}
+
+struct clause_origin source_origin(const struct engine *engine, struct open_source *open, bool wants_excerpt)
+{
+    struct clause_origin origin = {engine->loader->source, source_line(open)};
+    struct text text = open->source->text;
+    if (!wants_excerpt || open->term_start == open->term_end)
+        return origin;
+    size_t first = open->term_start;
+    for (; first > 0 && text.bytes[first - 1] != '\n'; first--)
+        if (open->term_start - first == EXCERPT_MARGIN_MAX)
+            return origin;
+    size_t last = open->term_end;
+    while (last < text.length && text.bytes[last] != '\n' && last - open->term_end < EXCERPT_MARGIN_MAX)
+        last++;
+    if (last - open->term_end == EXCERPT_MARGIN_MAX)
+        last = open->term_end;
+    origin.excerpt = (struct text){text.bytes + first, last - first};
+    origin.start = open->term_start - first;
+    origin.end = open->term_end - first;
+    return origin;
+}
+
 /* One more fact of the predicate that had the last clause needs no checks, and no query. */
 static bool add_plain_fact(struct engine *engine, struct load *load, const struct expanders *expanders,
                            term value)
@@ -122,7 +157,8 @@ static bool add_plain_fact(struct engine *engine, struct load *load, const struc
     if (!load->current->follows_last || !is_callable(value) || functor_of(value) != last->functor ||
         may_be_expanded(engine, expanders, value))
         return false;
-    predicate_add_clause(engine, last, value, true, engine->loader->source);
+    struct clause_origin origin = {engine->loader->source, source_line(load->current)};
+    predicate_add_clause_from(engine, last, value, true, &origin);
     load->has_news = true;
     return true;
 }
@@ -204,6 +240,8 @@ static void read_terms(struct engine *engine, struct load *load)
     while (!diagnostics_are_full(&load->diagnostics, SEVERITY_ERROR)) {
         term *heap_top = engine->heap_top;
         reading = read_next(engine, load, reading.end);
+        load->current->term_start = reading.start;
+        load->current->term_end = reading.end;
         if (!reading.error.name && (reading.value == NO_TERM || reading.value == ATOM_END_OF_FILE))
             break;
         load->place = first_place + reading.start;
@@ -253,11 +291,8 @@ void source_read(struct engine *engine, struct load *load, struct batch_source *
                  enum reading_cause cause)
 {
     struct open_source *outer = load->current;
-    struct open_source open = {source,
-                               outer,
-                               outer ? outer->depth + 1 : 1,
-                               {source->name, module, true, true},
-                               .position = TEXT_START};
+    struct open_source open = {
+        source, outer, outer ? outer->depth + 1 : 1, {source->name, module, true, true}, .line = 1};
     bool is_included = outer && cause == READING_INCLUDED;
     size_t outer_place = load->place;
     term outer_owner = engine->loader->source;

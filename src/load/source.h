@@ -18,9 +18,10 @@ struct open_source {
     struct open_source *outer;
     size_t depth;
     struct scope scope;
-    struct predicate *last;        /* the program's predicate that had the last clause */
-    bool follows_last;             /* no other term has come since, and any with its functor is a fact */
-    struct text_position position; /* the last one worked out */
+    struct predicate *last;      /* the program's predicate that had the last clause */
+    bool follows_last;           /* no other term has come since, and any with its functor is a fact */
+    size_t term_start, term_end; /* the offsets of the term being loaded */
+    size_t counted, line;        /* an offset no later than that term, and its line */
     VECTOR(struct conditional) conditionals;
 };
 
@@ -34,6 +35,10 @@ enum reading_cause {
 /* Its clauses go to `module`, until it declares its own. */
 void source_read(struct engine *engine, struct load *load, struct batch_source *source, term module,
                  enum reading_cause cause);
+/* The line of the term being loaded. */
+size_t source_line(struct open_source *open);
+/* For a clause made from that term. The excerpt lies in the source's text. */
+struct clause_origin source_origin(const struct engine *engine, struct open_source *open, bool wants_excerpt);
 /* NULL if the load has no such text. */
 struct batch_source *batch_source_named(const struct load *load, term name);
 /* Puts a module's operators into force. */

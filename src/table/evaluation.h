@@ -233,7 +233,6 @@ struct tabling {
     struct absorption *absorptions; /* see absorption.h; NULL until they are needed */
     struct word_map library_kinds;  /* see watched_code.c */
     struct word_map row_indexes;    /* by table: see row_index.c */
-    struct largest_tables largest;
     const struct table_store *store;
 
     struct predicate *post_constraints, *constrained_call, *constrained_answer, *call_join, *join_answers,
@@ -461,6 +460,7 @@ extern const struct builtin table_inspection_builtins[], answer_listing_builtins
 struct tabled_predicate *tabled_called(struct engine *engine, term *goal);
 /* The table of a goal's variant under a call's constraints, or NULL. */
 struct table *variant_table(struct engine *engine, term goal, term constraints);
-void remember_largest(struct engine *engine);
+/* Unlike tabling_summarise, it may be called in the midst of anything. */
+struct table_summary tabled_summarise(const struct engine *engine, const struct tabled_predicate *tabled);
 
 #endif

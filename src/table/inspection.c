@@ -20,7 +20,7 @@ struct table_counts tabling_counts(const struct engine *engine)
     return engine->tabling->counts;
 }
 
-static struct table_summary summarise(const struct engine *engine, const struct tabled_predicate *tabled)
+struct table_summary tabled_summarise(const struct engine *engine, const struct tabled_predicate *tabled)
 {
     const struct table_store *store = engine->tabling->store;
     struct table_summary summary = {tabled->predicate, .computed = tabled->computed,
@@ -48,33 +48,11 @@ table_summaries tabling_summarise(struct engine *engine)
     table_summaries summaries = {0};
     tables_refresh(engine);
     vector_each (tabled, &engine->tabling->predicates) {
-        struct table_summary summary = summarise(engine, *tabled);
+        struct table_summary summary = tabled_summarise(engine, *tabled);
         if (summary.tables > 0)
             scratch_push(engine, &summaries, summary);
     }
     return summaries;
-}
-
-void remember_largest(struct engine *engine)
-{
-    struct largest_tables *largest = &engine->tabling->largest;
-    largest->count = 0;
-    vector_each (tabled, &engine->tabling->predicates) {
-        struct table_summary summary = summarise(engine, *tabled);
-        size_t place = largest->count;
-        if (summary.tables == 0 ||
-            (place == LARGEST_TABLES_MAX && largest->summaries[--place].bytes >= summary.bytes))
-            continue;
-        largest->count = place + 1;
-        for (; place > 0 && largest->summaries[place - 1].bytes < summary.bytes; place--)
-            largest->summaries[place] = largest->summaries[place - 1];
-        largest->summaries[place] = summary;
-    }
-}
-
-struct largest_tables tabling_largest(const struct engine *engine)
-{
-    return engine->tabling->largest;
 }
 
 static struct tabled_predicate *tabled_named(const struct engine *engine, term functor, term module)

@@ -251,8 +251,6 @@ static void mark_tables(struct marker *marker)
 static void unwind_tables(struct engine *engine, const struct choice *kept)
 {
     struct tabling *tabling = engine->tabling;
-    if (machine_of(engine)->lacks_memory)
-        remember_largest(engine);
     evaluations_discard(engine, kept);
     table_restore(engine, tabling->former);
     tabling->former = NULL;

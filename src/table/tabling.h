@@ -30,16 +30,6 @@ typedef VECTOR(struct table_summary) table_summaries;
 /* One for each predicate that has tables, in the order of declaration. In scratch memory. */
 table_summaries tabling_summarise(struct engine *engine);
 
-#define LARGEST_TABLES_MAX 5
-
-struct largest_tables {
-    size_t count;
-    struct table_summary summaries[LARGEST_TABLES_MAX];
-};
-
-/* The predicates whose tables took the most, unfinished ones included, when memory last ran out. */
-struct largest_tables tabling_largest(const struct engine *engine);
-
 /* Adds the next warning about a doubtful result, if there is one. Each is given once, until they are
  * forgotten. */
 bool tabling_take_warning(struct engine *engine, struct buffer *sentence);

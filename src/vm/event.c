@@ -268,9 +268,21 @@ const code *handle_event(struct machine *machine, struct predicate *predicate)
         engine_request_event(engine);
         raise_ball(engine, NO_TERM);
     }
+    if (unlikely(machine->observer.sees_every_call))
+        engine_request_event(engine);
     if (engine->wakes != ATOM_NIL || machine->cleanups.count > 0)
         return run_woken(machine, predicate, arity);
+    if (unlikely(machine->observer.at_event != NULL))
+        return machine->observer.at_event(engine, predicate);
     return predicate ? predicate->entry : machine->continuation;
+}
+
+const code *handle_event_at(struct machine *machine, struct predicate *predicate, const code *site)
+{
+    machine->event_site = site;
+    const code *next = handle_event(machine, predicate);
+    machine->event_site = NULL;
+    return next;
 }
 
 void events_open(struct machine *machine)

@@ -248,32 +248,26 @@ static bool may_catch(struct machine *machine, const struct choice *choice)
            !is_variable(deref(choice->arguments[CATCH_CATCHER]));
 }
 
-/* The nearest predicate of the program among those that are running. */
-static struct predicate *find_source(const struct machine *machine)
+static bool asks_for_explanation(struct machine *machine, const struct choice *catch)
 {
-    const size_t frames_searched = 16;
-    const code *address = machine->origin;
-    const code *continuation = machine->continuation;
-    const struct frame *frame = machine->frame;
-    for (size_t i = 0; i < frames_searched; i++) {
-        struct predicate *predicate = database_find_code(&machine->engine, address);
-        if (predicate && !(predicate->flags & PREDICATE_LIBRARY))
-            return predicate;
-        if ((const char *)frame == stack_end(machine))
-            break;
-        address = continuation;
-        continuation = frame->continuation;
-        frame = frame->parent;
-    }
-    return NULL;
+    term recovery = strip_modules(&machine->engine, catch->arguments[CATCH_RECOVERY], &(term){ATOM_USER});
+    return has_functor(recovery, machine->observer.explaining_recovery);
 }
 
-static bool may_be_caught(struct machine *machine, const struct choice *newest)
+/* A catcher that fits the ball now will also fit it once bindings have been undone. */
+static bool needs_explaining(struct machine *machine, const struct choice *newest)
 {
-    for (const struct choice *choice = newest; choice != machine->query; choice = choice->previous)
-        if (is_active_catch(machine, choice))
-            return true;
-    return false;
+    struct engine *engine = &machine->engine;
+    term ball = engine->ball;
+    for (const struct choice *choice = newest; ball != NO_TERM && choice != machine->query;
+         choice = choice->previous) {
+        if (!is_active_catch(machine, choice) || !may_catch(machine, choice))
+            continue;
+        term catcher = deref(choice->arguments[CATCH_CATCHER]);
+        if (is_variable(catcher) || can_unify(engine, catcher, ball))
+            return asks_for_explanation(machine, choice);
+    }
+    return true;
 }
 
 const code *handle_exception(struct machine *machine)
@@ -290,9 +284,11 @@ const code *handle_exception(struct machine *machine)
     record_free(engine, machine->exception);
     machine->exception = NULL;
     machine->exception = record_ball(machine);
-    machine->exception_source =
-        machine->exception && !may_be_caught(machine, newest) ? find_source(machine) : NULL;
+    /* What a cleanup goal raises after the query's own exception is not reported. */
+    if (machine->observer.before_unwinding && !machine->outer_exception && needs_explaining(machine, newest))
+        machine->observer.before_unwinding(engine);
     machine->builtin = NULL;
+    machine->event_site = NULL;
     if (machine->lacks_memory) {
         request_tidying(machine);
         /* What a table makes of this depends on the session's limit. */

@@ -58,6 +58,7 @@ void queries_open(struct machine *machine);
 
 /* event.c */
 void events_open(struct machine *machine);
+const code *handle_event_at(struct machine *machine, struct predicate *predicate, const code *site);
 /* Has the next event collect and reclaim, as after running out of memory. */
 void request_tidying(struct machine *machine);
 /* Collects and reclaims if it is due, with `arity` registers live. */

@@ -70,6 +70,25 @@ struct table_hooks {
     bool (*take_facts)(struct engine *engine, const struct tuple_run *run);
 };
 
+/* How src/debug looks on. Any member may be NULL. */
+struct observer {
+    struct debugger *debugger;
+    /* An exception that someone will want explained is about to unwind the stack. Must not raise. */
+    void (*before_unwinding)(struct engine *engine);
+    /* A catch/3 whose recovery goal has this functor wants that. */
+    term explaining_recovery;
+    /* Ends each event, in place of going on to the predicate or, if that is NULL, to the continuation. */
+    const code *(*at_event)(struct engine *engine, struct predicate *predicate);
+    bool sees_every_call; /* each event then asks for the next */
+};
+
+/* The latest NOTED_EXECUTE, and where its callee returns to. */
+struct last_call {
+    const code *site;
+    const struct frame *frame;
+    const code *continuation;
+};
+
 struct bag {
     size_t start, count;
 };
@@ -89,16 +108,18 @@ struct machine {
     struct choice *level;   /* where the cut of the clause being entered goes back to */
     struct choice *cleanup; /* the newest choice point with a cleanup goal, or the end of the stack */
     char *stack_limit;
-    const code *origin;            /* of the last instruction that could raise */
+    const code *origin;            /* of the last instruction that could raise; NULL in a native */
     const struct builtin *builtin; /* the one running, or NULL */
     bool keeps_choice;
     struct table_hooks tables;
+    struct last_call last_call;
+    const code *event_site; /* the instruction that met the event being handled; NULL if a native did */
+    struct observer observer;
 
-    struct choice *query;           /* the base of the innermost open query */
-    struct record *exception;       /* the ball being handled, or that ended the query */
-    bool lacks_memory;              /* that is why it is unwinding, and nothing has been undone yet */
-    struct record *outer_exception; /* set aside while cleanup goals run */
-    struct predicate *exception_source;
+    struct choice *query;             /* the base of the innermost open query */
+    struct record *exception;         /* the ball being handled, or that ended the query */
+    bool lacks_memory;                /* that is why it is unwinding, and nothing has been undone yet */
+    struct record *outer_exception;   /* set aside while cleanup goals run */
     VECTOR(struct record *) cleanups; /* goals that are due */
     VECTOR(struct time_limit) time_limits;
     term_vector bag_cells;

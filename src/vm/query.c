@@ -53,6 +53,7 @@ void query_open(struct engine *engine, term goal, term kept)
     *(struct query_state *)choice_state(base) =
         (struct query_state){machine->query, machine->bags.count, PHASE_FRESH};
     machine->query = base;
+    machine->last_call = (struct last_call){0};
 }
 
 struct run {
@@ -99,7 +100,6 @@ static void run_cleanups(struct machine *machine)
 {
     if (machine->cleanups.count == 0 && machine->cleanup > machine->query)
         return;
-    struct predicate *source = machine->exception_source;
     machine->outer_exception = machine->exception;
     machine->exception = NULL;
     run_from(machine, ENTER_CLEANUPS);
@@ -108,7 +108,6 @@ static void run_cleanups(struct machine *machine)
     record_free(&machine->engine, machine->exception);
     machine->exception = machine->outer_exception;
     machine->outer_exception = NULL;
-    machine->exception_source = source;
 }
 
 enum status query_next(struct engine *engine)
@@ -122,6 +121,11 @@ enum status query_next(struct engine *engine)
     if (status != STATUS_SUCCESS)
         run_cleanups(machine);
     return status;
+}
+
+term query_goal(struct engine *engine)
+{
+    return deref(machine_of(engine)->query->arguments[QUERY_GOAL]);
 }
 
 term query_kept(struct engine *engine)
@@ -138,11 +142,6 @@ term query_exception(struct engine *engine)
 {
     const struct record *exception = machine_of(engine)->exception;
     return exception ? record_instantiate(engine, exception) : NO_TERM;
-}
-
-const struct predicate *query_exception_source(struct engine *engine)
-{
-    return machine_of(engine)->exception_source;
 }
 
 static enum status tidy(struct engine *engine, void *data)

@@ -12,14 +12,13 @@
 void query_open(struct engine *engine, term goal, term kept);
 /* Never raises. After anything but success, there are no more answers. */
 enum status query_next(struct engine *engine);
+term query_goal(struct engine *engine);
 term query_kept(struct engine *engine);
 /* After an answer: false if the goal has left no choice. */
 bool query_may_have_more(struct engine *engine);
 
 /* After an exception: a copy of the ball, or NO_TERM for an interrupt. May raise. */
 term query_exception(struct engine *engine);
-/* The program's predicate that raised it, or NULL if that is not known. */
-const struct predicate *query_exception_source(struct engine *engine);
 
 /* Runs the cleanup goals that are left, and undoes the query's bindings. Never raises. */
 void query_close(struct engine *engine);

@@ -58,6 +58,9 @@ class DocumentsTest(ClientTest):
     def test_programs_and_jobs(self):
         self.follow("docs/programs-and-jobs.md")
 
+    def test_tracing(self):
+        self.follow("docs/tracing.md")
+
     def test_tutorial(self):
         self.follow("docs/tutorial.md")
 

@@ -1,6 +1,7 @@
 /* CHR across loads and queries: what a program's own text cannot test. */
 #include "support.h"
 
+#include "debug/debug.h"
 #include "load/load.h"
 #include "term/text.h"
 #include "vm/machine.h"
@@ -249,9 +250,7 @@ ENGINE_TEST(an_error_in_a_rule_names_its_constraint)
     load_text(engine, ":- chr_constraint positive/1. positive(X) <=> X > 0 | true.");
     query_open(engine, parse(engine, "positive(_)"), ATOM_NIL);
     ck_assert_int_eq(query_next(engine), STATUS_EXCEPTION);
-    ck_assert_ptr_nonnull(query_exception_source(engine));
-    ck_assert_str_eq(show(engine, make_indicator(engine, query_exception_source(engine)->functor)),
-                     "positive/1");
+    ck_assert_ptr_nonnull(strstr(show(engine, debug_backtrace(engine)), "[{[predicate=positive/1,"));
     query_close(engine);
 }
 

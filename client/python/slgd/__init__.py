@@ -5,16 +5,16 @@
             print(answer["To"])
 """
 from .client import Client, connect
-from .errors import (Cancelled, ConnectionFailed, Diagnostic, Error, LoadError, NoSuchSession, NotAuthorised,
-                     NotFound, PrologError, QueryClosed, ResourceLimit, ServerBusy, ServerError, SessionDied,
-                     TimeLimit, VersionConflict)
+from .errors import (Cancelled, ConnectionFailed, Diagnostic, Error, Frame, LoadError, NoSuchSession,
+                     NotAuthorised, NotFound, PrologError, QueryClosed, ResourceLimit, ServerBusy,
+                     ServerError, SessionDied, TimeLimit, VersionConflict)
 from .jobs import Job
 from .programs import Publication
 from .session import Query, Session
 from .terms import Answer, Compound, PartialList, String, Term, TermText, Variable
 
 __all__ = [
-    "Answer", "Cancelled", "Client", "Compound", "ConnectionFailed", "Diagnostic", "Error", "Job",
+    "Answer", "Cancelled", "Client", "Compound", "ConnectionFailed", "Diagnostic", "Error", "Frame", "Job",
     "LoadError", "NoSuchSession", "NotAuthorised", "NotFound", "PartialList", "PrologError", "Publication",
     "Query", "QueryClosed", "ResourceLimit", "ServerBusy", "ServerError", "Session", "SessionDied", "String",
     "Term", "TermText", "TimeLimit", "Variable", "VersionConflict", "connect",

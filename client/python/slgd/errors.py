@@ -1,8 +1,29 @@
 """The exceptions of this package: one for each error of the protocol."""
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from .terms import Term, decode
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A call that was under way. An asserted clause has no `source` or `line`."""
+    predicate: str
+    source: "str | None" = None
+    line: "int | None" = None
+    column: "int | None" = None
+    text: "str | None" = None
+    rule: "str | None" = None
+    table: "str | None" = None
+    times: int = 1
+
+    def __str__(self) -> str:
+        return self.predicate if self.line is None else f"{self.predicate} at {self.source}:{self.line}"
+
+
+def frames_of(holder: dict[str, Any]) -> tuple[Frame, ...]:
+    return tuple(Frame(**{field.name: item[field.name] for field in fields(Frame) if field.name in item})
+                 for item in holder.get("backtrace", []))
 
 
 @dataclass(frozen=True)
@@ -13,13 +34,15 @@ class Diagnostic:
     line: int
     column: int
     message: str
+    backtrace: tuple[Frame, ...] = ()
 
     def __str__(self) -> str:
         return f"{self.source}:{self.line}:{self.column}: {self.severity}: {self.message}"
 
 
 def diagnostics_of(holder: dict[str, Any]) -> list[Diagnostic]:
-    return [Diagnostic(item["severity"], item["source"], item["line"], item["column"], item["message"])
+    return [Diagnostic(item["severity"], item["source"], item["line"], item["column"], item["message"],
+                       frames_of(item))
             for item in holder.get("diagnostics", [])]
 
 
@@ -43,6 +66,21 @@ class ServerError(Error):
         self.code = code
         self.message = message
         self.data = data
+
+    @property
+    def backtrace(self) -> tuple[Frame, ...]:
+        """The calls that were under way when a query raised or was stopped, innermost first."""
+        return frames_of(self.data)
+
+    @property
+    def tables(self) -> list[dict[str, Any]]:
+        """The predicates whose tables were growing when a query was stopped, largest first."""
+        return list(self.data.get("tables", []))
+
+    @property
+    def advice(self) -> list[str]:
+        """Sentences that suggest how to make a stopped query end."""
+        return list(self.data.get("advice", []))
 
     def __str__(self) -> str:
         return self.message

@@ -36,7 +36,8 @@ context_texts(Context, Before, "") :-
     brief_text("~w:~d:~d: ", [Path, Line, Column], Before).
 context_texts(Context, Before, After) :-
     (   nonvar(Context), Context = context(Where, Message) -> true ; true ),
-    strip_module(Where, _, Indicator),
+    context_culprit(Where, Culprit),
+    strip_module(Culprit, _, Indicator),
     ( ground(Indicator), Indicator = _/_ -> brief_text("~q: ", [Indicator], Before) ; Before = "" ),
     ( nonvar(Message), Message \== '' -> brief_text(" (~w)", [Message], After) ; After = "" ).
 

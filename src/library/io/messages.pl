@@ -26,7 +26,8 @@ message_lines(Term, Lines) :- nonvar(Term), '$message'(Term, Found, []), !, Line
 message_lines(Term, [Format-Arguments]) :-
     subsumes_term(format(_, _), Term), !,
     Term = format(Format, Arguments).
-message_lines(Term, ['~w'-[Sentence]]) :-
+message_lines(Term, ['~w'-[Sentence]|Backtrace]) :-
+    backtrace_lines(Term, Backtrace),
     (   subsumes_term(error(_, _), Term) -> '$exception_sentence'(Term, Sentence)
     ;   brief_text("unknown message: ~q", [Term], Sentence)
     ).

@@ -78,7 +78,7 @@
 % Diagnostics
 
 % Fails after an error, but for a lack of resources, which ends the load.
-reporting_errors(Goal, Place) :- catch(Goal, Ball, ( report_exception(Ball, Place), fail )).
+reporting_errors(Goal, Place) :- catch(Goal, Ball, '$explained'(( report_exception(Ball, Place), fail ))).
 
 report_exception(Ball, _) :- subsumes_term(error(resource_error(_), _), Ball), !, throw(Ball).
 report_exception(Ball, Place) :-
@@ -86,8 +86,9 @@ report_exception(Ball, Place) :-
     Ball = error(existence_error(_, Library), _),
     note_missing_library(Library, Place).
 report_exception(Ball, Place) :-
+    '$caught_backtrace'(Backtrace),
     '$exception_sentence'(Ball, Sentence),
-    '$report'(error, Place, Sentence).
+    '$report_error'(Place, Sentence, Backtrace).
 
 %!  warn_of_no_effect(+Format, +Arguments, +Reason) is det.
 %   For what is accepted and not followed, though it could change an answer or make a query end.
@@ -207,21 +208,24 @@ load_directive(Directive, Module, Place) :-
     in_module(Module, Goal, Qualified),
     run_directive(Qualified, Place).
 
+% Scripts end with halt, which a session refuses. Here it ends the directive.
 run_directive(Goal, Place) :-
     prepare_to_run,
-    (   catch(Goal, error(Formal, Context), excuse_directive(error(Formal, Context), Goal, Place)) -> true
+    (   catch(run_or_excuse(Goal, Place), error(permission_error(call, procedure, halt/1), _), true) -> true
     ;   brief_text("the directive failed: ~q", [Goal], Message),
         '$report'(warning, Place, Message)
     ).
 
-% Scripts end with halt, which a session refuses. Here it ends the directive.
-excuse_directive(Error, _, _) :- subsumes_term(error(permission_error(call, procedure, halt/1), _), Error), !.
-% A library that is missing is only a warning, and so is a declaration that is likely to be one of its own.
-excuse_directive(Error, Goal, Place) :-
+% The catcher is narrow, since an error that is caught and thrown again loses its backtrace.
+run_or_excuse(Goal, Place) :-
     strip_module(Goal, Module, Declaration),
-    functor(Declaration, Name, Arity),
+    ( callable(Declaration) -> functor(Declaration, Name, Arity) ; true ),
     in_module(Module, Name/Arity, Indicator),
-    subsumes_term(error(existence_error(procedure, Indicator), _), Error),
+    Error = error(existence_error(procedure, Indicator), _),
+    catch(Goal, Error, excuse_directive(Error, Module, Place)).
+
+% A library that is missing is only a warning, and so is a declaration that is likely to be one of its own.
+excuse_directive(Error, Module, Place) :-
     '$missing_library'(Module, _), !,
     '$exception_sentence'(Error, Sentence),
     string_concat("the directive is left out: ", Sentence, Message),

@@ -2,10 +2,8 @@
 :- module(error,
           [ must_be/2, is_of_type/2, type_error/2, domain_error/2, existence_error/2, existence_error/3,
             permission_error/3, instantiation_error/1, uninstantiation_error/1, resource_error/1,
-            representation_error/1, syntax_error/1, catch_with_backtrace/3
+            representation_error/1, syntax_error/1
           ]).
-
-:- meta_predicate catch_with_backtrace(0, ?, 0).
 
 % A program's error:has_type(Type, Value).
 :- dynamic '$has_type'/2.
@@ -20,8 +18,6 @@ uninstantiation_error(Culprit) :- throw(error(uninstantiation_error(Culprit), _)
 resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 syntax_error(Culprit) :- throw(error(syntax_error(Culprit), _)).
-
-catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
 must_be(Type, Value) :- ( is_of_type(Type, Value) -> true ; reject_value(Type, Value) ).
 

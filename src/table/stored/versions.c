@@ -57,6 +57,7 @@ const struct part_version part_versions[] = {
      "catch/3"},
     {"determinism errors", 2, "$/1", "catch/3"},
     {"captured output", 2, "$open_capture/1", "calls:table"},
+    {"backtraces", 2, "catch_with_backtrace/3"},
     {"metered calls", 2, "call_with_depth_limit/3 call_with_inference_limit/3"},
     /* The corrections to ground models need constraints, so their solvers cover those. */
     {"model_check", 2, "model_check/symbolic.pl model_check/clocks.pl"},

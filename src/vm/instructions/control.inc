@@ -1,14 +1,21 @@
 /* Frames, calls and returns. */
 
 /* As go_call, but a walk down a list goes straight to its clause. */
-specialised const code *enter(struct machine *machine, struct predicate *predicate)
+specialised const code *enter(struct machine *machine, const code *pc)
 {
+    struct predicate *predicate = pc[1].predicate;
     machine->level = machine->choice;
     if (has_event(machine))
-        return handle_event(machine, predicate);
+        return handle_event_at(machine, predicate, pc);
     if (likely(has_tag(machine->x[0], TAG_LIST)))
         return predicate->entry_for_pair;
     return predicate->entry;
+}
+
+/* As go_return. */
+specialised const code *leave(struct machine *machine, const code *pc)
+{
+    return has_event(machine) ? handle_event_at(machine, NULL, pc) : machine->continuation;
 }
 
 INSTRUCTION(ALLOCATE)
@@ -26,29 +33,35 @@ INSTRUCTION(DEALLOCATE)
 INSTRUCTION(CALL)
 {
     machine->continuation = pc + 3;
-    return GO(enter(machine, pc[1].predicate));
+    return GO(enter(machine, pc));
 }
 
 INSTRUCTION(EXECUTE)
 {
-    return GO(enter(machine, pc[1].predicate));
+    return GO(enter(machine, pc));
 }
 
 INSTRUCTION(DEALLOCATE_EXECUTE)
 {
     frame_pop(machine);
-    return GO(enter(machine, pc[1].predicate));
+    return GO(enter(machine, pc));
+}
+
+INSTRUCTION(NOTED_EXECUTE)
+{
+    machine->last_call = (struct last_call){pc, machine->frame, machine->continuation};
+    return GO(enter(machine, pc));
 }
 
 INSTRUCTION(PROCEED)
 {
-    return GO(go_return(machine));
+    return GO(leave(machine, pc));
 }
 
 INSTRUCTION(DEALLOCATE_PROCEED)
 {
     frame_pop(machine);
-    return GO(go_return(machine));
+    return GO(leave(machine, pc));
 }
 
 INSTRUCTION(JUMP)
@@ -88,7 +101,7 @@ INSTRUCTION(BUILTIN)
 
 INSTRUCTION(NATIVE)
 {
-    machine->builtin = NULL;
+    note_origin(machine, NULL, NULL);
     return GO(pc[1].native(engine, pc[2].data));
 }
 

@@ -88,7 +88,7 @@ INSTRUCTION(SELECT)
                                : enter_uncompiled(machine, selection.predicate, clause));
     if (!unify_flat(engine, machine->x, clause->cells + CLAUSE_ARGUMENTS, arity))
         return FAILED;
-    return GO(go_return(machine));
+    return GO(leave(machine, pc));
 }
 
 INSTRUCTION(SELECT_NEXT)
@@ -101,7 +101,7 @@ INSTRUCTION(SELECT_NEXT)
     if (clause->is_flat) {
         if (!unify_flat(engine, choice->arguments, clause->cells + CLAUSE_ARGUMENTS, choice->arity))
             return FAILED;
-        return GO(go_return(machine));
+        return GO(leave(machine, pc));
     }
     choice_load_arguments(machine, choice);
     machine->level = choice->previous;
@@ -129,7 +129,7 @@ INSTRUCTION(FLAT_FACTS)
             rest;
     if (!unify_flat(engine, machine->x, &fact->value, arity))
         return FAILED;
-    return GO(go_return(machine));
+    return GO(leave(machine, pc));
 }
 
 INSTRUCTION(FLAT_NEXT)
@@ -142,5 +142,5 @@ INSTRUCTION(FLAT_NEXT)
         choice_pop(machine);
     if (!unify_flat(engine, choice->arguments, &fact->value, choice->arity))
         return FAILED;
-    return GO(go_return(machine));
+    return GO(leave(machine, pc));
 }

@@ -1,0 +1,125 @@
+#include "debug/debugger.h"
+
+#include "chr/program.h"
+#include "debug/backtrace.h"
+#include "debug/runaway.h"
+#include "load/loader.h"
+#include "term/error.h"
+#include "term/unify.h"
+
+void run_aside(struct engine *engine, enum status (*work)(struct engine *engine, void *data), void *data)
+{
+    term ball = engine->ball;
+    term *heap_top = engine->heap_top;
+    bool was_unlimited = engine->memory.unlimited;
+    uint64_t serial = engine->memory.next_serial;
+    sig_atomic_t interrupt = __atomic_exchange_n(&engine->interrupt, INTERRUPT_NONE, __ATOMIC_SEQ_CST);
+    engine->memory.unlimited = true;
+    engine_protect(engine, work, data);
+    scratch_release(engine, serial);
+    engine->memory.unlimited = was_unlimited;
+    engine->heap_top = heap_top;
+    engine->ball = ball;
+    /* A cancel or a timeout that has come meanwhile outranks an alarm. */
+    if (interrupt && (interrupt != INTERRUPT_ALARM || !engine->interrupt))
+        engine_interrupt(engine, (enum interrupt)interrupt);
+}
+
+static void forget(struct engine *engine, struct record **record)
+{
+    record_free(engine, *record);
+    *record = NULL;
+}
+
+void debug_begin_request(struct engine *engine)
+{
+    struct debugger *debugger = debugger_of(engine);
+    forget(engine, &debugger->backtrace);
+    forget(engine, &debugger->stop_texts);
+    debugger->request_began = engine->clock;
+}
+
+static bool is_resource_error(const struct engine *engine, term ball)
+{
+    term formal = has_functor(ball, FUNCTOR(ATOM_ERROR, 2)) ? argument_of(ball, 0) : ATOM_NIL;
+    return is_structure(formal) && is_atom_named(engine, name_of(formal), "resource_error");
+}
+
+static enum status explain_exception(struct engine *engine, void *unused)
+{
+    (void)unused;
+    struct debugger *debugger = debugger_of(engine);
+    bool is_stop = engine->ball == NO_TERM || is_resource_error(engine, deref(engine->ball));
+    /* A load passes a stop on from step to step, and only the first of them shows the cause. */
+    if (is_stop && engine->loader->load && debugger->stop_texts)
+        return STATUS_SUCCESS;
+    forget(engine, &debugger->backtrace);
+    backtrace frames = backtrace_of_exception(engine);
+    debugger->backtrace = record_create(engine, backtrace_report(engine, &frames), COPY_PLAIN);
+    if (is_stop) {
+        forget(engine, &debugger->stop_texts);
+        runaway_note(engine, &frames);
+    }
+    return STATUS_SUCCESS;
+}
+
+static void before_unwinding(struct engine *engine)
+{
+    run_aside(engine, explain_exception, NULL);
+}
+
+term debug_backtrace(struct engine *engine)
+{
+    const struct record *record = debugger_of(engine)->backtrace;
+    return record ? record_instantiate(engine, record) : ATOM_NIL;
+}
+
+/* '$caught_backtrace'(-Frames): for a recovery goal that is wrapped in '$explained'/1. */
+static enum status caught_backtrace(struct engine *engine, term *arguments)
+{
+    arguments[0] = debug_backtrace(engine);
+    return STATUS_SUCCESS;
+}
+
+/* '$current_backtrace'(-Frames) */
+static const code *current_backtrace(struct engine *engine, void *unused)
+{
+    (void)unused;
+    uint64_t serial = engine->memory.next_serial;
+    backtrace frames = backtrace_of_call(engine);
+    term report = backtrace_report(engine, &frames);
+    scratch_release(engine, serial);
+    struct machine *machine = machine_of(engine);
+    return unify(engine, machine->x[0], report) ? go_return(machine) : go_fail(machine);
+}
+
+static void mark(struct marker *marker)
+{
+    const struct debugger *debugger = debugger_of(marker->engine);
+    marker_mark_record(marker, debugger->backtrace);
+    marker_mark_record(marker, debugger->stop_texts);
+}
+
+static void unwind(struct engine *engine, const struct choice *kept)
+{
+    (void)kept;
+    engine->chr->running = NULL;
+}
+
+void debug_open(struct engine *engine)
+{
+    static const struct extension extension = {.mark = mark, .unwind = unwind};
+    /* Lines are no part of a fingerprint, so a table that has seen one must not be stored. */
+    static const struct builtin builtins[] = {
+        {"$caught_backtrace", 1, caught_backtrace, BUILTIN_IMPURE, .results = 1},
+        {"$current_backtrace", 1, .flags = BUILTIN_IMPURE, .control = current_backtrace},
+        {0},
+    };
+    machine_of(engine)->observer = (struct observer){
+        .debugger = memory_allocate_zeroed(engine, sizeof(struct debugger)),
+        .before_unwinding = before_unwinding,
+        .explaining_recovery = FUNCTOR(atom_named(engine, "$explained"), 1),
+    };
+    machine_extend(engine, &extension);
+    builtins_define(engine, builtins);
+}
