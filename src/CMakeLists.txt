@@ -16,7 +16,8 @@ slgd_layer(slgd_chr chr slgd_builtin)
 slgd_layer(slgd_domain domain slgd_vm)
 slgd_layer(slgd_table table slgd_chr slgd_domain PkgConfig::CRYPTO PkgConfig::ZSTD)
 slgd_layer(slgd_debug debug slgd_table slgd_load)
-slgd_layer(slgd_engine library slgd_debug)
+slgd_layer(slgd_explain explain slgd_table slgd_load)
+slgd_layer(slgd_engine library slgd_debug slgd_explain)
 
 # GCC would otherwise merge the jumps that end the instructions, and each is best predicted by itself.
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")

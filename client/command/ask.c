@@ -7,6 +7,7 @@
 #include "command/diagnostics.h"
 #include "command/figures.h"
 #include "command/progress.h"
+#include "command/proof.h"
 
 #define LARGEST_PAGE 8192
 #define QUICK_PAGE_SECONDS 0.05
@@ -24,6 +25,7 @@ struct asking {
     struct remote *remote;
     struct question question;
     struct printer printer;
+    struct proof_graph graph;
     size_t page_size;
     double started; /* put off by the time that the user takes to reply */
     struct progress_line progress;
@@ -62,6 +64,8 @@ static void add_goal(struct bytes *members, const struct question *question)
     free(goal);
     if (question->format != FORMAT_JSON)
         bytes_add_format(members, ",\"format\":\"%s\"", question->format == FORMAT_CSV ? "cells" : "text");
+    if (question->depth)
+        bytes_add_format(members, ",\"depth\":%zu", question->depth - 1);
     if (question->shows_progress)
         bytes_add(members, span_of(",\"progress\":true"));
 }
@@ -79,14 +83,15 @@ static bool fetch_page(struct asking *asking, bool is_first)
     }
     if (is_first)
         add_goal(&members, question);
-    bool fetched = remote_call(asking->remote, is_first ? "query.run" : "query.next", checked_text(&members));
+    const char *opening = question->is_explained ? "query.explain" : "query.run";
+    bool fetched = remote_call(asking->remote, is_first ? opening : "query.next", checked_text(&members));
     bytes_free(&members);
     progress_erase(&asking->progress);
     return fetched;
 }
 
 struct page {
-    struct span answers, output, stats, warnings, more;
+    struct span answers, output, stats, warnings, more, failures;
 };
 
 /* In one pass, since the answers can be long. An error's data is read as a page too. */
@@ -106,15 +111,48 @@ static struct page read_page(struct span reply)
             page.warnings = value;
         else if (scan_equals(name, "more"))
             page.more = value;
+        else if (scan_equals(name, "failures"))
+            page.failures = value;
     }
     return page;
+}
+
+/* Takes an answer, or a page with failures. */
+static void print_explanation(struct asking *asking, struct span holder)
+{
+    struct forest forest = forest_open(holder);
+    printer_end_line(&asking->printer);
+    if (asking->printer.format == FORMAT_DOT)
+        graph_add(&asking->graph, &forest);
+    else if (forest.root_count > 0)
+        print_trees(&forest);
+    else
+        puts("% no clause matches");
+    forest_close(&forest);
+}
+
+static void print_failures(struct asking *asking, struct span failures)
+{
+    if (asking->printer.format != FORMAT_JSON) {
+        print_explanation(asking, asking->remote->reply);
+        return;
+    }
+    struct span rest = scan_member(asking->remote->reply, "continuations");
+    printf("{\"failures\":%.*s", (int)failures.length, failures.start);
+    if (rest.start)
+        printf(",\"continuations\":%.*s", (int)rest.length, rest.start);
+    puts("}");
 }
 
 static void print_page(struct asking *asking, const struct page *page)
 {
     print_warnings(&asking->printer, page->warnings);
     print_output(&asking->printer, page->output);
+    if (page->failures.start)
+        print_failures(asking, page->failures);
     json_each (answer, page->answers) {
+        if (asking->question.is_explained && asking->printer.format != FORMAT_JSON)
+            print_explanation(asking, answer);
         if (asking->question.changes) {
             answer_changes_add(asking->question.changes, answer);
             asking->printer.answers++;
@@ -237,6 +275,8 @@ enum exit_status ask(struct remote *remote, const struct question *question)
     if (ending != ENDING_EXHAUSTED && ending != ENDING_STOPPED)
         printer_end_line(&asking.printer);
     printer_finish(&asking.printer, ending == ENDING_EXHAUSTED && !question->changes);
+    if (question->format == FORMAT_DOT)
+        graph_finish(&asking.graph);
     if (question->changes)
         answer_changes_finish(question->changes, ending == ENDING_EXHAUSTED || ending == ENDING_STOPPED);
     enum exit_status status = report_ending(&asking, ending);

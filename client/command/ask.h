@@ -17,6 +17,8 @@ struct question {
     bool is_bare;
     size_t limit;   /* 0 for none */
     double timeout; /* in seconds; 0 for none */
+    bool is_explained;
+    size_t depth; /* of proofs, plus 1; 0 for the default */
     bool shows_progress, shows_summary, shows_tables;
     enum wish (*ask_user)(void);    /* after each answer that may not be the last; NULL to print them all */
     struct answer_changes *changes; /* takes the answers in place of the printer; may be NULL */

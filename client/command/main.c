@@ -8,8 +8,8 @@
 #include "command/commands.h"
 
 static const struct command *const commands[] = {
-    &query_command, &repl_command,   &check_command, &program_command,
-    &job_command,   &status_command, &store_command,
+    &query_command,   &explain_command, &repl_command,   &check_command,
+    &program_command, &job_command,     &status_command, &store_command,
 };
 
 static void print_overview(FILE *stream)

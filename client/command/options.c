@@ -143,9 +143,13 @@ static const char *set_decimal(void *member, const char *value)
 #define WHOLE_OPTIONS 0, false
 
 static const struct option_kind kinds[] = {
-    {OPTIONS_QUESTION, 'g', "goal", "GOAL", set_goal, OPTION(goal),
+    {OPTIONS_QUESTION | OPTIONS_EXPLAIN, 'g', "goal", "GOAL", set_goal, OPTION(goal),
      "the goal, with or without its full stop"},
-    {OPTIONS_QUESTION, 'n', "limit", "N", set_positive, OPTION(limit), "stop after N answers"},
+    {OPTIONS_QUESTION | OPTIONS_EXPLAIN, 'n', "limit", "N", set_positive, OPTION(limit),
+     "stop after N answers"},
+    {OPTIONS_DEPTH, 0, "depth", "N", set_count_plus_one, OPTION(depth),
+     "show N levels of a proof; 1000 by default"},
+    {OPTIONS_EXPLAIN, 0, "dot", NULL, set_flag, OPTION(dot), "draw the proofs for Graphviz"},
     {OPTIONS_WATCH, 0, "watch", NULL, set_flag, OPTION(watch),
      "ask again when a file changes, and print what came and went"},
     {OPTIONS_CHECK, 0, "never", "LABELS", set_labels, OPTION(never),
@@ -157,7 +161,7 @@ static const struct option_kind kinds[] = {
     {OPTIONS_QUESTION, 0, "csv", NULL, set_flag, OPTION(csv), "print a header, then one row for each answer"},
     {OPTIONS_QUESTION, 0, "bare", NULL, set_flag, OPTION(bare),
      "  with no ' before text that looks like a formula"},
-    {OPTIONS_QUESTION | OPTIONS_CHECK, 'q', "quiet", NULL, set_flag, OPTION(quiet),
+    {OPTIONS_QUESTION | OPTIONS_EXPLAIN | OPTIONS_CHECK, 'q', "quiet", NULL, set_flag, OPTION(quiet),
      "print no summary and no progress"},
     {OPTIONS_SESSION | OPTIONS_CHECK, 0, "stats", NULL, set_flag, OPTION(stats),
      "show tables, answers and reuse by predicate"},

@@ -20,7 +20,9 @@ enum option_group {
     OPTIONS_JOB = 1 << 11,
     OPTIONS_CHECK = 1 << 12,
     OPTIONS_WATCH = 1 << 13,
-    OPTIONS_ALWAYS = 1 << 14
+    OPTIONS_ALWAYS = 1 << 14,
+    OPTIONS_EXPLAIN = 1 << 20,
+    OPTIONS_DEPTH = 1 << 21
 };
 
 struct facts_option {
@@ -40,6 +42,7 @@ struct options {
     size_t argument_count;
     const char *goal;
     size_t limit;
+    size_t depth; /* plus 1 */
     bool json, csv, bare, stats, quiet, watch, help, version;
     double timeout;
     size_t memory_mb;

@@ -9,6 +9,8 @@ enum answer_format format_of(const struct options *options)
 {
     if (options->json)
         return FORMAT_JSON;
+    if (options->dot)
+        return FORMAT_DOT;
     return options->csv ? FORMAT_CSV : FORMAT_TOPLEVEL;
 }
 
@@ -226,6 +228,8 @@ void print_answer(struct printer *printer, struct span answer)
         break;
     case FORMAT_CSV:
         print_row(printer, answer);
+        break;
+    case FORMAT_DOT:
         break;
     }
 }

@@ -9,7 +9,8 @@
 enum answer_format {
     FORMAT_TOPLEVEL,
     FORMAT_JSON,
-    FORMAT_CSV
+    FORMAT_CSV,
+    FORMAT_DOT /* only proofs are printed */
 };
 
 /* Set the first two, and zero the rest. */

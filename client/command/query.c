@@ -1,4 +1,4 @@
-/* slg query: loads, asks and prints. */
+/* slg query and slg explain: they load, ask and print. */
 #include "command/ask.h"
 #include "command/commands.h"
 #include "command/facts.h"
@@ -20,9 +20,9 @@ static struct question question_of(const struct options *options)
     };
 }
 
-static enum exit_status load_and_ask(const struct options *options, const struct sources *sources)
+static enum exit_status load_and_ask(const struct options *options, const struct sources *sources,
+                                     struct question question)
 {
-    struct question question = question_of(options);
     struct remote remote;
     enum exit_status status = remote_open(&remote, options);
     if (status == EXIT_OK)
@@ -41,6 +41,17 @@ static enum exit_status load_and_ask(const struct options *options, const struct
     return status;
 }
 
+static enum exit_status read_and_ask(const struct options *options, struct question question)
+{
+    struct sources sources = {options->encoding};
+    bool is_read = true;
+    for (size_t i = 0; i < options->argument_count; i++)
+        is_read &= sources_add_file(&sources, options->arguments[i]);
+    enum exit_status status = is_read ? load_and_ask(options, &sources, question) : EXIT_BAD_INPUT;
+    sources_free(&sources);
+    return status;
+}
+
 static enum exit_status run_query(const struct options *options)
 {
     if (!options->goal) {
@@ -49,13 +60,7 @@ static enum exit_status run_query(const struct options *options)
     }
     if (options->watch)
         return watch(options, question_of(options));
-    struct sources sources = {options->encoding};
-    bool is_read = true;
-    for (size_t i = 0; i < options->argument_count; i++)
-        is_read &= sources_add_file(&sources, options->arguments[i]);
-    enum exit_status status = is_read ? load_and_ask(options, &sources) : EXIT_BAD_INPUT;
-    sources_free(&sources);
-    return status;
+    return read_and_ask(options, question_of(options));
 }
 
 const struct command query_command = {
@@ -73,4 +78,33 @@ const struct command query_command = {
     OPTIONS_QUESTION | OPTIONS_WATCH | OPTIONS_JSON | OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB |
         OPTIONS_CONNECTION,
     run_query,
+};
+
+static enum exit_status run_explain(const struct options *options)
+{
+    struct question question = question_of(options);
+    question.is_explained = true;
+    question.depth = options->depth;
+    if (!options->goal)
+        report_error("a goal is needed, as in `slg explain FILE -g 'path(a, c)'`");
+    else if (options->json && options->dot)
+        report_error("give --json or --dot, not both");
+    else
+        return read_and_ask(options, question);
+    return EXIT_BAD_INPUT;
+}
+
+const struct command explain_command = {
+    "explain",
+    "[FILE]... -g GOAL [OPTION]...",
+    "Show a proof of each answer, or why there is none",
+    "A proof goes down to facts, and gives the line of each clause. For a goal without answers, each clause\n"
+    "that matches is shown with the goal at which it got furthest. Files and exit status are as for query.\n"
+    "\n"
+    "Examples:\n"
+    "  slg explain path.pl -g 'path(a, c)'\n"
+    "  slg explain path.pl -g 'path(a, To)' -n 3 --dot | dot -Tsvg > proofs.svg\n",
+    OPTIONS_EXPLAIN | OPTIONS_DEPTH | OPTIONS_JSON | OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB |
+        OPTIONS_CONNECTION,
+    run_explain,
 };

@@ -17,6 +17,8 @@
     "  [file].   load file.pl, and what it includes\n"                                 \
     "  [user].   type clauses, up to Ctrl-D or `end_of_file.`\n"                       \
     "  make.     load again the files that have changed\n"                             \
+    "  why Goal. show a proof of each answer, or why there is none\n"                  \
+    "  why.      the same for the last goal, which runs again\n"                       \
     "  help.     show this\n"                                                          \
     "  halt.     leave, as does Ctrl-D\n"
 
@@ -24,6 +26,7 @@ struct toplevel {
     struct workspace workspace;
     struct editor *editor;
     struct bytes input; /* typed, and not yet used */
+    char *last_goal;    /* or NULL */
     size_t typed_sources;
     bool is_halted;
     enum exit_status worst; /* of the goals so far; failing is no fault */
@@ -152,11 +155,15 @@ static enum exit_status say_true(enum exit_status status)
     return status;
 }
 
-static enum exit_status ask_daemon(struct toplevel *toplevel, const char *goal)
+static enum exit_status ask_daemon(struct toplevel *toplevel, const char *goal, bool is_explained)
 {
     const struct options *options = toplevel->workspace.options;
+    char *kept = checked(strdup(goal));
+    free(toplevel->last_goal);
     struct question question = {
-        .goal = goal,
+        .goal = toplevel->last_goal = kept,
+        .is_explained = is_explained,
+        .depth = is_explained ? options->depth : 0,
         .format = FORMAT_TOPLEVEL,
         .timeout = options->timeout,
         .shows_progress = true,
@@ -165,6 +172,28 @@ static enum exit_status ask_daemon(struct toplevel *toplevel, const char *goal)
         .ask_user = editor_is_interactive(toplevel->editor) ? ask_user : NULL,
     };
     return ask(&toplevel->workspace.remote, &question);
+}
+
+/* A program may have its own why/0 or why/1. Then only `why Goal`, with the space, is the toplevel's. */
+static bool asks_why(struct toplevel *toplevel, const char *goal)
+{
+    struct lexeme first = scan(goal);
+    if (!lexeme_is(first, "why"))
+        return false;
+    if (*first.end != '(' && !is_word(goal, "why"))
+        return scan(first.end).start > first.end && !strchr(",;|=:*", *scan(first.end).start);
+    struct remote *remote = &toplevel->workspace.remote;
+    return remote_call(remote, "query.run", "\"goal\":\"current_predicate(why/_)\"") &&
+           scan_member(remote->reply, "answers").length == strlen("[]");
+}
+
+static enum exit_status explain_goal(struct toplevel *toplevel, const char *typed)
+{
+    const char *goal = is_word(typed, "why") ? toplevel->last_goal : scan(scan(typed).end).start;
+    if (goal)
+        return ask_daemon(toplevel, goal, true);
+    report_error("no goal has been asked yet; try `why Goal.`");
+    return EXIT_BAD_INPUT;
 }
 
 static enum exit_status run_goal(struct toplevel *toplevel, const char *goal)
@@ -181,7 +210,7 @@ static enum exit_status run_goal(struct toplevel *toplevel, const char *goal)
     else if (is_word(goal, "help"))
         fputs(TOPLEVEL_HELP, stdout);
     else
-        return ask_daemon(toplevel, goal);
+        return asks_why(toplevel, goal) ? explain_goal(toplevel, goal) : ask_daemon(toplevel, goal, false);
     return EXIT_OK;
 }
 
@@ -226,6 +255,7 @@ static enum exit_status run_repl(const struct options *options)
         editor_close(toplevel.editor);
     }
     bytes_free(&toplevel.input);
+    free(toplevel.last_goal);
     workspace_close(&toplevel.workspace);
     return status;
 }
@@ -236,6 +266,6 @@ const struct command repl_command = {
     "Load programs and answer goals as they are typed",
     TOPLEVEL_HELP
     "\nWhen input is not a terminal, every answer is printed, and an error sets the exit status.\n",
-    OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB | OPTIONS_CONNECTION,
+    OPTIONS_DEPTH | OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB | OPTIONS_CONNECTION,
     run_repl,
 };

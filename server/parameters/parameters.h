@@ -11,6 +11,7 @@
     X(BEFORE, "before", count)           \
     X(BINDINGS, "bindings", object)      \
     X(COMMIT, "commit", boolean)         \
+    X(DEPTH, "depth", natural)           \
     X(FILES, "files", files)             \
     X(FORMAT, "format", answer_format)   \
     X(GOAL, "goal", string)              \

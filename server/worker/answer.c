@@ -1,24 +1,20 @@
 #include "worker/answer.h"
 
 #include "builtin/text_argument.h"
+#include "explain/explain.h"
 #include "load/load.h"
 #include "syntax/cycles.h"
 #include "term/error.h"
 #include "term/walk.h"
 #include "vm/query.h"
+#include "worker/proof.h"
 
 /* The parts of the term that the query for an answer's constraints keeps. */
 enum {
     KEPT_NAMES,
     KEPT_CONSTRAINTS,
     KEPT_TRUTH,
-};
-
-struct answer_writer {
-    struct encoder encoder;
-    enum answer_format format;
-    struct naming naming; /* for text and cells */
-    struct buffer text;
+    KEPT_PROOF,
 };
 
 bool answer_find(struct worker *worker)
@@ -35,7 +31,7 @@ static inline void add(struct answer_writer *writer, const char *raw)
     encode_raw(writer->encoder.engine, writer->encoder.json, raw);
 }
 
-static void add_written_text(struct answer_writer *writer)
+void answer_add_text(struct answer_writer *writer)
 {
     encode_check_size(&writer->encoder, writer->text.count);
     encode_string(writer->encoder.engine, writer->encoder.json, buffer_text(&writer->text));
@@ -43,11 +39,11 @@ static void add_written_text(struct answer_writer *writer)
     writer->text.count = 0;
 }
 
-static void add_value(struct answer_writer *writer, term value)
+void answer_add_value(struct answer_writer *writer, term value)
 {
     if (writer->format == FORMAT_CELLS) {
         answer_write_cell(writer->encoder.engine, &writer->text, value, &writer->naming);
-        add_written_text(writer);
+        answer_add_text(writer);
     } else {
         encode_term(&writer->encoder, value);
     }
@@ -67,7 +63,7 @@ static void add_bindings(struct answer_writer *writer, term names)
         is_first = false;
         encode_string(engine, writer->encoder.json, name);
         add(writer, ":");
-        add_value(writer, argument_of(entry, 1));
+        answer_add_value(writer, argument_of(entry, 1));
     }
 }
 
@@ -95,12 +91,12 @@ static void add_signed_texts(struct answer_writer *writer, term names)
     add(writer, count ? "]" : "");
 }
 
-static void add_constraints(struct answer_writer *writer, term constraints)
+void answer_add_values(struct answer_writer *writer, term list)
 {
-    for (term rest = constraints; is_pair(rest); rest = argument_of(rest, 1)) {
-        if (rest != constraints)
+    for (term rest = list; is_pair(rest); rest = argument_of(rest, 1)) {
+        if (rest != list)
             add(writer, ",");
-        add_value(writer, argument_of(rest, 0));
+        answer_add_value(writer, argument_of(rest, 0));
     }
 }
 
@@ -125,7 +121,7 @@ static bool write_finite_answer(struct worker *worker, const struct answer *answ
     add(&writer, "{\"bindings\":{");
     add_bindings(&writer, answer->names);
     add(&writer, "},\"constraints\":[");
-    add_constraints(&writer, answer->constraints);
+    answer_add_values(&writer, answer->constraints);
     add(&writer, answer->is_undefined ? "],\"truth\":\"undefined\"" : "],\"truth\":\"true\"");
     if (writer.format == FORMAT_CELLS)
         add_signed_texts(&writer, answer->names);
@@ -133,8 +129,10 @@ static bool write_finite_answer(struct worker *worker, const struct answer *answ
         writer.naming = answer_name_variables(engine, answer);
         answer_write_text(engine, &writer.text, answer, &writer.naming);
         add(&writer, ",\"text\":");
-        add_written_text(&writer);
+        answer_add_text(&writer);
     }
+    if (answer->proof != NO_TERM)
+        proof_add(&writer, answer->proof);
     add(&writer, "}");
     if (writer.format != FORMAT_TERMS) {
         writer.encoder.has_met_attributes |= names_attributed_variable(&writer.naming);
@@ -177,7 +175,7 @@ static bool write_answer(struct worker *worker, const struct answer *answer)
     whole = cycles_cut(engine, whole, &equations);
     struct answer cut = {argument_of(whole, 0),
                          make_list(engine, equations.items, equations.count, argument_of(whole, 1)),
-                         answer->is_undefined, equations.count};
+                         answer->is_undefined, equations.count, answer->proof};
     scratch_free(engine, equations.items);
     return write_finite_answer(worker, &cut);
 }
@@ -194,24 +192,32 @@ static bool has_nothing_pending(const struct engine *engine)
 static bool add_with_constraints(struct worker *worker)
 {
     struct engine *engine = worker->engine;
-    term names = query_kept(engine), constraints = make_variable(engine), truth = make_variable(engine);
+    bool is_explained = worker->query.is_explained;
+    term names = is_explained ? explained_names(worker) : query_kept(engine);
+    term constraints = make_variable(engine), truth = make_variable(engine), proof = make_variable(engine);
     term_vector variables = {0};
     term_variables(engine, names, &variables);
     term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
     scratch_free(engine, variables.items);
     term goal = make_term(engine, ATOM_COMMA, make_named(engine, "$answer_truth", truth),
                           make_named(engine, "$goals_of_answer", list, constraints));
-    query_open(engine, goal, make_term(engine, ATOM_TUPLE, names, constraints, truth));
+    if (is_explained) {
+        goal = make_term(engine, ATOM_COMMA, goal, explanation_goal(worker, proof));
+        replay_begin(engine);
+    }
+    query_open(engine, goal, make_term(engine, ATOM_TUPLE, names, constraints, truth, proof));
     worker->query.depth++;
     bool is_consistent = answer_find(worker);
     if (is_consistent) {
         term kept = query_kept(engine);
         write_answer(worker,
                      &(struct answer){argument_of(kept, KEPT_NAMES), argument_of(kept, KEPT_CONSTRAINTS),
-                                      argument_of(kept, KEPT_TRUTH) != ATOM_TRUE});
+                                      argument_of(kept, KEPT_TRUTH) != ATOM_TRUE,
+                                      .proof = is_explained ? argument_of(kept, KEPT_PROOF) : NO_TERM});
     }
     worker->query.depth--;
     query_close(engine);
+    replay_end(engine);
     return is_consistent;
 }
 
@@ -220,7 +226,8 @@ bool answer_add(struct worker *worker)
     struct engine *engine = worker->engine;
     size_t start = worker->reply.json.count;
     /* A copy of an attributed variable hangs from no root, and shows only as it is written. */
-    if (has_nothing_pending(engine) && !write_answer(worker, &(struct answer){query_kept(engine), ATOM_NIL}))
+    if (!worker->query.is_explained && has_nothing_pending(engine) &&
+        !write_answer(worker, &(struct answer){query_kept(engine), ATOM_NIL}))
         return true;
     worker->reply.json.count = start;
     return add_with_constraints(worker);

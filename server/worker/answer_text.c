@@ -50,6 +50,28 @@ static term next_free_name(struct engine *engine, const struct naming *naming, s
     }
 }
 
+static void name_counted(struct engine *engine, struct naming *naming, struct census *census)
+{
+    size_t serial = 0;
+    vector_each (variable, &census->variables) {
+        term name = atom_named(engine, "_");
+        if (*word_map_find(&census->occurrences, *variable) > 1) {
+            name = next_free_name(engine, naming, &serial);
+            word_map_insert(engine, &naming->taken, name);
+        }
+        *word_map_insert(engine, &naming->by_variable, *variable) = name;
+    }
+    scratch_free(engine, census->variables.items);
+    word_map_free(engine, &census->occurrences);
+}
+
+void answer_name_more(struct engine *engine, struct naming *naming, term value)
+{
+    struct census census = {0};
+    count_variables(engine, &census, naming, value);
+    name_counted(engine, naming, &census);
+}
+
 struct naming answer_name_variables(struct engine *engine, const struct answer *answer)
 {
     struct naming naming = naming_open(engine, answer->names);
@@ -58,14 +80,7 @@ struct naming answer_name_variables(struct engine *engine, const struct answer *
         if (!is_hidden_name(atom_text(engine, argument_of(argument_of(rest, 0), 0))))
             count_variables(engine, &census, &naming, argument_of(argument_of(rest, 0), 1));
     count_variables(engine, &census, &naming, answer->constraints);
-    size_t serial = 0;
-    vector_each (variable, &census.variables) {
-        bool is_shared = *word_map_find(&census.occurrences, *variable) > 1;
-        term name = is_shared ? next_free_name(engine, &naming, &serial) : atom_named(engine, "_");
-        *word_map_insert(engine, &naming.by_variable, *variable) = name;
-    }
-    scratch_free(engine, census.variables.items);
-    word_map_free(engine, &census.occurrences);
+    name_counted(engine, &naming, &census);
     return naming;
 }
 
@@ -93,6 +108,12 @@ static void separate(struct engine *engine, struct buffer *text)
 {
     if (text->count > 0)
         buffer_add_text(engine, text, text_of(", "));
+}
+
+void answer_write_goal(struct engine *engine, struct buffer *text, term goal, const struct naming *naming)
+{
+    separate(engine, text);
+    write_quoted(engine, text, goal, naming, PRIORITY_OF_GOAL);
 }
 
 static void begin_equation(struct engine *engine, struct buffer *text, term name)
@@ -152,10 +173,8 @@ void answer_write_text(struct engine *engine, struct buffer *text, const struct 
         begin_equation(engine, text, *word_map_find(&naming->by_variable, argument_of(equation, 0)));
         write_value(engine, text, argument_of(equation, 1), naming);
     }
-    for (; is_pair(rest); rest = argument_of(rest, 1)) {
-        separate(engine, text);
-        write_quoted(engine, text, argument_of(rest, 0), naming, PRIORITY_OF_GOAL);
-    }
+    for (; is_pair(rest); rest = argument_of(rest, 1))
+        answer_write_goal(engine, text, argument_of(rest, 0), naming);
     if (answer->is_undefined || text->count == 0) {
         separate(engine, text);
         buffer_add_text(engine, text, text_of(answer->is_undefined ? "undefined" : "true"));

@@ -1,4 +1,5 @@
 /* Running a goal, and taking its answers a page at a time. */
+#include "explain/explain.h"
 #include "load/library_advice.h"
 #include "load/wording.h"
 #include "syntax/reader.h"
@@ -9,6 +10,7 @@
 #include "worker/answer.h"
 #include "worker/exception.h"
 #include "worker/program.h"
+#include "worker/proof.h"
 
 #define DEFAULT_PAGE_ANSWERS 1000
 /* A page is part of the session's memory, and ends before it is a large part. */
@@ -18,6 +20,7 @@ static void end_query(struct worker *worker, enum query_state state)
 {
     for (; worker->query.depth > 0; worker->query.depth--)
         query_close(worker->engine);
+    replay_end(worker->engine);
     worker->query.state = state;
     worker->query.has_raised = false;
 }
@@ -32,10 +35,13 @@ static bool take_answer(struct worker *worker, bool commits)
 {
     struct engine *engine = worker->engine;
     bool is_solved = answer_find(worker);
+    if (is_solved && explains_failure(worker))
+        return false;
     bool is_last = !is_solved || !query_may_have_more(engine);
     bool is_added = is_solved && answer_add(worker);
     if (is_added)
         reply_settle(&worker->reply, "]");
+    worker->query.has_answered |= is_added;
     if (is_added && commits) {
         query_commit(engine);
         worker->query.depth = 0;
@@ -55,10 +61,17 @@ static void add_page(struct worker *worker)
     encode_raw(worker->engine, reply_member(reply, "answers"), "[");
     reply_settle(reply, "]");
     size_t end = reply->json.count + room;
-    while (worker->query.state == QUERY_OPEN && wanted > 0 && reply->json.count < end)
+    while (worker->query.state == QUERY_OPEN && wanted > 0 && reply->json.count < end &&
+           !explains_failure(worker))
         wanted -= take_answer(worker, commits);
-    encode_raw(worker->engine, &reply->json,
-               worker->query.state == QUERY_OPEN ? "],\"more\":true" : "],\"more\":false");
+    encode_raw(worker->engine, &reply->json, "]");
+    if (worker->query.is_explained && !worker->query.has_answered) {
+        failures_add(worker);
+        end_query(worker, QUERY_EXHAUSTED);
+        worker->query.is_explained = false;
+    }
+    encode_raw(worker->engine, reply_member(reply, "more"),
+               worker->query.state == QUERY_OPEN ? "true" : "false");
 }
 
 void operation_next(struct worker *worker)
@@ -130,14 +143,18 @@ static void open_query(struct worker *worker)
     term goal = apply_bindings(worker, &reading);
     if (worker->reply.code != 0)
         return;
-    query_open(engine, goal, reading.variable_names);
+    if (worker->query.is_explained)
+        explained_query_open(worker, goal, reading.variable_names);
+    else
+        query_open(engine, goal, reading.variable_names);
     worker->query.state = QUERY_OPEN;
     worker->query.depth = 1;
 }
 
-void operation_run(struct worker *worker)
+static void run_goal(struct worker *worker, bool is_explained)
 {
-    worker->query = (struct worker_query){.format = parameter_choice(&worker->parameters, PARAMETER_FORMAT),
+    worker->query = (struct worker_query){.is_explained = is_explained,
+                                          .format = parameter_choice(&worker->parameters, PARAMETER_FORMAT),
                                           .counts_before = tabling_counts(worker->engine)};
     if (worker->parameters.values[PARAMETER_SOURCES].start ||
         worker->parameters.values[PARAMETER_FILES].start)
@@ -146,4 +163,14 @@ void operation_run(struct worker *worker)
         open_query(worker);
     if (worker->reply.code == 0)
         add_page(worker);
+}
+
+void operation_run(struct worker *worker)
+{
+    run_goal(worker, false);
+}
+
+void operation_explain(struct worker *worker)
+{
+    run_goal(worker, true);
 }

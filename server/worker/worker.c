@@ -31,6 +31,7 @@ static const struct operation {
     [OPERATION_UNLOAD] = {operation_unload, .runs_program = true},
     [OPERATION_UPDATE_FACTS] = {operation_update_facts},
     [OPERATION_RUN] = {operation_run, .closes_query = true, .runs_program = true, .gives_page = true},
+    [OPERATION_EXPLAIN] = {operation_explain, .closes_query = true, .runs_program = true, .gives_page = true},
     [OPERATION_NEXT] = {operation_next, .runs_program = true, .gives_page = true},
     [OPERATION_CLOSE_QUERY] = {operation_close_query, .runs_program = true},
     [OPERATION_LIST_TABLES] = {operation_list_tables},

@@ -17,8 +17,10 @@ enum query_state {
 
 struct worker_query {
     enum query_state state;
-    size_t depth;    /* the machine's open queries: this one, and the one for an answer's constraints */
-    bool has_raised; /* the exception in hand comes from the goal */
+    size_t depth;      /* the machine's open queries: this one, and the one for an answer's constraints */
+    bool has_raised;   /* the exception in hand comes from the goal */
+    bool is_explained; /* see proof.h */
+    bool has_answered;
     enum answer_format format;
     double time_ms;
     struct table_counts counts_before;
@@ -46,6 +48,7 @@ void operation_load(struct worker *worker);
 void operation_unload(struct worker *worker);
 void operation_update_facts(struct worker *worker);
 void operation_run(struct worker *worker);
+void operation_explain(struct worker *worker);
 void operation_next(struct worker *worker);
 void operation_close_query(struct worker *worker);
 void operation_list_tables(struct worker *worker);

@@ -19,6 +19,7 @@
 #include "compile/module.h"
 #include "debug/debug.h"
 #include "domain/domains.h"
+#include "explain/explain.h"
 #include "load/load.h"
 #include "load/reflection.h"
 #include "load/transactions.h"
@@ -197,6 +198,7 @@ static enum status populate(struct engine *engine, void *unused)
     tabling_open(engine);
     debug_open(engine);
     transactions_open(engine);
+    explain_open(engine);
 
     uint64_t serial = engine->memory.next_serial;
     term *heap_top = engine->heap_top;

@@ -195,6 +195,8 @@ specialised const code *take_answers(struct engine *engine, struct table *table,
         doubts_inherit(engine, table);
     if (engine->tabling->current != NO_POSITION)
         note_table_read(engine, table, purpose);
+    else if (unlikely(engine->tabling->divert) && !is_negative)
+        return engine->tabling->divert(engine, table);
     return is_negative ? feed_negation(engine, table) : feed_table(engine, table);
 }
 

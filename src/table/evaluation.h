@@ -235,6 +235,11 @@ struct tabling {
     struct word_map row_indexes;    /* by table: see row_index.c */
     const struct table_store *store;
 
+    struct explainer *explainer; /* these three belong to src/explain */
+    bool is_replaying;
+    /* Takes the place of feed_rows for calls from outside any table. NULL until something is explained. */
+    const code *(*divert)(struct engine *engine, struct table *table);
+
     struct predicate *post_constraints, *constrained_call, *constrained_answer, *call_join, *join_answers,
         *run_checks, *grow_tables, *merge_row, *encode_answer, *compare_answer;
     code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE],

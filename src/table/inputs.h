@@ -108,12 +108,13 @@ struct table *table_supersede(struct engine *engine, struct table *old, struct t
 /* outdate.c: each of these makes the readers of what it outdates suspect, and theirs. */
 enum origin {
     FROM_OUTSIDE = 1,
-    FROM_INSIDE = 2, /* of tabled evaluation, which outdates no tainted table */
+    FROM_INSIDE = 2, /* of tabled evaluation or its replay, which outdates no tainted table */
 };
 
 static inline enum origin origin_now(const struct engine *engine)
 {
-    return engine->tabling->evaluations.count > 0 ? FROM_INSIDE : FROM_OUTSIDE;
+    return engine->tabling->evaluations.count > 0 || engine->tabling->is_replaying ? FROM_INSIDE
+                                                                                   : FROM_OUTSIDE;
 }
 
 /* Those that read this key of a source, or with NO_TERM any key, become dirty. */

@@ -13,6 +13,8 @@ void table_link(struct engine *engine, struct table *table)
     table_set_add(&table_owner(table)->set, table, table_owner(table)->arity);
     if (tabling->unlinked == table)
         tabling->unlinked = NULL;
+    if (unlikely(tabling->is_replaying))
+        table->flags |= TABLE_OF_REPLAY;
     tabling->counts.tables++;
     tabling->counts.answers += table->count;
 }

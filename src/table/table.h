@@ -45,6 +45,7 @@ enum table_flag {
     TABLE_PLACEHOLDER = 4096, /* it is stale, has never had rows, and holds a call's place in the set */
     TABLE_GROWS = 8192,       /* see growth.h */
     TABLE_HAS_INDEX = 16384,  /* growth.c keeps one of its rows */
+    TABLE_OF_REPLAY = 32768,  /* it was made while an answer was being explained: see explain/explain.h */
 };
 
 #define TABLE_ROWS_MAX ((uint32_t)1 << 31)

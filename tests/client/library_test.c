@@ -43,6 +43,9 @@ START_TEST(a_failed_call_leaves_the_connection_usable)
     ck_assert_ptr_nonnull(strstr(reply, "\"term\":\"ball\""));
     ck_assert_int_eq(slg_call(client, "server.info", NULL, &reply), SLG_OK);
     ck_assert_ptr_nonnull(strstr(reply, "slgd"));
+    const char *explained = "{\"sources\": [{\"name\": \"a.pl\", \"text\": \"p.\"}], \"goal\": \"p\"}";
+    ck_assert_int_eq(slg_call(client, "query.explain", explained, &reply), SLG_OK);
+    ck_assert_ptr_nonnull(strstr(reply, "\"source\":\"a.pl\",\"line\":1"));
     slg_destroy(client);
 }
 END_TEST

@@ -64,6 +64,12 @@ class DocumentsTest(ClientTest):
     def test_tutorial(self):
         self.follow("docs/tutorial.md")
 
+    def test_debugging(self):
+        self.follow("docs/debugging.md")
+
+    def test_explaining(self):
+        self.follow("docs/explaining.md")
+
     def test_model_checking(self):
         self.follow("docs/model-checking.md")
 

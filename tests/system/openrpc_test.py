@@ -8,7 +8,7 @@ DOCUMENT = json.loads((ROOT / "proto/openrpc.json").read_text())
 METHODS = {method["name"]: method for method in DOCUMENT["methods"]}
 SCHEMAS = DOCUMENT["components"]["schemas"]
 TYPES = {"object": [dict], "array": [list], "string": [str], "integer": [int], "number": [int, float],
-         "boolean": [bool]}
+         "boolean": [bool], "null": [type(None)]}
 
 
 def resolve(node):
@@ -93,6 +93,9 @@ class DocumentTest(SessionTest):
         self.assertTrue(self.call("query.run", session=session, goal=goal, limit=1, format="text")["more"])
         for name in ("query.next", "query.close", "tables.list", "tables.abolish", "query.cancel"):
             self.call(name, session=session)
+        for explained in "path(a, X), dif(Y, 1), \\+ edge(X, a)", "path(a, z)":
+            self.assertIsInstance(self.call("query.explain", session=session, goal=explained, depth=2,
+                                            format="text"), dict)
         for name in ("session.list", "store.list", "store.drop"):
             self.assertTrue(all(self.call(name).values()), name)
         self.call("program.load", session=session, sources=sources("g(1).", "more.pl"))

@@ -76,7 +76,8 @@ class Packages(ClientTest):
     def test_bash_completes_commands_and_options(self):
         script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); ' \
                  '_slg "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
-        for typed, offered in [("slg qu", "query"), ("slg store ch", "check"),
+        for typed, offered in [("slg qu", "query"), ("slg ex", "explain"), ("slg explain --dep", "--depth"),
+                               ("slg store ch", "check"),
                                ("slg query --ti", "--timeout"),
                                ("slgd --lis", "--listen")]:
             file = self.usr / "share/bash-completion/completions" / typed.split()[0]

@@ -25,6 +25,20 @@ class PythonTest(ClientTest):
 
 
 class Sessions(PythonTest):
+    def test_proofs_and_failures(self):
+        session = self.private().session(PATHS + "".join(f"edge({i}, {i + 1}).\n" for i in range(600)))
+        (answer,) = session.explain("path(0, To), path(0, To)", {"To": 600})
+        first, second = answer.proof.children
+        self.assertEqual([step.goal for step in first.walk() if step.kind == "fact"],
+                         [Compound("edge", i, i + 1) for i in range(600)])
+        self.assertEqual((second.see, second.children, second.line), (first, [], 3))
+        (shallow,) = session.explain("path(0, 600)", depth=0)
+        self.assertTrue(shallow.proof.truncated)
+        with session.explain("path(600, _)", text=True) as answers:
+            self.assertEqual(list(answers), [])
+            self.assertEqual([(step.line, step.children[-1].text[:9]) for step in answers.failures],
+                             [(2, "edge(600,"), (3, "path(600,")])
+
     def test_values_cross_in_both_directions(self):
         session = self.private().session()
         for value, text in [

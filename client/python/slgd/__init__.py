@@ -10,12 +10,14 @@ from .errors import (Cancelled, ConnectionFailed, Diagnostic, Error, Frame, Load
                      ServerError, SessionDied, TimeLimit, VersionConflict)
 from .jobs import Job
 from .programs import Publication
-from .session import Query, Session
+from .proofs import ProvedAnswer, Step
+from .session import Explanation, Query, Session
 from .terms import Answer, Compound, PartialList, String, Term, TermText, Variable
 
 __all__ = [
-    "Answer", "Cancelled", "Client", "Compound", "ConnectionFailed", "Diagnostic", "Error", "Frame", "Job",
-    "LoadError", "NoSuchSession", "NotAuthorised", "NotFound", "PartialList", "PrologError", "Publication",
-    "Query", "QueryClosed", "ResourceLimit", "ServerBusy", "ServerError", "Session", "SessionDied", "String",
-    "Term", "TermText", "TimeLimit", "Variable", "VersionConflict", "connect",
+    "Answer", "Cancelled", "Client", "Compound", "ConnectionFailed", "Diagnostic", "Error", "Explanation",
+    "Frame", "Job", "LoadError", "NoSuchSession", "NotAuthorised", "NotFound", "PartialList", "PrologError",
+    "ProvedAnswer", "Publication", "Query", "QueryClosed", "ResourceLimit", "ServerBusy", "ServerError",
+    "Session", "SessionDied", "Step", "String", "Term", "TermText", "TimeLimit", "Variable",
+    "VersionConflict", "connect",
 ]

@@ -10,6 +10,7 @@ from typing import Any
 from .errors import (ConnectionFailed, Diagnostic, Error, NoSuchSession, QueryClosed, ServerError,
                      SessionDied, diagnostics_of)
 from .files import Files, Source, encode_files, encode_sources, serve_sought
+from .proofs import ProvedAnswer, Step, steps_of
 from .terms import Answer, encode
 
 LARGEST_PAGE = 4096
@@ -54,10 +55,13 @@ class Query(Iterator[Answer]):
         return self
 
     def __next__(self) -> Answer:
+        return Answer(self._take())
+
+    def _take(self) -> dict[str, Any]:
         while not self._answers and self._more:
             self._fetch("query.next")
         if self._answers:
-            return Answer(self._answers.popleft())
+            return self._answers.popleft()
         error, self._error = self._error, None
         raise error or StopIteration
 
@@ -69,7 +73,7 @@ class Query(Iterator[Answer]):
             self._more = False
             self._call("query.close")
 
-    def _fetch(self, method: str, **params: Any) -> None:
+    def _fetch(self, method: str, **params: Any) -> Any:
         self._more = False
         try:
             page = self._call(method, limit=self._page_size, timeout_ms=self._timeout_ms, **params)
@@ -86,12 +90,30 @@ class Query(Iterator[Answer]):
         self.stats = page.get("stats", self.stats)
         for warning in page.get("warnings", []):
             warnings.warn(warning, RuntimeWarning, stacklevel=3)
+        return page
 
     def _displace(self) -> None:
         if self._more:
             self._more = False
             self._error = QueryClosed("a session has one open query: read this one into a list before "
                                       "going on, or use a second session")
+
+
+class Explanation(Query):
+    """The answers to a goal, each with its `proof`. If there are none, `failures` says why."""
+
+    def __init__(self, call: Callable[..., Any], timeout: float | None) -> None:
+        super().__init__(call, timeout)
+        self.failures: list[Step] = []
+
+    def __enter__(self) -> "Explanation":
+        return self
+
+    def __iter__(self) -> "Explanation":
+        return self
+
+    def __next__(self) -> ProvedAnswer:
+        return ProvedAnswer(self._take())
 
 
 class Session:
@@ -160,6 +182,17 @@ class Session:
         query = self._query = Query(self._call, timeout)
         query._fetch("query.run", goal=goal, bindings=values, format="text" if text else None,
                      commit=commit or None)
+        return query
+
+    def explain(self, goal: str, bindings: Mapping[str, object] | None = None, *, depth: int | None = None,
+                timeout: float | None = None, text: bool = False, commit: bool = False) -> Explanation:
+        """As `query`, with a proof of each answer that goes down at most `depth` levels."""
+        values = encode_bindings(bindings)
+        self._leave_query()
+        query = self._query = Explanation(self._call, timeout)
+        page = query._fetch("query.explain", goal=goal, bindings=values, depth=depth,
+                            format="text" if text else None, commit=commit or None)
+        query.failures = steps_of(page.get("failures", []), page.get("continuations", []))
         return query
 
     def first(self, goal: str, bindings: Mapping[str, object] | None = None, *,

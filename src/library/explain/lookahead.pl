@@ -1,0 +1,57 @@
+% The interpreter is several times slower than the machine. So where a goal may have many solutions, the machine
+% first tries each with the goals that follow it, and the interpreter sees only those that get through.
+:- module('$explain_lookahead', []).
+
+%!  promising(+Generator, +Run, +Next) is nondet.
+%   The solutions of Generator that can matter, given the goals after it.
+promising(Generator, run(_, Guide, _, Progress), Module:Next) :-
+    (   Guide = guide(Columns-Wanted, _)
+    ->  leading_goals(Next, Module, is_untabled, Goals),
+        passing(Generator, Module, Goals, Columns = Wanted)
+    ;   Progress \== none
+    ->  leading_goals(Next, Module, is_untabled, Goals),
+        getting_furthest(Generator, Module, Goals)
+    ;   '$has_pending' -> call(Generator)
+    ;   leading_goals(Next, Module, is_harmless, Goals),
+        passing(Generator, Module, Goals, true)
+    ).
+
+passing(Generator, Module, Goals, Test) :-
+    (   Goals == [] -> call(Generator)
+    ;   goals_conjoined(Goals, Conjunction),
+        Loop = ( Generator, \+ \+ ( Module:Conjunction, Test ) ),
+        call(Loop)
+    ).
+
+% Of the solutions that do not get through, one that comes closest is enough to say where the clause stops.
+getting_furthest(Generator, Module, Goals) :-
+    (   passing(Generator, Module, Goals, true) *-> true
+    ;   reverse(Goals, Backwards),
+        append([_|_], Kept, Backwards),
+        reverse(Kept, Leading),
+        passing(Generator, Module, Leading, true), !
+    ).
+
+leading_goals(Next, Module, Test, Goals) :-
+    ( Next = (First, Rest) -> true ; First = Next, Rest = true ),
+    (   First \== true, call(system:Test, First, Module)
+    ->  Goals = [First|More],
+        leading_goals(Rest, Module, Test, More)
+    ;   Goals = []
+    ).
+
+% A table is better left to the interpreter, which knows the aim and can look ahead again.
+is_untabled(Goal, Module) :- \+ '$has_cut'(Goal), \+ '$callee'(Module, Goal, tabled, _, _).
+
+% The query's own goals must seem to run once.
+is_harmless(Goal, Module) :-
+    '$callee'(Module, Goal, Kind, Owner, Given),
+    (   Kind == program -> \+ '$has_rules'(Owner, Given)
+    ;   Kind == library,
+        Goal =.. [Name, Left, Right],
+        (   memberchk(Name, [=, \=, ==, \==, @<, @>, @=<, @>=]) -> true
+        ;   memberchk(Name, [is, <, >, =<, >=, =:=, =\=]),
+            '$size_at_most'(Goal, 100),
+            \+ ( sub_term(Part, Left-Right), ( Part == random_float ; subsumes_term(random(_), Part) ) )
+        )
+    ).
