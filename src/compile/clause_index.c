@@ -6,6 +6,8 @@
 #define GOOD_COST 4.0 /* clauses tried for a call */
 #define INDEXES_MAX 16
 #define HASHED_SUBTERMS_MAX 64
+#define COUNTED_KEYS_MAX ((size_t)1 << 15) /* more are estimated from a sample */
+#define PREFETCH_DISTANCE 16
 
 static term part_key(struct engine *engine, struct index_part part, const term *arguments)
 {
@@ -36,20 +38,24 @@ static term clause_key(struct engine *engine, const struct index_shape *shape, c
     return index_shape_key(engine, shape, arguments_of(clause_head(clause)));
 }
 
-void index_reserve(struct engine *engine, struct clause_index *index)
+static void reserve_keys(struct engine *engine, struct clause_index *index, size_t count)
 {
     /* Hashing a whole term takes work space. */
     vector_reserve(engine, &engine->work, HASHED_SUBTERMS_MAX * HASHED_SUBTERMS_MAX);
-    if ((index->key_count + 1) * 2 <= index->capacity)
+    if (count * 2 <= index->capacity)
         return;
     struct clause_index grown = *index;
-    grown.capacity = index->capacity ? index->capacity * 2 : 16;
+    for (grown.capacity = 16; grown.capacity < count * 2;)
+        grown.capacity *= 2;
     grown.buckets = memory_allocate_zeroed(engine, grown.capacity * sizeof *grown.buckets);
-    for (size_t i = 0; i < index->capacity; i++)
-        if (index->buckets[i].key != KEY_ANY)
-            *index_probe(&grown, index->buckets[i].key) = index->buckets[i];
+    hash_add_all(buckets_of(&grown), buckets_of(index));
     memory_free(engine, index->buckets, index->capacity * sizeof *index->buckets);
     *index = grown;
+}
+
+void index_reserve(struct engine *engine, struct clause_index *index)
+{
+    reserve_keys(engine, index, index->key_count + 1);
 }
 
 void index_add(struct engine *engine, struct clause_set *set, struct clause_index *index,
@@ -84,7 +90,7 @@ static struct clause_index *find_built(const struct clause_set *set, const struc
 
 /* NULL if the predicate has too many. A raise leaves an index that no call will ask for. */
 static struct clause_index *index_of_shape(struct engine *engine, struct clause_set *set,
-                                           struct index_shape shape)
+                                           struct index_shape shape, size_t expected_keys)
 {
     struct clause_index *built = find_built(set, &shape);
     if (built || set->indexes.count >= INDEXES_MAX)
@@ -93,8 +99,12 @@ static struct clause_index *index_of_shape(struct engine *engine, struct clause_
     struct clause_index *index = memory_allocate_zeroed(engine, sizeof *index);
     set->indexes.items[set->indexes.count++] = index;
     links_reserve(engine, set, set->live);
+    reserve_keys(engine, index, expected_keys);
     vector_each (member, &set->members) {
         index_reserve(engine, index);
+        if (index->capacity > COUNTED_KEYS_MAX && vector_top(&set->members) - member > PREFETCH_DISTANCE)
+            __builtin_prefetch(hash_row(buckets_of(index),
+                                        hash_of_key(clause_key(engine, &shape, member[PREFETCH_DISTANCE]))));
         index->shape = shape;
         if (!clause_is_erased(*member))
             index_add(engine, set, index, *member);
@@ -115,23 +125,45 @@ static double index_cost(const struct clause_set *set, const struct clause_index
                  : (double)set->members.count;
 }
 
-static double estimate_cost(struct engine *engine, const struct clause_set *set,
-                            const struct index_shape *shape)
+/* What an index of some shape would be like. */
+struct estimate {
+    struct index_shape shape;
+    size_t keys;
+    double cost;
+};
+
+/* Counts one in `one_in` of the distinct keys, chosen by their hashes. Says if they were few enough. */
+static bool sample_keys(struct engine *engine, const struct clause_set *set, struct estimate *estimate,
+                        size_t one_in)
 {
-    const struct clause_index *built = find_built(set, shape);
-    if (built)
-        return index_cost(set, built);
     struct word_map keys = {0};
     size_t open = 0;
-    vector_each (member, &set->members) {
-        term key = clause_is_erased(*member) ? KEY_ANY : clause_key(engine, shape, *member);
-        open += key == KEY_ANY && !clause_is_erased(*member);
-        if (key != KEY_ANY)
+    for (size_t i = 0; i < set->members.count && keys.count <= COUNTED_KEYS_MAX; i++) {
+        if (clause_is_erased(set->members.items[i]))
+            continue;
+        term key = clause_key(engine, &estimate->shape, set->members.items[i]);
+        if (key == KEY_ANY)
+            open++;
+        else if ((hash_in_upper_half(hash_of_key(key)) & (one_in - 1)) == 0)
             word_map_insert(engine, &keys, key);
     }
-    double cost = cost_of(set->live - open, keys.count, open);
+    bool is_whole = keys.count <= COUNTED_KEYS_MAX;
+    estimate->keys = keys.count * one_in;
+    estimate->cost = cost_of(set->live - open, estimate->keys, open);
     word_map_free(engine, &keys);
-    return cost;
+    return is_whole;
+}
+
+static struct estimate estimate_index(struct engine *engine, const struct clause_set *set,
+                                      struct index_shape shape)
+{
+    const struct clause_index *built = find_built(set, &shape);
+    if (built)
+        return (struct estimate){shape, built->key_count, index_cost(set, built)};
+    struct estimate estimate = {shape};
+    for (size_t one_in = 1; !sample_keys(engine, set, &estimate, one_in);)
+        one_in *= 32;
+    return estimate;
 }
 
 static void add_part(struct index_shape *shape, size_t argument, size_t inner, bool whole)
@@ -143,29 +175,29 @@ static void add_part(struct index_shape *shape, size_t argument, size_t inner, b
 static struct index_plan make_plan(struct engine *engine, struct clause_set *set, const term *arguments,
                                    uint32_t bound)
 {
-    struct index_shape best = {0};
+    struct estimate best = {.cost = (double)set->live};
     struct index_shape combined = {0};
-    double best_cost = (double)set->live;
     bool has_compound = false;
     for (size_t i = 0;; i++) {
         if (!((bound >> i) & 1))
             continue;
-        struct index_shape single = {0};
-        add_part(&single, i, 0, false);
-        double cost = estimate_cost(engine, set, &single);
+        struct index_shape shape = {0};
+        add_part(&shape, i, 0, false);
+        struct estimate single = estimate_index(engine, set, shape);
         has_compound |= is_compound(deref(arguments[i]));
-        if (cost < (double)set->live * 0.75)
+        if (single.cost < (double)set->live * 0.75)
             add_part(&combined, i, 0, false);
-        if (cost < best_cost) {
+        if (single.cost < best.cost)
             best = single;
-            best_cost = cost;
-        }
-        if (best_cost <= GOOD_COST || bound >> i == 1)
+        if (best.cost <= GOOD_COST || bound >> i == 1)
             break;
     }
-    if (best_cost > GOOD_COST && combined.count > 1 && estimate_cost(engine, set, &combined) * 2 < best_cost)
-        best = combined;
-    struct clause_index *index = best.count > 0 ? index_of_shape(engine, set, best) : NULL;
+    if (best.cost > GOOD_COST && combined.count > 1) {
+        struct estimate several = estimate_index(engine, set, combined);
+        best = several.cost * 2 < best.cost ? several : best;
+    }
+    struct clause_index *index =
+        best.shape.count > 0 ? index_of_shape(engine, set, best.shape, best.keys) : NULL;
     return (struct index_plan){bound, has_compound && index_cost(set, index) > GOOD_COST, index};
 }
 
@@ -210,7 +242,7 @@ struct clause_index *index_choose(struct engine *engine, struct clause_set *set,
     if (!plan.looks_deeper)
         return plan.index;
     struct index_shape shape = deep_shape(engine, arguments, bound);
-    struct clause_index *deep = shape.count > 0 ? index_of_shape(engine, set, shape) : NULL;
+    struct clause_index *deep = shape.count > 0 ? index_of_shape(engine, set, shape, 0) : NULL;
     return deep && index_cost(set, deep) < index_cost(set, plan.index) ? deep : plan.index;
 }
 

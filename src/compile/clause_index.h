@@ -3,6 +3,7 @@
 #define SLGD_COMPILE_CLAUSE_INDEX_H
 
 #include "compile/clause_set.h"
+#include "term/hash_table.h"
 
 #define INDEX_PARTS_MAX 8
 
@@ -40,14 +41,15 @@ static inline term index_shape_key(struct engine *engine, const struct index_sha
     return index_key_of_parts(engine, shape, arguments);
 }
 
+specialised struct hash_table buckets_of(const struct clause_index *index)
+{
+    return HASH_TABLE(index->buckets, index->capacity, hash_of_key);
+}
+
 /* The key's bucket, or the empty one where it would go. */
 static inline struct index_bucket *index_probe(const struct clause_index *index, term key)
 {
-    size_t mask = index->capacity - 1;
-    size_t slot = hash_mix(HASH_SEED, key) & mask;
-    while (index->buckets[slot].key != key && index->buckets[slot].key != KEY_ANY)
-        slot = (slot + 1) & mask;
-    return &index->buckets[slot];
+    return hash_find_key(buckets_of(index), key);
 }
 
 /* Makes room for one more clause. */

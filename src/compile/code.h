@@ -58,12 +58,6 @@ void code_block_free(struct engine *engine, struct code_block *block);
 
 code instruction(const struct engine *engine, enum opcode opcode);
 
-/* Where a SWITCH starts to look for a key. */
-static inline size_t switch_slot(term key, size_t mask)
-{
-    return ((key >> 3) + (key >> 36)) & mask;
-}
-
 /* Where code starts in effect if the first register holds a pair: past a SWITCH on that register. */
 const code *code_for_first_pair(const struct engine *engine, const code *start);
 

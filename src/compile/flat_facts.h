@@ -7,6 +7,7 @@
 #define SLGD_COMPILE_FLAT_FACTS_H
 
 #include "compile/database.h"
+#include "term/hash_table.h"
 
 /* The operands of FLAT_FACTS. Each case is a key, and the offsets at which its facts begin and end. */
 enum {
@@ -22,11 +23,9 @@ enum {
 /* The key's case, or an empty one, whose offsets are 0. */
 static inline size_t flat_find(const code *facts, term key)
 {
-    size_t mask = facts[FLAT_MASK].number;
-    size_t slot = hash_mix(HASH_SEED, key) & mask;
-    while (facts[FLAT_CASES + 2 * slot].value != key && facts[FLAT_CASES + 2 * slot].value != KEY_ANY)
-        slot = (slot + 1) & mask;
-    return FLAT_CASES + 2 * slot;
+    struct hash_table cases = {facts + FLAT_CASES, 2 * sizeof(code), facts[FLAT_MASK].number + 1,
+                               hash_of_key};
+    return (size_t)((const code *)hash_find_key(cases, key) - facts);
 }
 
 /* By then the lookups have cost more than the copy will. */

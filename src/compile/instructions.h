@@ -111,7 +111,7 @@
     X(NECK_CUT)     /* a cut before any call */                                                            \
     X(SOFT_CUT)     /* r: removes just the marked choice point */                                          \
     /* select.inc */                                                                                       \
-    X(SWITCH)                /* r L(variable) L(pair) L(other) n (key L)...: a hash table of n + 1 keys */ \
+    X(SWITCH)                /* r L(variable) L(pair) n (key L)...: n + 1 cases: see switch_cases.h */     \
     X(SWITCH_ORDER)          /* r r L(less) L(equal) L(greater) L(not small integers) */                   \
     X(SWITCH_ORDER_CONSTANT) /* r c L L L L */                                                             \
     X(NOTE_FACTS)            /* predicate L: tells tabling of a call of a few static facts */              \

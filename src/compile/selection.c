@@ -4,6 +4,7 @@
  * of clauses is a word with a bit for each.
  */
 #include "compile/compiler.h"
+#include "compile/switch_cases.h"
 #include "term/intern.h"
 
 #define SWITCHED_ARGUMENTS_MAX 8
@@ -177,17 +178,12 @@ static size_t switch_on_guard(struct selector *selector, uint64_t clauses)
     return label;
 }
 
-struct switch_case {
-    term key;
-    size_t label;
-};
-
 static size_t select_among(struct selector *selector, uint64_t clauses, size_t argument, size_t switches);
 
 static size_t switch_on_argument(struct selector *selector, uint64_t clauses, size_t argument,
                                  size_t switches)
 {
-    struct switch_case cases[2 * SELECTION_CLAUSES_MAX] = {0};
+    code cases[2 * 2 * SELECTION_CLAUSES_MAX] = {0};
     size_t mask = 1;
     while (mask + 1 < 2 * (size_t)__builtin_popcountll(clauses))
         mask = mask * 2 + 1;
@@ -196,26 +192,24 @@ static size_t switch_on_argument(struct selector *selector, uint64_t clauses, si
     size_t on_pair = on_other;
     for (uint64_t rest = clauses; rest != 0; rest &= rest - 1) {
         term key = key_of(selector, first_of(rest), argument);
-        size_t slot = switch_slot(key, mask);
-        while (cases[slot].key != key && cases[slot].key != KEY_ANY)
-            slot = (slot + 1) & mask;
-        if (key == KEY_ANY || cases[slot].key == key)
+        code *found = switch_find_case(cases, mask, key);
+        if (found[0].value == key)
             continue;
-        cases[slot] = (struct switch_case){
-            key, select_among(selector, matching(selector, clauses, argument, key), argument + 1, switches)};
+        found[0].value = key;
+        found[1].number =
+            select_among(selector, matching(selector, clauses, argument, key), argument + 1, switches);
         if (key == FUNCTOR_LIST)
-            on_pair = cases[slot].label;
+            on_pair = found[1].number;
     }
     size_t on_variable = select_among(selector, clauses, argument + 1, switches);
     size_t label = start_here(selector);
     emit(&selector->assembler, OP_SWITCH, argument);
     emit_label(&selector->assembler, on_variable);
     emit_label(&selector->assembler, on_pair);
-    emit_label(&selector->assembler, on_other);
     emit_operand(&selector->assembler, mask);
-    for (size_t slot = 0; slot <= mask; slot++) {
-        emit_operand(&selector->assembler, cases[slot].key);
-        emit_label(&selector->assembler, cases[slot].label);
+    for (const code *each = cases; each <= cases + 2 * mask; each += 2) {
+        emit_operand(&selector->assembler, each[0].value);
+        emit_label(&selector->assembler, each[0].value == KEY_ANY ? on_other : each[1].number);
     }
     return label;
 }

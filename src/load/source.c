@@ -2,6 +2,7 @@
 #include "load/library_advice.h"
 
 #include "syntax/operator.h"
+#include "term/atom_prefetch.h"
 #include "term/error.h"
 
 /* A clause's excerpt has no more than so many bytes of its lines before it, and after it. */
@@ -237,7 +238,10 @@ static void read_terms(struct engine *engine, struct load *load)
     size_t first_place = load->current->source->first_place;
     struct expanders expanders = find_expanders(engine);
     struct reading reading = {.end = skip_interpreter_line(text)};
+    size_t prefetched = 0;
     while (!diagnostics_are_full(&load->diagnostics, SEVERITY_ERROR)) {
+        if (prefetched <= reading.end)
+            prefetched = atoms_prefetch(engine, text, reading.end);
         term *heap_top = engine->heap_top;
         reading = read_next(engine, load, reading.end);
         load->current->term_start = reading.start;

@@ -1,9 +1,8 @@
 #include "term/atom.h"
 
 #include <utf8proc.h>
-#define XXH_INLINE_ALL
-#include <xxhash.h>
 
+#include "term/atom_slots.h"
 #include "term/bits.h"
 #include "term/engine.h"
 #include "term/error.h"
@@ -13,30 +12,20 @@ static size_t atom_size(size_t length)
     return sizeof(struct atom) + length + 1;
 }
 
-static void place_slot(struct atom_table *table, uint64_t slot)
-{
-    size_t place = (slot >> 32) & (table->slot_count - 1);
-    while (table->slots[place] != 0)
-        place = (place + 1) & (table->slot_count - 1);
-    table->slots[place] = slot;
-}
-
 static void link_atom(struct atom_table *table, size_t index)
 {
-    place_slot(table, (uint64_t)table->entries.items[index]->hash << 32 | index);
+    hash_add(slots_of(table), &(uint64_t){(uint64_t)table->entries.items[index]->hash << 32 | index});
 }
 
 static void grow_slots(struct engine *engine)
 {
     struct atom_table *table = &engine->atoms;
-    struct atom_table old = *table;
-    size_t count = old.slot_count ? old.slot_count * 2 : 8192;
-    table->slots = memory_allocate_zeroed(engine, count * sizeof *table->slots);
+    size_t count = table->slot_count ? table->slot_count * 2 : 8192;
+    uint64_t *slots = memory_allocate_zeroed(engine, count * sizeof *slots);
+    hash_add_all(HASH_TABLE(slots, count, hash_in_upper_half), slots_of(table));
+    memory_free(engine, table->slots, table->slot_count * sizeof *slots);
+    table->slots = slots;
     table->slot_count = count;
-    for (size_t i = 0; i < old.slot_count; i++)
-        if (old.slots[i] != 0)
-            place_slot(table, old.slots[i]);
-    memory_free(engine, old.slots, old.slot_count * sizeof *old.slots);
 }
 
 static size_t free_index(struct engine *engine)
@@ -67,16 +56,27 @@ static size_t add_atom(struct engine *engine, struct text text, uint32_t hash)
     return index;
 }
 
+struct sought_atom {
+    const struct engine *engine;
+    struct text text;
+    uint32_t hash;
+};
+
+static inline bool is_sought(const void *context, uint64_t slot)
+{
+    const struct sought_atom *sought = context;
+    return hash_in_upper_half(slot) == sought->hash &&
+           text_equal(sought->text, atom_text(sought->engine, MAKE_ATOM((uint32_t)slot)));
+}
+
 term atom_intern(struct engine *engine, struct text text)
 {
     struct atom_table *table = &engine->atoms;
-    uint32_t hash = (uint32_t)XXH3_64bits(text.bytes, text.length);
-    size_t mask = table->slot_count - 1;
-    for (size_t place = hash & mask; table->slots[place] != 0; place = (place + 1) & mask) {
-        term candidate = MAKE_ATOM((uint32_t)table->slots[place]);
-        if (table->slots[place] >> 32 == hash && text_equal(text, atom_text(engine, candidate)))
-            return candidate;
-    }
+    uint32_t hash = hash_of_name(text);
+    const uint64_t *slot =
+        hash_find(slots_of(table), hash, is_sought, &(struct sought_atom){engine, text, hash});
+    if (*slot != 0)
+        return MAKE_ATOM((uint32_t)*slot);
     size_t index = add_atom(engine, text, hash);
     link_atom(table, index);
     return MAKE_ATOM(index);

@@ -1,22 +1,18 @@
 #include "term/word_map.h"
 
-#include "term/hash.h"
+#include "term/hash_table.h"
 #include "term/memory.h"
 
-static struct word_map_entry *probe(const struct word_map *map, uint64_t key)
+specialised struct hash_table table_of(const struct word_map *map)
 {
-    size_t mask = map->capacity - 1;
-    size_t slot = hash_mix(HASH_SEED, key) & mask;
-    while (map->entries[slot].key != key && map->entries[slot].key != 0)
-        slot = (slot + 1) & mask;
-    return &map->entries[slot];
+    return HASH_TABLE(map->entries, map->capacity, hash_of_key);
 }
 
 uint64_t *word_map_find(const struct word_map *map, uint64_t key)
 {
     if (map->count == 0)
         return NULL;
-    struct word_map_entry *entry = probe(map, key);
+    struct word_map_entry *entry = hash_find_key(table_of(map), key);
     return entry->key ? &entry->value : NULL;
 }
 
@@ -27,9 +23,7 @@ static void grow(struct engine *engine, struct word_map *map)
     size_t size = grown.capacity * sizeof *grown.entries;
     grown.entries =
         map->lasting ? memory_allocate_zeroed(engine, size) : scratch_allocate_zeroed(engine, size);
-    for (size_t i = 0; i < map->capacity; i++)
-        if (map->entries[i].key)
-            *probe(&grown, map->entries[i].key) = map->entries[i];
+    hash_add_all(table_of(&grown), table_of(map));
     word_map_free(engine, map);
     *map = grown;
 }
@@ -38,7 +32,7 @@ uint64_t *word_map_insert(struct engine *engine, struct word_map *map, uint64_t 
 {
     if ((map->count + 1) * 3 > map->capacity * 2)
         grow(engine, map);
-    struct word_map_entry *entry = probe(map, key);
+    struct word_map_entry *entry = hash_find_key(table_of(map), key);
     if (!entry->key) {
         entry->key = key;
         map->count++;

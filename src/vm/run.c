@@ -10,6 +10,7 @@
 #include "arithmetic/small.h"
 #include "compile/flat_facts.h"
 #include "compile/sequences.h"
+#include "compile/switch_cases.h"
 #include "term/error.h"
 #include "term/order.h"
 #include "term/unify.h"

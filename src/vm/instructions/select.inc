@@ -34,13 +34,7 @@ INSTRUCTION(SWITCH)
     term key = has_tag(value, TAG_STRUCTURE) ? *cells_of(value)
                : unlikely(is_box(value))     ? index_key(value)
                                              : value;
-    const code *cases = pc + 6;
-    for (size_t mask = pc[5].number, slot = switch_slot(key, mask);; slot = (slot + 1) & mask) {
-        if (likely(cases[2 * slot].value == key))
-            return GO(cases[2 * slot + 1].target);
-        if (cases[2 * slot].value == KEY_ANY)
-            return GO(pc[4].target);
-    }
+    return GO(switch_find_case(pc + 5, pc[4].number, key)[1].target);
 }
 
 specialised const code *label_for_order(struct machine *machine, const code *pc, bool is_constant)
