@@ -3,9 +3,6 @@
 #include "table/absorption.h"
 #include "term/error.h"
 
-#define FORWARDED_COLUMNS_MAX 16
-#define NO_COLUMN SIZE_MAX
-
 static size_t batch_bytes(const struct evaluation *evaluation)
 {
     return sizeof(struct answer_batch) + sizeof(term) * BATCH_ROWS * evaluation->table->width;
@@ -102,93 +99,6 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
         next = evaluation->slots ? flush_into_slots(engine, evaluation, next)
                                  : flush_into_bitmaps(engine, evaluation, next);
     batch->count = 0;
-}
-
-/* Where a column of the answers comes from: a column of the rows that are forwarded, or a constant. */
-struct column_source {
-    size_t column; /* NO_COLUMN for a constant */
-    term constant;
-};
-
-/* False unless each row makes an answer, and that is just a copy of some of its cells. */
-specialised bool plan_forwarding(struct engine *engine, const struct evaluation *evaluation,
-                                 const struct tuple_run *run, struct column_source *sources)
-{
-    size_t width = evaluation->table->width, run_width = run->width;
-    if (!batch_takes_plans(evaluation, answer_route(engine, evaluation)) || width > FORWARDED_COLUMNS_MAX ||
-        run_width > FORWARDED_COLUMNS_MAX)
-        return false;
-    term arguments[FORWARDED_COLUMNS_MAX];
-    for (size_t column = 0; column < run_width; column++) {
-        term argument = arguments[column] = column == run->matched ? NO_TERM : deref(run->arguments[column]);
-        if (tag_of(argument) != TAG_VARIABLE)
-            return false;
-        for (size_t earlier = 0; earlier < column; earlier++)
-            if (arguments[earlier] == argument)
-                return false;
-    }
-    const term *answer = answer_columns(engine);
-    for (size_t i = 0; i < width; i++) {
-        term value = deref(answer[i]);
-        size_t column = NO_COLUMN;
-        if (is_pointer(value) && !is_interned(&engine->ground, value)) {
-            for (column = 0; column < run_width && arguments[column] != value;)
-                column++;
-            if (column == run_width)
-                return false;
-        }
-        sources[i] = (struct column_source){column, value};
-    }
-    return true;
-}
-
-specialised void forward(struct engine *engine, struct evaluation *evaluation,
-                         const struct column_source *sources, const term *row, const term *end, size_t stride)
-{
-    size_t width = evaluation->table->width;
-    while (row < end) {
-        term *cells = batch_next_row(engine, evaluation);
-        size_t count = evaluation->batch->count;
-        for (; row < end && count < BATCH_ROWS; row += stride, cells += width, count++)
-            for (size_t i = 0; i < width; i++)
-                cells[i] = sources[i].column == NO_COLUMN ? sources[i].constant : row[sources[i].column];
-        evaluation->batch->count = (uint32_t)count;
-        if (count == BATCH_ROWS) {
-            batch_flush(engine, evaluation);
-            poll_interrupt(engine);
-        }
-    }
-}
-
-bool batch_forward_run(struct engine *engine, const struct tuple_run *run)
-{
-    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
-    struct column_source sources[FORWARDED_COLUMNS_MAX];
-    if (!plan_forwarding(engine, evaluation, run, sources))
-        return false;
-    forward(engine, evaluation, sources, run->first, run->end, run->width);
-    return true;
-}
-
-bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
-                        uint32_t *next)
-{
-    struct evaluation *evaluation = evaluation_at(engine->tabling, engine->tabling->current);
-    struct column_source sources[FORWARDED_COLUMNS_MAX];
-    if (source == evaluation->table || source->notes > 0 || source->width == 0 ||
-        (source->flags & (TABLE_HAS_PATTERNS | TABLE_PARTLY_READ)) ||
-        table_owner(source)->abstracted_count > 0 ||
-        !plan_forwarding(engine, evaluation,
-                         &(struct tuple_run){NULL, NULL, source->width, columns, NO_COLUMN}, sources))
-        return false;
-    term unpacked[BATCH_ROWS * PACKED_STRIDE_MAX];
-    for (size_t first = *next; first < source->count; first += BATCH_ROWS) {
-        size_t count = source->count - first < BATCH_ROWS ? source->count - first : BATCH_ROWS;
-        const term *rows = table_rows(source, first, count, unpacked);
-        forward(engine, evaluation, sources, rows, rows + count * source->width, source->width);
-    }
-    *next = source->count;
-    return true;
 }
 
 /* Adds an answer of a moded table, if that takes no join. Says whether it did. */

@@ -58,14 +58,6 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
 
 /* For a table that is not moded, and so runs no code of the program's to add an answer. */
 void batch_flush(struct engine *engine, struct evaluation *evaluation);
-/*
- * For a call that is the last goal of a tabled clause, so that each of its rows is at once an answer. These
- * add them without running the machine, if they need only be copied. The second takes a table's from *next
- * on.
- */
-bool batch_forward_run(struct engine *engine, const struct tuple_run *run);
-bool batch_forward_rows(struct engine *engine, const struct table *source, const term *columns,
-                        uint32_t *next);
 /* For any table: adds the answers, and then fails. */
 const code *batch_drain(struct engine *engine, struct evaluation *evaluation);
 native_function drain_next_answer;

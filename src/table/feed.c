@@ -1,6 +1,7 @@
 #include "table/feed.h"
 
 #include "table/answer_batch.h"
+#include "table/forwarding.h"
 #include "table/merge.h"
 #include "table/row_index.h"
 #include "term/error.h"
@@ -75,7 +76,7 @@ const code *next_complete_row(struct engine *engine, void *data)
     (void)data;
     struct table_reader *reader = retry_state(engine);
     const term *columns = retry_arguments(engine);
-    if (returns_to_answer(engine) && batch_forward_rows(engine, reader->table, columns, &reader->next_row)) {
+    if (returns_to_answer(engine) && forward_rows(engine, reader->table, columns, &reader->next_row)) {
         retry_pop(engine);
         return control_fail(engine);
     }
@@ -114,7 +115,7 @@ const code *next_incomplete_row(struct engine *engine, void *data)
         !(evaluation->flags & TABLED_MODED))
         batch_flush(engine, evaluation);
     if (returns_to_answer(engine))
-        batch_forward_rows(engine, table, retry_arguments(engine), &consumer->cursor);
+        forward_rows(engine, table, retry_arguments(engine), &consumer->cursor);
     while (consumer->cursor < table->count) {
         size_t row = consumer->cursor++;
         if (table_note(table, row, NOTE_CONDITIONS) == ANSWER_REMOVED)

@@ -1,4 +1,5 @@
 #include "table/answer_batch.h"
+#include "table/forwarding.h"
 #include "table/growth.h"
 #include "table/known_calls.h"
 #include "table/merge.h"
@@ -73,7 +74,7 @@ void tabling_open(struct engine *engine)
                                                   .note_global_write = note_global_write,
                                                   .watch_meta_call = watch_meta_call,
                                                   .answer_return = return_address(&tabling->new_answer),
-                                                  .take_facts = batch_forward_run};
+                                                  .take_facts = forward_facts};
     engine->database->is_newer = is_newer_than_first_library;
     engine->database->change_hooks = &tabling_change_hooks;
 }
