@@ -83,8 +83,9 @@ static inline const term *table_wide_row(const struct table *table, size_t row)
     return table->wide_rows + row * table_stride(table);
 }
 
-/* For a table that is not ranged. */
-static inline void table_prefetch_row(const struct table *table, size_t row)
+/* For a table that is not ranged. GCC would drop a call to it that was not inlined first, as having no
+ * effect. */
+specialised void table_prefetch_row(const struct table *table, size_t row)
 {
     size_t place = row * table_stride(table);
     __builtin_prefetch(table->form == ROWS_PACKED ? (const void *)&table->packed_rows->cells[place]
