@@ -3,37 +3,49 @@
 #include "table/answer.h"
 #include "term/order.h"
 
-#define ABSORPTIONS 4096
+#define ABSORPTIONS 2048
 
-/* It holds for one scope and one component, since running the join told those what they depend on. */
+/*
+ * The new values that an old one absorbs, among a group of neighbours (see row_bitmaps.h). It holds for one
+ * scope and one component, since running the join told those what they depend on.
+ */
 struct absorption {
     const struct scope *scope;
     uint64_t component; /* its serial */
-    term old, new;
+    term old, new_group;
+    uint32_t new_bits;
 };
 
-/* False if something has happened that could make a join come out otherwise, or must happen again. */
+/* False if something has happened that could make a join come out otherwise, or that must happen again. */
 static inline bool describe(const struct engine *engine, const struct table *table, term old, term new,
                             struct absorption *absorption)
 {
-    *absorption = (struct absorption){table->scope, top_component(engine->tabling)->reads.serial, old, new};
+    *absorption = (struct absorption){table->scope, top_component(engine->tabling)->reads.serial, old,
+                                      new & ~GROUP_BITS, row_bit(&new, 1)};
     return table_owner(table)->abstracted_count == 1 && absorption->component != 0 &&
            !(engine->effects & (EFFECT_IMPURE | EFFECT_WRITES));
 }
 
-static inline struct absorption *place_of(const struct engine *engine, term old, term new)
+static inline struct absorption *place_of(const struct engine *engine, const struct absorption *wanted)
 {
-    return &engine->tabling->absorptions[hash_mix(hash_step(HASH_SEED, old), new) % ABSORPTIONS];
+    return &engine->tabling
+                ->absorptions[hash_mix(hash_step(HASH_SEED, wanted->old), wanted->new_group) % ABSORPTIONS];
+}
+
+/* The bits of what is in the place, if it is about the same. */
+static inline uint32_t known_bits(const struct absorption *place, const struct absorption *wanted)
+{
+    return place->old == wanted->old && place->new_group == wanted->new_group &&
+                   place->scope == wanted->scope && place->component == wanted->component
+               ? place->new_bits
+               : 0;
 }
 
 static inline bool is_remembered(const struct engine *engine, const struct table *table, term old, term new)
 {
     struct absorption wanted;
-    if (!engine->tabling->absorptions || !describe(engine, table, old, new, &wanted))
-        return false;
-    const struct absorption *known = place_of(engine, old, new);
-    return known->old == old && known->new == new && known->scope == wanted.scope &&
-           known->component == wanted.component;
+    return engine->tabling->absorptions && describe(engine, table, old, new, &wanted) &&
+           (known_bits(place_of(engine, &wanted), &wanted) & wanted.new_bits);
 }
 
 static inline bool is_before(struct engine *engine, term left, term right)
@@ -97,7 +109,9 @@ void absorption_note(struct engine *engine, const struct evaluation *evaluation,
         return;
     if (!tabling->absorptions)
         tabling->absorptions = memory_allocate_zeroed(engine, ABSORPTIONS * sizeof absorption);
-    *place_of(engine, old, new) = absorption;
+    struct absorption *place = place_of(engine, &absorption);
+    absorption.new_bits |= known_bits(place, &absorption);
+    *place = absorption;
 }
 
 void absorptions_forget(struct engine *engine)
