@@ -1,13 +1,24 @@
 /* Hands the shelf the records of the components whose tables it has just been given. */
-#include <stdlib.h>
-
 #include "table/stored/summary.h"
 #include "term/error.h"
 
+/* How many records ahead the inputs are fetched, and at half that the table. */
+#define FETCHED_AHEAD 16
+
 struct due_record {
-    const struct call_index *index;
     struct inputs *inputs;
-    size_t member, place;
+    size_t member;
+};
+
+/* The records that go under one fingerprint, in the order in which their components completed. */
+struct due_group {
+    const struct call_index *index;
+    VECTOR(struct due_record) records;
+};
+
+struct due_groups {
+    VECTOR(struct due_group) list;
+    struct word_map places; /* by index, from 1 */
 };
 
 struct record_writer {
@@ -139,15 +150,45 @@ static void make_row(struct record_writer *writer, struct inputs *inputs, size_t
     }
 }
 
-/* Those of one fingerprint stand together, and the newest, which queries call themselves, come last. */
-static int compare_due(const void *left_item, const void *right_item)
+static void add_due(struct stored *stored, struct due_groups *groups, struct due_record record)
 {
-    const struct due_record *left = left_item;
-    const struct due_record *right = right_item;
-    int order = left->index == right->index ? 0
-                                            : memcmp(&left->index->fingerprint, &right->index->fingerprint,
-                                                     sizeof(struct fingerprint));
-    return order ? order : (left->place > right->place) - (left->place < right->place);
+    struct engine *engine = stored->engine;
+    const struct call_index *index = record_index(stored, members_of(record.inputs)[record.member]);
+    uint64_t *place = word_map_insert(engine, &groups->places, (uintptr_t)index);
+    if (*place == 0) {
+        scratch_push(engine, &groups->list, {index});
+        *place = groups->list.count;
+    }
+    scratch_push(engine, &groups->list.items[*place - 1].records, record);
+}
+
+static struct table *table_of_record(const struct due_record *record)
+{
+    return members_of(record->inputs)[record->member];
+}
+
+static void write_group(struct record_writer *writer, struct segment_writer *segments,
+                        const struct due_group *group)
+{
+    struct engine *engine = writer->stored->engine;
+    const struct due_record *records = group->records.items;
+    struct buffer label = {0};
+    segment_writer_start(segments, &group->index->fingerprint,
+                         predicate_label(engine, &label, table_owner(table_of_record(records))),
+                         SEGMENT_OF_RECORDS);
+    for (size_t i = 0; i < group->records.count; i++) {
+        if (i + FETCHED_AHEAD < group->records.count) {
+            __builtin_prefetch(records[i + FETCHED_AHEAD].inputs);
+            __builtin_prefetch(table_of_record(&records[i + FETCHED_AHEAD / 2]));
+        }
+        const struct table *table = table_of_record(&records[i]);
+        make_row(writer, records[i].inputs, records[i].member);
+        struct table_heading heading = {table->key, table_owner(table)->arity + 1, 0, writer->row.count, 1};
+        segment_writer_add_table(segments, &heading);
+        segment_writer_add_rows(segments, writer->row.items, 1);
+    }
+    segment_writer_finish(segments);
+    buffer_free(engine, &label);
 }
 
 void records_save(struct stored *stored, struct segment_writer *segments)
@@ -155,39 +196,23 @@ void records_save(struct stored *stored, struct segment_writer *segments)
     struct engine *engine = stored->engine;
     struct changes *changes = &engine->tabling->changes;
     term *heap_top = engine->heap_top;
-    VECTOR(struct due_record) due = {0};
+    struct due_groups groups = {0};
     struct record_writer writer = {stored, summaries_open(stored)};
-    bool is_sorted = true;
     for (; changes->offered < changes->inputs.count; changes->offered++) {
         struct inputs *inputs = changes->inputs.items[changes->offered];
         if (inputs->is_stored || !can_be_recorded(engine, inputs))
             continue;
         summaries_consider(writer.summaries, inputs);
-        for (size_t member = inputs->member_count; member-- > 0;) {
-            const struct call_index *index = record_index(stored, members_of(inputs)[member]);
-            is_sorted &= due.count == 0 || due.items[0].index == index;
-            scratch_push(engine, &due, {index, inputs, member, due.count});
-        }
+        for (size_t member = inputs->member_count; member-- > 0;)
+            add_due(stored, &groups, (struct due_record){inputs, member});
     }
-    if (!is_sorted)
-        qsort(due.items, due.count, sizeof *due.items, compare_due);
-    struct buffer label = {0};
-    for (size_t i = 0; i < due.count; i++) {
-        const struct table *table = members_of(due.items[i].inputs)[due.items[i].member];
-        if (i == 0 || due.items[i].index != due.items[i - 1].index) {
-            segment_writer_finish(segments);
-            segment_writer_start(segments, &due.items[i].index->fingerprint,
-                                 predicate_label(engine, &label, table_owner(table)), SEGMENT_OF_RECORDS);
-        }
-        make_row(&writer, due.items[i].inputs, due.items[i].member);
-        struct table_heading heading = {table->key, table_owner(table)->arity + 1, 0, writer.row.count, 1};
-        segment_writer_add_table(segments, &heading);
-        segment_writer_add_rows(segments, writer.row.items, 1);
+    vector_each (group, &groups.list) {
+        write_group(&writer, segments, group);
+        scratch_free(engine, group->records.items);
     }
-    segment_writer_finish(segments);
     summaries_close(writer.summaries);
-    buffer_free(engine, &label);
     scratch_free(engine, writer.row.items);
-    scratch_free(engine, due.items);
+    scratch_free(engine, groups.list.items);
+    word_map_free(engine, &groups.places);
     engine->heap_top = heap_top;
 }
