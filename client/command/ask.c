@@ -6,8 +6,10 @@
 #include "command/causes.h"
 #include "command/diagnostics.h"
 #include "command/figures.h"
+#include "command/profile.h"
 #include "command/progress.h"
 #include "command/proof.h"
+#include "command/stepping.h"
 
 #define LARGEST_PAGE 8192
 #define QUICK_PAGE_SECONDS 0.05
@@ -17,6 +19,7 @@ enum ending {
     ENDING_EXHAUSTED,
     ENDING_STOPPED,
     ENDING_INTERRUPTED,
+    ENDING_ABORTED,
     ENDING_TIME_UP,
     ENDING_ERROR
 };
@@ -27,7 +30,8 @@ struct asking {
     struct printer printer;
     struct proof_graph graph;
     size_t page_size;
-    double started; /* put off by the time that the user takes to reply */
+    const char *step; /* for the tracer */
+    double started;   /* put off by the time that the user takes to reply */
     struct progress_line progress;
     double milliseconds, tables_computed, tables_reused, tables_checked, tables_kept, tables_recomputed;
 };
@@ -66,6 +70,8 @@ static void add_goal(struct bytes *members, const struct question *question)
         bytes_add_format(members, ",\"format\":\"%s\"", question->format == FORMAT_CSV ? "cells" : "text");
     if (question->depth)
         bytes_add_format(members, ",\"depth\":%zu", question->depth - 1);
+    if (question->shows_profile || question->folded_path)
+        bytes_add(members, span_of(",\"profile\":true"));
     if (question->shows_progress)
         bytes_add(members, span_of(",\"progress\":true"));
 }
@@ -81,6 +87,8 @@ static bool fetch_page(struct asking *asking, bool is_first)
         double left = question->timeout - seconds_taken(asking);
         bytes_add_format(&members, ",\"timeout_ms\":%zu", 1 + (left > 0 ? whole_milliseconds(left) : 0));
     }
+    if (!question->is_explained)
+        bytes_add_format(&members, ",\"step\":\"%s\"", asking->step);
     if (is_first)
         add_goal(&members, question);
     const char *opening = question->is_explained ? "query.explain" : "query.run";
@@ -91,7 +99,7 @@ static bool fetch_page(struct asking *asking, bool is_first)
 }
 
 struct page {
-    struct span answers, output, stats, warnings, more, failures;
+    struct span answers, output, stats, warnings, more, failures, port;
 };
 
 /* In one pass, since the answers can be long. An error's data is read as a page too. */
@@ -111,6 +119,8 @@ static struct page read_page(struct span reply)
             page.warnings = value;
         else if (scan_equals(name, "more"))
             page.more = value;
+        else if (scan_equals(name, "port"))
+            page.port = value;
         else if (scan_equals(name, "failures"))
             page.failures = value;
     }
@@ -194,9 +204,19 @@ static bool user_wants_more(struct asking *asking)
     return wish != WISH_STOP;
 }
 
+static bool user_steps_on(struct asking *asking, struct span port)
+{
+    double asked = seconds_now();
+    printer_end_line(&asking->printer);
+    asking->step = ask_step(port);
+    asking->started += seconds_now() - asked;
+    return asking->step != NULL;
+}
+
 static enum ending take_page(struct asking *asking, bool is_first)
 {
     double requested = seconds_now();
+    size_t answers_before = asking->printer.answers;
     bool fetched = fetch_page(asking, is_first);
     struct page page = read_page(asking->remote->reply);
     resize_page(asking, &page, seconds_now() - requested);
@@ -209,7 +229,9 @@ static enum ending take_page(struct asking *asking, bool is_first)
         return ENDING_STOPPED;
     if (was_interrupted())
         return ENDING_INTERRUPTED;
-    if (asking->question.ask_user && !user_wants_more(asking))
+    if (page.port.start)
+        return user_steps_on(asking, page.port) ? ENDING_NONE : ENDING_ABORTED;
+    if (asking->question.ask_user && asking->printer.answers > answers_before && !user_wants_more(asking))
         return ENDING_STOPPED;
     return time_is_up(asking) ? ENDING_TIME_UP : ENDING_NONE;
 }
@@ -219,6 +241,8 @@ static enum exit_status report_ending(const struct asking *asking, enum ending e
     const struct remote *remote = asking->remote;
     if (ending == ENDING_EXHAUSTED || ending == ENDING_STOPPED)
         return asking->printer.answers > 0 ? EXIT_OK : EXIT_NO_ANSWERS;
+    if (ending == ENDING_ABORTED)
+        return EXIT_NO_ANSWERS;
     if (ending == ENDING_TIME_UP)
         report_error("the time limit of %g s was reached", asking->question.timeout);
     else if (ending == ENDING_INTERRUPTED || remote->code == RPC_CANCELLED)
@@ -246,6 +270,17 @@ static void print_summary(const struct asking *asking, enum ending ending)
     fputc('\n', stderr);
 }
 
+/* False if it cannot be written. */
+static bool report_profile(const struct question *question, struct span reply)
+{
+    if (!question->shows_profile && !question->folded_path)
+        return true;
+    struct span profile = scan_member(reply, "profile");
+    if (profile.start && question->shows_profile)
+        show_profile(profile);
+    return !profile.start || !question->folded_path || write_folded_stacks(profile, question->folded_path);
+}
+
 void print_tables(struct remote *remote)
 {
     static const struct report_column columns[] = {
@@ -265,6 +300,7 @@ enum exit_status ask(struct remote *remote, const struct question *question)
 {
     struct asking asking = {
         remote, *question, {question->format, question->is_bare}, .page_size = 1, .started = seconds_now()};
+    asking.step = question->is_stepped ? "creep" : "run";
     asking.question.shows_progress &= is_capable_terminal(stderr);
     slg_listen(remote->client, show_progress, &asking);
     enum ending ending = take_page(&asking, true);
@@ -280,8 +316,11 @@ enum exit_status ask(struct remote *remote, const struct question *question)
     if (question->changes)
         answer_changes_finish(question->changes, ending == ENDING_EXHAUSTED || ending == ENDING_STOPPED);
     enum exit_status status = report_ending(&asking, ending);
-    if (ending != ENDING_EXHAUSTED && ending != ENDING_ERROR)
-        remote_call(remote, "query.close", "");
+    /* A query that is cut short between two pages gives its profile when it is closed. */
+    bool is_written = report_profile(question, remote->reply);
+    if (ending != ENDING_EXHAUSTED && ending != ENDING_ERROR && remote_call(remote, "query.close", ""))
+        is_written &= report_profile(question, remote->reply);
+    status = is_written ? status : EXIT_ERROR;
     if (question->shows_tables && status != EXIT_BAD_INPUT)
         print_tables(remote);
     if (question->shows_summary && status <= EXIT_NO_ANSWERS)

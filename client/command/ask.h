@@ -19,6 +19,9 @@ struct question {
     double timeout; /* in seconds; 0 for none */
     bool is_explained;
     size_t depth; /* of proofs, plus 1; 0 for the default */
+    bool shows_profile;
+    const char *folded_path; /* for the profile's stacks; may be NULL */
+    bool is_stepped;         /* the tracer waits for a key at each port */
     bool shows_progress, shows_summary, shows_tables;
     enum wish (*ask_user)(void);    /* after each answer that may not be the last; NULL to print them all */
     struct answer_changes *changes; /* takes the answers in place of the printer; may be NULL */

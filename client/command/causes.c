@@ -80,9 +80,7 @@ void show_causes(struct span data)
         show_table(table);
     show_frames(scan_member(data, "backtrace"), tables.start ? FRAMES_SHOWN_AFTER_STOP : FRAMES_SHOWN);
     json_each (sentence, scan_member(data, "advice")) {
-        set_colour(stderr, COLOUR_GREEN);
-        fputs("hint: ", stderr);
-        set_colour(stderr, COLOUR_PLAIN);
+        begin_hint();
         print_string("", sentence);
         fputc('\n', stderr);
     }

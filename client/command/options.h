@@ -21,6 +21,7 @@ enum option_group {
     OPTIONS_CHECK = 1 << 12,
     OPTIONS_WATCH = 1 << 13,
     OPTIONS_ALWAYS = 1 << 14,
+    OPTIONS_OBSERVE = 1 << 15,
     OPTIONS_EXPLAIN = 1 << 20,
     OPTIONS_DEPTH = 1 << 21
 };
@@ -44,6 +45,8 @@ struct options {
     size_t limit;
     size_t depth; /* plus 1 */
     bool json, csv, bare, stats, quiet, watch, help, version;
+    bool trace, profile;
+    const char *folded;
     double timeout;
     size_t memory_mb;
     const char *persist, *encoding;

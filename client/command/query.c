@@ -14,6 +14,8 @@ static struct question question_of(const struct options *options)
         .is_bare = options->bare,
         .limit = options->limit,
         .timeout = options->timeout,
+        .shows_profile = options->profile,
+        .folded_path = options->folded,
         .shows_progress = !options->quiet,
         .shows_summary = !options->quiet,
         .shows_tables = options->stats,
@@ -35,6 +37,9 @@ static enum exit_status load_and_ask(const struct options *options, const struct
         status = facts_load(&remote, options, NULL);
     if (status == EXIT_OK)
         status = load_sources(&remote, sources, output_stream(question.format));
+    if (status == EXIT_OK && options->trace &&
+        !remote_call(&remote, "query.run", "\"goal\":\"system:trace\""))
+        status = remote_report(&remote);
     if (status == EXIT_OK)
         status = was_interrupted() ? EXIT_ERROR : ask(&remote, &question);
     remote_close(&remote);
@@ -58,6 +63,10 @@ static enum exit_status run_query(const struct options *options)
         report_error("a goal is needed, as in `slg query FILE -g 'path(a, X)'`; `slg repl` is the toplevel");
         return EXIT_BAD_INPUT;
     }
+    if (options->watch && options->trace) {
+        report_error("--trace does not go with --watch; put `trace,` in front of the goal");
+        return EXIT_BAD_INPUT;
+    }
     if (options->watch)
         return watch(options, question_of(options));
     return read_and_ask(options, question_of(options));
@@ -70,13 +79,14 @@ const struct command query_command = {
     "A FILE of - is standard input. Files that a program includes or consults are sent with it.\n"
     "The options under --facts go with the --facts before them; before the first, with all.\n"
     "Without --connect, a private daemon runs, and keeps tables in slgd/tables.db in your cache folder.\n"
+    "With --trace, --profile or --folded, the store is not used unless --persist says so.\n"
     "Exit status: 0 answers, 1 none, 2 a mistake in usage or in loading, 3 any other error.\n"
     "\n"
     "Examples:\n"
     "  slg query shipping.pl -g 'truckload(30, 300, Day)'\n"
     "  slg query path.pl --facts edge=edges.csv --header -g 'path(a, To)' --csv\n",
-    OPTIONS_QUESTION | OPTIONS_WATCH | OPTIONS_JSON | OPTIONS_SESSION | OPTIONS_FACTS | OPTIONS_DB |
-        OPTIONS_CONNECTION,
+    OPTIONS_QUESTION | OPTIONS_WATCH | OPTIONS_OBSERVE | OPTIONS_JSON | OPTIONS_SESSION | OPTIONS_FACTS |
+        OPTIONS_DB | OPTIONS_CONNECTION,
     run_query,
 };
 

@@ -116,8 +116,13 @@ void add_session_members(struct bytes *members, const struct options *options)
 enum exit_status remote_open_session(struct remote *remote, const struct options *options)
 {
     close_session(remote);
+    /* A table that comes from the store leaves nothing to trace or to measure. */
+    bool is_observed = options->trace || options->profile || options->folded;
     struct bytes members = {0};
-    bytes_add_format(&members, "\"persist\":\"%s\"", options->persist ? options->persist : "readwrite");
+    bytes_add_format(&members, "\"persist\":\"%s\"",
+                     options->persist ? options->persist
+                     : is_observed    ? "off"
+                                      : "readwrite");
     add_session_members(&members, options);
     bool opened = remote_call(remote, "session.open", checked_text(&members));
     bytes_free(&members);

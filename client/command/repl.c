@@ -16,6 +16,7 @@
     "a asks for all, and Enter stops. Tab completes a name. Ctrl-C cancels a query.\n" \
     "  [file].   load file.pl, and what it includes\n"                                 \
     "  [user].   type clauses, up to Ctrl-D or `end_of_file.`\n"                       \
+    "  trace.    step through the next goals; h at a port lists the keys\n"            \
     "  make.     load again the files that have changed\n"                             \
     "  why Goal. show a proof of each answer, or why there is none\n"                  \
     "  why.      the same for the last goal, which runs again\n"                       \
@@ -166,6 +167,7 @@ static enum exit_status ask_daemon(struct toplevel *toplevel, const char *goal, 
         .depth = is_explained ? options->depth : 0,
         .format = FORMAT_TOPLEVEL,
         .timeout = options->timeout,
+        .is_stepped = editor_is_interactive(toplevel->editor),
         .shows_progress = true,
         .shows_summary = options->stats,
         .shows_tables = options->stats,

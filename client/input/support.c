@@ -83,6 +83,13 @@ void begin_message(const char *place, bool is_error)
     set_colour(stderr, COLOUR_PLAIN);
 }
 
+void begin_hint(void)
+{
+    set_colour(stderr, COLOUR_GREEN);
+    fputs("hint: ", stderr);
+    set_colour(stderr, COLOUR_PLAIN);
+}
+
 static void report(bool is_error, const char *format, va_list arguments)
 {
     begin_message("slg", is_error);

@@ -56,6 +56,7 @@ bool is_capable_terminal(FILE *stream);
 void set_colour(FILE *stream, enum colour colour);
 /* Writes "PLACE: error: " or "PLACE: warning: ". */
 void begin_message(const char *place, bool is_error);
+void begin_hint(void);
 /* Always false, so that a function can fail with it. */
 bool report_error(const char *format, ...) PRINTF_LIKE(1);
 void report_warning(const char *format, ...) PRINTF_LIKE(1);

@@ -98,6 +98,9 @@ static const struct type answer_format = {SCAN_STRING, "\"terms\", \"text\" or \
                                           (const char *const[]){"terms", "text", "cells", NULL}};
 static const struct type persistence = {SCAN_STRING, "\"readwrite\", \"read\" or \"off\"", NULL,
                                         (const char *const[]){"readwrite", "read", "off", NULL}};
+static const struct type trace_step = {
+    SCAN_STRING, "\"run\", \"creep\", \"skip\", \"up\", \"leap\" or \"nodebug\"", NULL,
+    (const char *const[]){"run", "creep", "skip", "up", "leap", "nodebug", NULL}};
 static const struct type job_state = {
     SCAN_STRING, "\"queued\", \"running\", \"done\", \"failed\" or \"cancelled\"", NULL,
     (const char *const[]){"queued", "running", "done", "failed", "cancelled", NULL}};

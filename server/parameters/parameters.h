@@ -25,12 +25,14 @@
     X(OFFSET, "offset", natural)         \
     X(PERSIST, "persist", persistence)   \
     X(PREDICATE, "predicate", indicator) \
+    X(PROFILE, "profile", boolean)       \
     X(PROGRAM, "program", string)        \
     X(PROGRESS, "progress", boolean)     \
     X(REMOVE, "remove", array)           \
     X(SESSION, "session", string)        \
     X(SOURCES, "sources", sources)       \
     X(STATE, "state", job_state)         \
+    X(STEP, "step", trace_step)          \
     X(TEXT, "text", string)              \
     X(TIMEOUT_MS, "timeout_ms", count)   \
     X(TOKEN, "token", string)            \
@@ -72,7 +74,7 @@ const char *parameter_name(enum parameter parameter);
 size_t parameter_size(const struct parameters *parameters, enum parameter parameter, size_t otherwise);
 /* The same, held within what a database can store. */
 int64_t parameter_integer(const struct parameters *parameters, enum parameter parameter, int64_t otherwise);
-/* For "format" and "persist", the member of its enum; the first, if absent. */
+/* For "format", "persist" and "step", the member of its enum; the first, if absent. */
 unsigned parameter_choice(const struct parameters *parameters, enum parameter parameter);
 /* A string parameter's text, terminated, from malloc. NULL if it is absent or there is not the memory. */
 char *parameter_copy(const struct parameters *parameters, enum parameter parameter, size_t *length);

@@ -1,4 +1,5 @@
 /* Running a goal, and taking its answers a page at a time. */
+#include "debug/debug.h"
 #include "explain/explain.h"
 #include "load/library_advice.h"
 #include "load/wording.h"
@@ -9,6 +10,7 @@
 #include "vm/query.h"
 #include "worker/answer.h"
 #include "worker/exception.h"
+#include "worker/observation.h"
 #include "worker/program.h"
 #include "worker/proof.h"
 
@@ -18,6 +20,7 @@
 
 static void end_query(struct worker *worker, enum query_state state)
 {
+    tracer_end_query(worker->engine);
     for (; worker->query.depth > 0; worker->query.depth--)
         query_close(worker->engine);
     replay_end(worker->engine);
@@ -35,6 +38,8 @@ static bool take_answer(struct worker *worker, bool commits)
 {
     struct engine *engine = worker->engine;
     bool is_solved = answer_find(worker);
+    if (tracer_is_paused(engine))
+        return false;
     if (is_solved && explains_failure(worker))
         return false;
     bool is_last = !is_solved || !query_may_have_more(engine);
@@ -61,9 +66,13 @@ static void add_page(struct worker *worker)
     encode_raw(worker->engine, reply_member(reply, "answers"), "[");
     reply_settle(reply, "]");
     size_t end = reply->json.count + room;
+    observation_continue(worker);
     while (worker->query.state == QUERY_OPEN && wanted > 0 && reply->json.count < end &&
-           !explains_failure(worker))
+           !explains_failure(worker)) {
         wanted -= take_answer(worker, commits);
+        if (tracer_is_paused(worker->engine))
+            break;
+    }
     encode_raw(worker->engine, &reply->json, "]");
     if (worker->query.is_explained && !worker->query.has_answered) {
         failures_add(worker);
@@ -149,6 +158,7 @@ static void open_query(struct worker *worker)
         query_open(engine, goal, reading.variable_names);
     worker->query.state = QUERY_OPEN;
     worker->query.depth = 1;
+    observation_begin(worker);
 }
 
 static void run_goal(struct worker *worker, bool is_explained)

@@ -39,6 +39,7 @@ static const struct rule {
     {SCMP_SYS(clock_gettime)},
     {SCMP_SYS(clock_nanosleep)},
     {SCMP_SYS(setitimer), 0, UINT32_MAX, ITIMER_REAL}, /* call_with_time_limit/2 */
+    {SCMP_SYS(setitimer), 0, UINT32_MAX, ITIMER_PROF}, /* the profiler */
     {SCMP_SYS(timer_settime)},
     {SCMP_SYS(gettimeofday)},
     {SCMP_SYS(getrusage)},

@@ -16,6 +16,7 @@
 #include "vm/machine.h"
 #include "worker/exception.h"
 #include "worker/lifeline.h"
+#include "worker/observation.h"
 #include "worker/sandbox.h"
 
 #define QUIET_BEFORE_REHEARSAL_MS 20
@@ -58,6 +59,11 @@ static enum status run_operation(struct engine *engine, void *data)
 {
     const struct turn *turn = data;
     debug_begin_request(engine);
+    /* A query that the tracer has paused may be in the midst of a table, where nothing else can run. */
+    if (tracer_is_paused(engine) && turn->operation->run != operation_next)
+        operation_close_query(turn->worker);
+    if (turn->operation->closes_query)
+        profiler_close(engine);
     poll_interrupt(engine);
     if (turn->operation->closes_query) {
         operation_close_query(turn->worker);
@@ -137,6 +143,8 @@ static enum status finish_reply(struct engine *engine, void *data)
     }
     if (turn->operation->gives_page)
         add_statistics(turn->worker);
+    if (turn->operation->gives_page || turn->operation->run == operation_close_query)
+        observation_report(turn->worker);
     if (turn->worker->parameters.values[PARAMETER_PROGRAM].start)
         buffer_add_format(engine, reply_member(reply, "version"), "%" PRId64, turn->worker->settings.version);
     add_warnings(turn);
@@ -158,6 +166,7 @@ static void perform(struct turn *turn)
         if (turn->operation->gives_page)
             operation_close_query(worker);
     }
+    profiler_sample(worker->engine, false);
     if (!turn->operation->runs_program)
         return;
     struct store_outcome outcome = store_worker_flush(worker->store);

@@ -120,6 +120,7 @@ static bool can_be_taken(struct engine *engine, const struct frame *frame, const
 {
     if (address->handler == instruction(engine, OP_NATIVE).handler)
         return is_catch_exit(machine_of(engine), address) ||
+               address == machine_of(engine)->observer.traced_return ||
                address == return_address(&engine->builtins->continuations->reset_exit);
     const struct frame_map *map = map_at(address);
     for (size_t i = 0; i < map->count; i++) {

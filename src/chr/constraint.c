@@ -160,7 +160,7 @@ void constraint_compile(struct engine *engine, struct constraint *constraint)
     const term *parameters = arguments_of(make_general(engine, FUNCTOR(ATOM_TUPLE, arity + 2)));
     if (program_checks_types(engine))
         start = add_type_checks(engine, constraint, parameters, start);
-    constraint->start = engine->chr->is_tracing ? add_tracing(engine, constraint, parameters, start) : start;
+    constraint->start = engine->chr->tracers ? add_tracing(engine, constraint, parameters, start) : start;
     /* An error in a rule is reported as the constraint's. */
     for (size_t i = first_routine; i < engine->chr->routines.count; i++)
         if (engine->chr->routines.items[i]->selection_code)

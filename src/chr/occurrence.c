@@ -200,7 +200,7 @@ static void add_rest_of_guard(struct occurrence *occurrence)
     struct engine *engine = occurrence->engine;
     struct assembly *assembly = &occurrence->assembly;
     const struct guard *guard = &occurrence->rule->guard;
-    if (guard->rest == ATOM_TRUE && !engine->chr->is_tracing)
+    if (guard->rest == ATOM_TRUE && !engine->chr->tracers)
         return;
     const struct head *active = occurrence->active;
     term goal = make_goal(engine, name_of(active->goal), arity_of(active->goal), assembly->environment.items);
@@ -209,7 +209,7 @@ static void add_rest_of_guard(struct occurrence *occurrence)
     struct predicate *routine = routine_create(engine, assembly->environment.count);
     assembly_go_to(assembly, exit_create(engine, routine));
     assembly_define_all(assembly, guard->rest);
-    assembly_decide(assembly, routine, rest, engine->chr->is_tracing ? tracing(occurrence) : ATOM_TRUE,
+    assembly_decide(assembly, routine, rest, engine->chr->tracers ? tracing(occurrence) : ATOM_TRUE,
                     advance(occurrence, occurrence->loop_count));
 }
 

@@ -267,12 +267,17 @@ static enum status has_clauses(struct engine *engine, term *arguments)
     return status_of(predicate && predicate->clauses && predicate->clauses->live > 0);
 }
 
+void chr_set_tracer(struct engine *engine, enum chr_tracer tracer, bool is_on)
+{
+    unsigned tracers = is_on ? engine->chr->tracers | tracer : engine->chr->tracers & ~tracer;
+    if (!tracers != !engine->chr->tracers)
+        forget_code(engine);
+    engine->chr->tracers = (uint8_t)tracers;
+}
+
 static enum status set_tracing(struct engine *engine, term *arguments)
 {
-    bool is_tracing = arguments[0] == ATOM_TRUE;
-    if (is_tracing != engine->chr->is_tracing)
-        forget_code(engine);
-    engine->chr->is_tracing = is_tracing;
+    chr_set_tracer(engine, CHR_TRACER_OWN, arguments[0] == ATOM_TRUE);
     return STATUS_SUCCESS;
 }
 

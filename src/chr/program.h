@@ -54,8 +54,8 @@ struct chr {
     VECTOR(struct action *) actions;
     const struct action *volatile running; /* for backtraces and profiles; NULL while the machine runs */
     int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
-    bool is_tracing;
-    bool may_miss_rules; /* that has been true of some constraint */
+    uint8_t tracers;         /* a set of enum chr_tracer */
+    bool may_miss_rules;     /* that has been true of some constraint */
 };
 
 static inline struct constraint *constraint_numbered(const struct engine *engine, size_t number)
@@ -83,6 +83,14 @@ static inline void constraint_prepare(struct engine *engine, struct constraint *
     if (unlikely(constraint->compiled_at != engine->database->link_generation))
         constraint_compile(engine, constraint);
 }
+
+enum chr_tracer {
+    CHR_TRACER_OWN = 1,     /* chr_trace/0 */
+    CHR_TRACER_GENERAL = 2, /* trace/0 */
+};
+
+/* While any is on, rules are compiled to announce what they do. */
+void chr_set_tracer(struct engine *engine, enum chr_tracer tracer, bool is_on);
 
 /* Catches up with the clauses of the parts, and says whether they had changed. */
 bool program_refresh(struct engine *engine);

@@ -154,7 +154,7 @@ static bool is_at_rest(const struct engine *engine)
 void signature_add_store(struct engine *engine, struct signature *signature)
 {
     bool exists = root_get(engine, ROOT_CHR) != ATOM_NIL;
-    signature->is_void |= engine->chr->is_tracing || (exists && !is_at_rest(engine));
+    signature->is_void |= engine->chr->tracers || (exists && !is_at_rest(engine));
     struct roll roll;
     roll.count = 0;
     for (size_t number = 0, count = chr_store_group_count(engine); number < count; number++) {

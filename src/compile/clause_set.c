@@ -121,6 +121,10 @@ void cursor_open(struct engine *engine, struct clause_cursor *cursor, struct cla
         return;
     cursor->key = arity > 0 ? index_key(deref(arguments[0])) : KEY_ANY;
     struct clause_index *index = set->live > UNINDEXED_MAX ? find_index(engine, set, arguments, arity) : NULL;
+    if (unlikely(index ? index->open_count > set->live / 2 : set->live > UNINDEXED_MAX) && arguments) {
+        set->scans++;
+        set->scan_bound = bound_arguments(arguments, arity);
+    }
     if (!index) {
         cursor->keyed = cursor_skip(cursor, chain_start(&set->all));
         return;

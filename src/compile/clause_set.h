@@ -30,9 +30,11 @@ struct clause_set {
     size_t live;
     struct clause_chain all;
     VECTOR(struct index_plan) plans;
-    size_t planned_for; /* the number of clauses when the plans were made */
-    size_t skipped;     /* erased clauses that cursors have stepped over */
-    size_t lookups;     /* since it last changed */
+    size_t planned_for;  /* the number of clauses when the plans were made */
+    size_t skipped;      /* erased clauses that cursors have stepped over */
+    size_t lookups;      /* since it last changed */
+    uint32_t scans;      /* for a profile: the lookups that no index has narrowed down */
+    uint32_t scan_bound; /* the arguments that the last of them had bound */
     VECTOR(struct clause_index *) indexes;
     VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
     struct link_block *links;

@@ -150,7 +150,7 @@ static term frame_report(struct engine *engine, const struct call_frame *frame)
     }
     if (frame->table) {
         struct buffer call = {0};
-        write_table_briefly(engine, &call, frame->table, NO_ANSWER);
+        write_call_briefly(engine, &call, frame->table, NULL);
         report_add(engine, &members, "table", report_string(engine, &call));
     }
     if (frame->repeats > 0)

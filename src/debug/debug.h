@@ -29,4 +29,36 @@ struct stop_report {
 
 struct stop_report debug_stop_report(struct engine *engine);
 
+/* How a query that is being traced goes on. With all but the first, it pauses at each port that is leashed.
+ */
+enum trace_step {
+    TRACE_RUN,
+    TRACE_CREEP,
+    TRACE_SKIP,
+    TRACE_UP,
+    TRACE_LEAP,
+    TRACE_NODEBUG,
+};
+
+void tracer_begin_query(struct engine *engine);
+/*
+ * Lets the innermost open query pause during this request: at a port, or when it has written much. query_next
+ * then succeeds without an answer, and nothing else may run before it is called again, or tracer_end_query
+ * is.
+ */
+void tracer_step(struct engine *engine, enum trace_step step);
+bool tracer_is_paused(struct engine *engine);
+/* NO_TERM unless it has paused at a port. */
+term tracer_port_report(struct engine *engine);
+/* Call before the query is closed. Never raises. */
+void tracer_end_query(struct engine *engine);
+
+/* Starts a profile, and its sampling. It takes the process's SIGPROF and ITIMER_PROF. */
+void profiler_open(struct engine *engine);
+bool profiler_is_open(struct engine *engine);
+/* Stops the sampling of an open profile, or starts it again. Never raises. */
+void profiler_sample(struct engine *engine, bool is_sampling);
+term profiler_report(struct engine *engine);
+void profiler_close(struct engine *engine);
+
 #endif

@@ -37,6 +37,7 @@ void debug_begin_request(struct engine *engine)
     forget(engine, &debugger->backtrace);
     forget(engine, &debugger->stop_texts);
     debugger->request_began = engine->clock;
+    tracer_begin_request(engine);
 }
 
 static bool is_resource_error(const struct engine *engine, term ball)
@@ -93,22 +94,55 @@ static const code *current_backtrace(struct engine *engine, void *unused)
     return unify(engine, machine->x[0], report) ? go_return(machine) : go_fail(machine);
 }
 
+static const code *at_event(struct engine *engine, struct predicate *predicate)
+{
+    const struct machine *machine = machine_of(engine);
+    profiler_at_event(engine);
+    if (machine->observer.sees_every_call)
+        return tracer_at_event(engine, predicate);
+    return predicate ? predicate->entry : machine->continuation;
+}
+
+void debugger_observe(struct engine *engine)
+{
+    struct observer *observer = &machine_of(engine)->observer;
+    observer->at_event =
+        observer->sees_every_call || debugger_of(engine)->profiler.is_sampling ? at_event : NULL;
+    engine_request_event(engine);
+}
+
+void private_builtins_define(struct engine *engine, const struct builtin *builtins)
+{
+    builtins_define(engine, builtins);
+    for (; builtins->name; builtins++)
+        library_predicate(engine, builtins->name, builtins->arity)->flags |= PREDICATE_PRIVATE;
+}
+
+/* Samples must not outlast the code that they point into. */
+static void before_reclaiming(struct engine *engine, address_set *in_use)
+{
+    (void)in_use;
+    profiler_digest(engine);
+}
+
 static void mark(struct marker *marker)
 {
     const struct debugger *debugger = debugger_of(marker->engine);
     marker_mark_record(marker, debugger->backtrace);
     marker_mark_record(marker, debugger->stop_texts);
+    tracer_mark(marker);
 }
 
 static void unwind(struct engine *engine, const struct choice *kept)
 {
-    (void)kept;
+    tracer_unwind(engine, kept);
     engine->chr->running = NULL;
 }
 
 void debug_open(struct engine *engine)
 {
-    static const struct extension extension = {.mark = mark, .unwind = unwind};
+    static const struct extension extension = {
+        .list_code = before_reclaiming, .mark = mark, .unwind = unwind};
     /* Lines are no part of a fingerprint, so a table that has seen one must not be stored. */
     static const struct builtin builtins[] = {
         {"$caught_backtrace", 1, caught_backtrace, BUILTIN_IMPURE, .results = 1},
@@ -122,4 +156,6 @@ void debug_open(struct engine *engine)
     };
     machine_extend(engine, &extension);
     builtins_define(engine, builtins);
+    tracer_open(engine);
+    profiler_install();
 }

@@ -3,7 +3,8 @@
 #define SLGD_DEBUG_DEBUGGER_H
 
 #include "compile/code_map.h"
-#include "debug/debug.h"
+#include "debug/profiler.h"
+#include "debug/tracer.h"
 #include "vm/machine.h"
 
 struct debugger {
@@ -12,12 +13,24 @@ struct debugger {
     uint64_t request_began; /* on the engine's clock */
     struct stop_report stop;
     struct record *stop_texts; /* the terms of `stop`, which cannot stay on the heap */
+    struct tracer tracer;
+    struct profiler profiler;
 };
 
 static inline struct debugger *debugger_of(struct engine *engine)
 {
     return machine_of(engine)->observer.debugger;
 }
+
+static inline struct tracer *tracer_of(struct engine *engine)
+{
+    return &debugger_of(engine)->tracer;
+}
+
+/* Has the machine report its events just if the tracer or the profiler is on. */
+void debugger_observe(struct engine *engine);
+/* For built-ins that only the library may call. */
+void private_builtins_define(struct engine *engine, const struct builtin *builtins);
 
 /*
  * Runs work that must not disturb the program: it passes the memory limit, is not stopped by an interrupt

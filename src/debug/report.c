@@ -145,7 +145,8 @@ static void write_constraints(struct engine *engine, struct buffer *text, term c
     }
 }
 
-void write_table_briefly(struct engine *engine, struct buffer *text, const struct table *table, size_t row)
+void write_call_briefly(struct engine *engine, struct buffer *text, const struct table *table,
+                        const term *columns)
 {
     const struct tabled_predicate *tabled = table->scope->tabled;
     term_vector arguments = {0};
@@ -153,9 +154,14 @@ void write_table_briefly(struct engine *engine, struct buffer *text, const struc
     for (size_t i = 0; i < tabled->arity; i++)
         scratch_push(engine, &arguments,
                      tabled->kinds[i] == ARGUMENT_INDEX ? table->key[i] : make_numbered(abstracted++));
-    const term *cells = row == NO_ANSWER ? NULL : table_row(table, row);
-    write_abridged(engine, text, shown_goal(engine, tabled->predicate, arguments.items), cells);
-    write_constraints(engine, text,
-                      cells ? row_note(table, cells, NOTE_CONSTRAINTS) : table->key[tabled->arity]);
+    write_abridged(engine, text, shown_goal(engine, tabled->predicate, arguments.items), columns);
+    if (!columns)
+        write_constraints(engine, text, table->key[tabled->arity]);
     scratch_free(engine, arguments.items);
+}
+
+void write_row_briefly(struct engine *engine, struct buffer *text, const struct table *table, size_t row)
+{
+    write_call_briefly(engine, text, table, table_row(table, row));
+    write_constraints(engine, text, table_note(table, row, NOTE_CONSTRAINTS));
 }

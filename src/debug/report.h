@@ -5,8 +5,6 @@
 #include "table/table.h"
 #include "term/heap.h"
 
-#define NO_ANSWER SIZE_MAX
-
 /* A report of members is made from a zeroed vector, which report_finish frees. */
 void report_add(struct engine *engine, term_vector *members, const char *name, term value);
 void report_add_count(struct engine *engine, term_vector *members, const char *name, size_t count);
@@ -20,7 +18,9 @@ term shown_goal(struct engine *engine, const struct predicate *predicate, const 
 
 /* Writes the first few dozen parts of any term, in bounded time. It may be cyclic, or an interned pattern. */
 void write_briefly(struct engine *engine, struct buffer *text, term value);
-/* The same for a table's call or, unless `row` is NO_ANSWER, for one of its answers. */
-void write_table_briefly(struct engine *engine, struct buffer *text, const struct table *table, size_t row);
+/* The same for a table's call, with these terms for its columns unless they are NULL. */
+void write_call_briefly(struct engine *engine, struct buffer *text, const struct table *table,
+                        const term *columns);
+void write_row_briefly(struct engine *engine, struct buffer *text, const struct table *table, size_t row);
 
 #endif

@@ -32,13 +32,6 @@ static bool grows_by_answers(const struct activity *activity)
     return activity->fullest && activity->fullest->count > 0 && activity->fullest->count >= activity->used;
 }
 
-static term brief_string(struct engine *engine, const struct table *table, size_t row)
-{
-    struct buffer text = {0};
-    write_table_briefly(engine, &text, table, row);
-    return report_string(engine, &text);
-}
-
 /* Oldest first. */
 static term latest_of(struct engine *engine, const struct activity *activity)
 {
@@ -48,9 +41,12 @@ static term latest_of(struct engine *engine, const struct activity *activity)
     for (size_t i = table ? table->count : set->tables.count, shown = 0; i-- > 0 && shown < LATEST_SHOWN;) {
         if (table && row_state(table, i) == ANSWER_REMOVED)
             continue;
-        term text =
-            table ? brief_string(engine, table, i) : brief_string(engine, set->tables.items[i], NO_ANSWER);
-        latest = make_pair(engine, text, latest);
+        struct buffer text = {0};
+        if (table)
+            write_row_briefly(engine, &text, table, i);
+        else
+            write_call_briefly(engine, &text, set->tables.items[i], NULL);
+        latest = make_pair(engine, report_string(engine, &text), latest);
         shown++;
     }
     return latest;

@@ -306,6 +306,7 @@ specialised const code *read_table(struct engine *engine, struct table *table, e
 {
     if (unlikely(table->effects & EFFECT_WRITES) && hides_output(engine, table))
         return generate_for_output(engine, table, purpose);
+    note_table_event(engine, TABLE_REUSED, table);
     return take_answers(engine, table, purpose);
 }
 

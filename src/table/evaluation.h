@@ -200,6 +200,16 @@ struct merges {
     uint64_t reads_compared; /* changes.reads when the last comparison of two answers began */
 };
 
+/* What a tracer is told of. */
+enum table_event {
+    TABLE_BEGUN,
+    TABLE_AWAITED, /* a call of it has become a consumer */
+    TABLE_RESUMED, /* such a consumer is given its new answers */
+    TABLE_DELAYED, /* its negation goes on, undecided */
+    TABLE_COMPLETED,
+    TABLE_REUSED,
+};
+
 struct tabling {
     VECTOR(struct evaluation) evaluations;
     VECTOR(struct component) components;
@@ -234,6 +244,8 @@ struct tabling {
     struct word_map library_kinds;  /* see watched_code.c */
     struct word_map row_indexes;    /* by table: see row_index.c */
     const struct table_store *store;
+    /* NULL unless a tracer is on. It must not raise. */
+    void (*note_event)(struct engine *engine, enum table_event event, const struct table *table);
 
     struct explainer *explainer; /* these three belong to src/explain */
     bool is_replaying;
@@ -253,6 +265,12 @@ struct tabling {
 static inline struct evaluation *evaluation_at(const struct tabling *tabling, size_t position)
 {
     return &tabling->evaluations.items[position];
+}
+
+static inline void note_table_event(struct engine *engine, enum table_event event, const struct table *table)
+{
+    if (unlikely(engine->tabling->note_event != NULL))
+        engine->tabling->note_event(engine, event, table);
 }
 
 static inline struct component *top_component(const struct tabling *tabling)

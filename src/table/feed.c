@@ -131,7 +131,9 @@ const code *next_incomplete_row(struct engine *engine, void *data)
 const code *feed_consumer(struct engine *engine, struct consumer *consumer)
 {
     struct tabling *tabling = engine->tabling;
-    size_t width = evaluation_at(tabling, consumer->producer)->table->width;
+    const struct table *table = evaluation_at(tabling, consumer->producer)->table;
+    size_t width = table->width;
+    note_table_event(engine, TABLE_RESUMED, table);
     *(struct consumer **)retry_push(engine, tabling->next_incomplete, width, sizeof consumer) = consumer;
     return tabling->next_incomplete;
 }

@@ -111,6 +111,7 @@ void evaluation_begin(struct engine *engine, struct table *table)
     tabling->former = NULL;
     engine->effects = 0;
     set_current(engine, position);
+    note_table_event(engine, TABLE_BEGUN, table);
 }
 
 void depend_on(struct engine *engine, const struct table *incomplete)
@@ -136,6 +137,7 @@ void depend_on(struct engine *engine, const struct table *incomplete)
 void consumer_suspend(struct engine *engine, const struct table *table, bool is_negative)
 {
     struct consumer *consumer = consumer_capture(engine, table, is_negative);
+    note_table_event(engine, TABLE_AWAITED, table);
     struct component *component = top_component(engine->tabling);
     if (is_negative) {
         queue_add(&component->negations, consumer);
@@ -212,8 +214,10 @@ static const code *resume_negation(struct engine *engine, struct component *comp
         enum truth known = goes_on ? settled_truth(engine, negated->atom) : TRUTH_TRUE;
         if (known != TRUTH_TRUE)
             consumer_restore(engine, consumer);
-        if (known == TRUTH_UNDEFINED)
+        if (known == TRUTH_UNDEFINED) {
             delay_literal(engine, make_small((int64_t)negated->atom * 2 + 1));
+            note_table_event(engine, TABLE_DELAYED, negated->table);
+        }
         consumer_free(engine, queue_take(&component->negations));
         if (known != TRUTH_TRUE)
             return control_succeed(engine);
@@ -307,6 +311,7 @@ static void complete_table(struct engine *engine, struct evaluation *evaluation)
     struct tabling *tabling = engine->tabling;
     evaluation_free(engine, evaluation);
     note_complete(engine, evaluation->table);
+    note_table_event(engine, TABLE_COMPLETED, evaluation->table);
     bool is_computed = !(evaluation->table->flags & TABLE_DERIVED);
     table_owner(evaluation->table)->computed += is_computed;
     tabling->counts.computed += is_computed;

@@ -53,7 +53,8 @@ term frames_find_slot(struct engine *engine, const struct native_return *last, s
     const code *continuation = machine->continuation;
     for (;
          frames_max > 0 && (const char *)frame != stack_end(machine) && continuation != return_address(last);
-         frames_max--, continuation = frame->continuation, frame = frame->parent) {
+         frames_max -= continuation != machine->observer.traced_return, continuation = frame->continuation,
+                                                                        frame = frame->parent) {
         const struct frame_map *map = map_at(continuation);
         for (size_t i = 0; i < map->count; i++)
             if (is_wanted(engine, frame->slots[map->slots[i]]))

@@ -80,6 +80,8 @@ struct observer {
     /* Ends each event, in place of going on to the predicate or, if that is NULL, to the continuation. */
     const code *(*at_event)(struct engine *engine, struct predicate *predicate);
     bool sees_every_call; /* each event then asks for the next */
+    const code
+        *traced_return; /* where a traced call returns; its frame holds only terms, and changes nothing */
 };
 
 /* The latest NOTED_EXECUTE, and where its callee returns to. */
@@ -150,6 +152,11 @@ void machine_extend(struct engine *engine, const struct extension *extension);
 void machine_attend(struct engine *engine);
 /* Whether the next event will have the extensions free what they can do without. */
 bool is_about_to_evict(const struct engine *engine);
+/*
+ * If the machine is going through a predicate's clauses, or has just returned from one, an address in its
+ * stub or its code; or else NULL. Safe in a signal handler, where the address may be any.
+ */
+const void *clauses_being_searched(const struct machine *machine);
 /* Compiles now what its first call would. */
 void predicate_prepare(struct engine *engine, struct predicate *predicate);
 

@@ -28,11 +28,13 @@ class Query(Iterator[Answer]):
     """The answers to a goal, computed as they are asked for.
 
     The first page holds one answer, and each later one twice as many, so little is computed that is not read.
-    `output` is what the program has written so far, and `stats` its time and tables.
+    `output` is what the program has written so far, and `stats` its time and tables. `profile`, if one
+    was asked for, is there once the query has ended or been closed.
     """
 
     def __init__(self, call: Callable[..., Any], timeout: float | None) -> None:
         self.stats: dict[str, float] = {}
+        self.profile: dict[str, Any] | None = None
         self._call = call
         self._timeout_ms = milliseconds(timeout)
         self._answers: deque[dict[str, Any]] = deque()
@@ -71,7 +73,7 @@ class Query(Iterator[Answer]):
         self._error = None
         if self._more:
             self._more = False
-            self._call("query.close")
+            self.profile = self._call("query.close").get("profile")
 
     def _fetch(self, method: str, **params: Any) -> Any:
         self._more = False
@@ -88,6 +90,7 @@ class Query(Iterator[Answer]):
         self._answers.extend(page["answers"])
         self._output.append(page.get("output", ""))
         self.stats = page.get("stats", self.stats)
+        self.profile = page.get("profile")
         for warning in page.get("warnings", []):
             warnings.warn(warning, RuntimeWarning, stacklevel=3)
         return page
@@ -171,17 +174,18 @@ class Session:
         return result["added"], result["removed"]
 
     def query(self, goal: str, bindings: Mapping[str, object] | None = None, *, timeout: float | None = None,
-              text: bool = False, commit: bool = False) -> Query:
+              text: bool = False, commit: bool = False, profile: bool = False) -> Query:
         """Runs `goal` to its first answer, with its variables given the values in `bindings`.
 
         `timeout` limits each wait for more answers, in seconds. `text` fills in `Answer.text`. `commit`
-        stops at the first answer, and keeps its CHR store for later queries.
+        stops at the first answer, and keeps its CHR store for later queries. `profile` fills in
+        `Query.profile`.
         """
         values = encode_bindings(bindings)
         self._leave_query()
         query = self._query = Query(self._call, timeout)
         query._fetch("query.run", goal=goal, bindings=values, format="text" if text else None,
-                     commit=commit or None)
+                     commit=commit or None, profile=profile or None)
         return query
 
     def explain(self, goal: str, bindings: Mapping[str, object] | None = None, *, depth: int | None = None,

@@ -44,27 +44,31 @@ chr_show_store(Module) :-
 chr_trace :- chr_set_tracing(true).
 chr_notrace :- chr_set_tracing(false).
 
-% A trace never stops to ask.
+% Only trace/0 stops to ask, and leash/1 says where.
 chr_leash(_Ports).
 
 chr_trace_active(Before, Suspension) :-
-    (   Before == [] -> chr_trace_port('Insert', Suspension) ; chr_trace_port('Wake', Suspension) ).
+    (   Before == [] -> chr_trace_port('Insert', [], [Suspension]) ; chr_trace_port('Wake', [], [Suspension]) ).
 
 chr_trace_rule(Name, Number, Removed, Kept) :-
     (   Name = named(Label) -> true ; Label = rule(Number) ),
     append(Kept, Removed, Heads),
-    format("CHR: Apply: ~q @ ", [Label]),
-    chr_write_suspensions(Heads),
-    forall(member(Suspension, Removed), chr_trace_port('Remove', Suspension)).
+    chr_trace_port('Apply', Label, Heads),
+    forall(member(Suspension, Removed), chr_trace_port('Remove', [], [Suspension])).
 
-chr_trace_port(Port, Suspension) :-
-    format("CHR: ~w: ", [Port]),
-    chr_write_suspensions([Suspension]).
+chr_trace_port(Port, Label, Suspensions) :-
+    maplist(chr_numbered_goal, Suspensions, Constraints),
+    (   trace_chr_event(Port, Label-Constraints) -> true
+    ;   format("CHR: ~w: ", [Port]),
+        ( Label == [] -> true ; format("~q @ ", [Label]) ),
+        chr_write_constraints(Constraints)
+    ).
 
-chr_write_suspensions([Suspension|Suspensions]) :-
-    chr_suspension(Suspension, Goal, Identifier),
+chr_numbered_goal(Suspension, Goal-Identifier) :- chr_suspension(Suspension, Goal, Identifier).
+
+chr_write_constraints([Goal-Identifier|Constraints]) :-
     format("~p # <~d>", [Goal, Identifier]),
-    (   Suspensions == [] -> nl ; write(', '), chr_write_suspensions(Suspensions) ).
+    (   Constraints == [] -> nl ; write(', '), chr_write_constraints(Constraints) ).
 
 '$solver_attribute'(chr, chr).
 

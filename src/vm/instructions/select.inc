@@ -63,6 +63,20 @@ INSTRUCTION(NOTE_FACTS)
     return GO(pc[2].target);
 }
 
+const void *clauses_being_searched(const struct machine *machine)
+{
+    struct choice *choice = machine->choice;
+    if (choice->frame != machine->frame || choice->continuation != machine->continuation ||
+        choice->arity > ARITY_MAX)
+        return NULL;
+    if (choice->alternative == machine->flat_next)
+        return ((const struct fact_range *)choice_state(choice))->next;
+    if (choice->alternative != machine->select_next)
+        return NULL;
+    uintptr_t predicate = (uintptr_t)((const struct selection *)choice_state(choice))->predicate;
+    return (const void *)(predicate + offsetof(struct predicate, stub));
+}
+
 INSTRUCTION(SELECT)
 {
     struct selection selection = {.predicate = pc[1].predicate};
