@@ -1,7 +1,10 @@
 /* The actions on terms. */
 #include "chr/action.h"
 
+#include <math.h>
+
 #include "arithmetic/small.h"
+#include "term/number.h"
 #include "term/order.h"
 #include "vm/control.h"
 
@@ -134,11 +137,20 @@ static inline const struct action *compare(const struct action *action, term lef
     return action_outcome(action, (action->number >> order) & 1);
 }
 
+static const struct action *compare_floats(const struct action *action)
+{
+    term left = operand_value(action, 0), right = operand_value(action, 1);
+    if (!is_float(left) || !is_float(right) || isunordered(float_value(left), float_value(right)))
+        return action->unsure;
+    unsigned order = (float_value(left) >= float_value(right)) + (float_value(left) > float_value(right));
+    return action_outcome(action, (action->number >> order) & 1);
+}
+
 const struct action *run_compare(struct engine *engine, const struct action *action)
 {
     (void)engine;
     term left;
-    return take_small(action, 0, &left) ? compare(action, left, 1) : action->unsure;
+    return take_small(action, 0, &left) ? compare(action, left, 1) : compare_floats(action);
 }
 
 specialised bool operate(const struct action *action, bool (*operation)(term, term, term *), term *result)

@@ -30,8 +30,9 @@ struct rule_use {
 struct action {
     action_function *run; /* NULL for an exit */
     const struct action *next;
-    const struct action *otherwise; /* if its test fails */
-    const struct action *unsure;    /* if it meets arithmetic on anything but small integers */
+    const struct action *otherwise;    /* if its test fails */
+    const struct action *unsure;       /* if it meets arithmetic that is left to the machine */
+    const struct action *first_search; /* of the occurrence that it begins, if that has partners */
     term *result;
     union {
         size_t number;                       /* of an argument, or the orders that pass a comparison */
@@ -41,8 +42,9 @@ struct action {
         struct {
             size_t group;
             key_set keys;
-            uint64_t loads;             /* a bit for each argument of the partner that is wanted */
-            const struct action *again; /* the one that looks for the next partner */
+            uint64_t loads;                /* a bit for each argument of the partner that is wanted */
+            const struct action *again;    /* the one that looks for the next partner */
+            const struct action *if_empty; /* where to go if the store has no such constraint at all */
         } search;
         code entry[NATIVE_SIZE]; /* of an entrance */
     };
@@ -85,7 +87,7 @@ action_function run_copy, /* Value */
     run_has_functor,      /* Value, Functor */
     run_identical,        /* Value, Value */
     run_not_identical,    /* Value, Value */
-    run_compare,          /* Integer, Integer */
+    run_compare,          /* Number, Number */
     run_builtin,          /* its arguments */
     run_poll;             /* fails if the machine has an event to handle */
 /* These two give NULL for a functor that has no action. */

@@ -7,7 +7,7 @@
 #include "term/order.h"
 #include "vm/machine.h"
 
-void activation_prepare(struct engine *engine, struct constraint *constraint)
+inline void activation_prepare(struct engine *engine, struct constraint *constraint)
 {
     if (unlikely(root_get(engine, ROOT_GUARD) != ATOM_NIL))
         guards_check_call(engine, constraint);

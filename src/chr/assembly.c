@@ -94,6 +94,8 @@ struct action *assembly_add(struct assembly *assembly, struct action *action, co
     assembly_go_to(assembly, action);
     scratch_push(assembly->engine, &assembly->loose_ends, &action->next);
     action->otherwise = otherwise;
+    if (!assembly->first_added)
+        assembly->first_added = action;
     return action;
 }
 

@@ -10,6 +10,7 @@ typedef VECTOR(const struct action **) link_vector;
 struct assembly {
     struct engine *engine;
     const struct rule *rule;
+    struct action *first_added;
     link_vector loose_ends;  /* links that will lead to the next action to be added */
     term_vector environment; /* a variable for each register in use */
     struct word_map cells;   /* by variable, once it has its value */

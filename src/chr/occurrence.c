@@ -22,6 +22,7 @@
 
 struct loop {
     struct partner partner;
+    struct action *first;        /* looks for the first partner */
     size_t cursor;               /* its register, which that of the partner's suspension follows */
     struct action *again;        /* looks for the next partner */
     const struct action *resume; /* the same, for an inner loop that has run out */
@@ -112,6 +113,13 @@ static uint64_t define_loads(struct occurrence *occurrence, term goal)
     return loads;
 }
 
+/* Passes over the occurrences that begin by looking for this constraint. */
+static const struct action *past_searches_for(const struct constraint *constraint, const struct action *next)
+{
+    const struct action *search = next->first_search;
+    return search && search->search.group == constraint->number ? search->search.if_empty : next;
+}
+
 static void open_loop(struct occurrence *occurrence, size_t depth)
 {
     struct engine *engine = occurrence->engine;
@@ -126,7 +134,8 @@ static void open_loop(struct occurrence *occurrence, size_t depth)
     term *cursor = assembly_define(assembly, make_variable(engine));
     assembly_define(assembly, make_variable(engine));
 
-    struct action *first = action_create(engine, first_search_action(count), 1 + count, operands);
+    struct action *first = loop->first =
+        action_create(engine, first_search_action(count), 1 + count, operands);
     loop->again = action_create(engine, next_search_action(count), 1 + count, operands);
     assembly_add(assembly, first, depth == 0 ? occurrence->next : occurrence->loops[depth - 1].resume);
     scratch_push(engine, &assembly->loose_ends, &loop->again->next);
@@ -136,6 +145,7 @@ static void open_loop(struct occurrence *occurrence, size_t depth)
     first->search.keys = loop->partner.keys;
     first->search.loads = define_loads(occurrence, head->goal);
     first->search.again = loop->again;
+    first->search.if_empty = past_searches_for(head->constraint, first->otherwise);
     loop->again->search = first->search;
     if (depth + 1 < occurrence->loop_count)
         loop->resume = resumption(engine, loop);
@@ -291,5 +301,7 @@ const struct action *occurrence_compile(struct engine *engine, const struct rule
         add_on_firing(&occurrence, run_was_not_missed);
     add_rest_of_guard(&occurrence);
     add_commit(&occurrence);
+    if (occurrence.loop_count > 0)
+        occurrence.assembly.first_added->first_search = occurrence.loops[0].first;
     return start;
 }

@@ -86,14 +86,10 @@ specialised term *narrowest_list(struct engine *engine, const struct search *sea
     return index == ATOM_NIL ? &group[GROUP_ALL] : index_bucket(index, hash);
 }
 
-specialised const struct action *first(struct engine *engine, const struct action *action, size_t key_count)
+specialised const struct action *first_indexed(struct engine *engine, const struct action *action,
+                                               term *group, size_t key_count)
 {
-    term *group = chr_store_group(engine, action->search.group);
-    if (!group || group[GROUP_LIVE] == make_small(0))
-        return action->otherwise;
     struct search search = search_open(action, key_count);
-    if (key_count == 0 || group[GROUP_INDEXES] == ATOM_NIL)
-        return scan(engine, &search, &group[GROUP_ALL]);
     term *link = narrowest_list(engine, &search, group);
     if (!link)
         return action->otherwise;
@@ -101,6 +97,17 @@ specialised const struct action *first(struct engine *engine, const struct actio
         return scan(engine, &search, link);
     return suspension_is_alive(*link) && is_candidate(engine, &search, *link) ? found(action, ATOM_NIL, *link)
                                                                               : action->otherwise;
+}
+
+specialised const struct action *first(struct engine *engine, const struct action *action, size_t key_count)
+{
+    term *group = chr_store_group(engine, action->search.group);
+    if (!group || group[GROUP_LIVE] == make_small(0))
+        return action->search.if_empty;
+    if (key_count > 0 && group[GROUP_INDEXES] != ATOM_NIL)
+        return first_indexed(engine, action, group, key_count);
+    struct search search = search_open(action, key_count);
+    return scan(engine, &search, &group[GROUP_ALL]);
 }
 
 specialised const struct action *next(struct engine *engine, const struct action *action, size_t key_count)

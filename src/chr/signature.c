@@ -115,12 +115,14 @@ static void sort_last_pair(struct signature *signature, size_t first)
 /* The entries are sorted, since their order in a hash set depends on identifiers. */
 static void add_history(struct signature *signature, const struct roll *roll, term set)
 {
-    size_t first = signature->count;
-    signature->is_void |= arity_of(set) > HISTORY_SLOTS + HISTORY_SLOTS_MAX;
-    for (size_t slot = HISTORY_SLOTS; slot < arity_of(set) && !signature->is_void; slot++) {
+    size_t first = signature->count, end = arity_of(set);
+    signature->is_void |= end > HISTORY_SLOTS + HISTORY_SLOTS_MAX;
+    for (size_t slot = HISTORY_SLOTS; slot < end && !signature->is_void; slot++) {
         term entry = arguments_of(set)[slot];
+        if (entry == ATOM_NIL)
+            continue;
         signature->is_void |= arity_of(entry) > 1 + HEADS_MAX;
-        term positions = entry == ATOM_NIL || signature->is_void ? NO_TERM : positions_of(roll, entry);
+        term positions = signature->is_void ? NO_TERM : positions_of(roll, entry);
         if (positions == NO_TERM)
             continue;
         signature_add_word(signature, arguments_of(entry)[0]);

@@ -8,6 +8,15 @@
 /* So many suspensions are searched one by one, and so many dead ones are not worth a sweep. */
 #define HANDFUL 8
 
+term list_unlink_dead(struct engine *engine, term *link)
+{
+    term list = *link;
+    while (list != ATOM_NIL && !suspension_is_alive(cells_of(list)[0]))
+        list = cells_of(list)[1];
+    assign(engine, link, list);
+    return list;
+}
+
 int64_t list_sweep(struct engine *engine, term *link, term_vector *living)
 {
     int64_t count = 0;
@@ -32,8 +41,9 @@ static void widen_store(struct engine *engine, size_t group_count)
     term old = root_get(engine, ROOT_CHR);
     term store = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, CHR_STORE_GROUPS + group_count));
     term *cells = arguments_of(store);
-    for (size_t i = 0; i < CHR_STORE_GROUPS + group_count; i++)
-        cells[i] = i < arity_of(old) ? arguments_of(old)[i] : ATOM_NIL;
+    cells_copy(cells, arguments_of(old), arity_of(old));
+    for (size_t i = arity_of(old); i < CHR_STORE_GROUPS + group_count; i++)
+        cells[i] = ATOM_NIL;
     if (old == ATOM_NIL)
         cells[CHR_STORE_GENERATION] = make_small(engine->chr->generation);
     root_set(engine, ROOT_CHR, store);
@@ -45,10 +55,13 @@ static term *add_group(struct engine *engine, size_t number)
     size_t most = engine->chr->constraints.count;
     if (number >= chr_store_group_count(engine))
         widen_store(engine, roomy < most ? roomy : most);
-    term group =
-        make_term(engine, ATOM_TUPLE, make_small(0), make_small(0), make_small(HANDFUL), ATOM_NIL, ATOM_NIL);
+    term group = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, GROUP_ARITY));
+    term *cells = cells_of(group) + 1;
+    cells[GROUP_LIVE] = cells[GROUP_REMOVED] = make_small(0);
+    cells[GROUP_CAPACITY] = make_small(HANDFUL);
+    cells[GROUP_ALL] = cells[GROUP_INDEXES] = ATOM_NIL;
     assign(engine, &chr_store_cells(engine)[CHR_STORE_GROUPS + number], group);
-    return arguments_of(group);
+    return cells;
 }
 
 /* Drops the dead, and makes the indexes anew with room to grow. Rules that never end must come by here. */
@@ -83,9 +96,11 @@ term chr_store_insert(struct engine *engine, const struct constraint *constraint
     cells[SUSPENSION_IDENTIFIER] = make_small(identifier);
     cells[SUSPENSION_NUMBER] = make_small((int64_t)constraint->number);
     cells[SUSPENSION_HISTORY] = ATOM_NIL;
+    bool may_have_variables = false;
     for (size_t i = 0; i < arity; i++)
-        cells[SUSPENSION_ARGUMENTS + i] = deref(arguments[i]);
-    watch_arguments(engine, constraint, suspension);
+        may_have_variables |= is_pointer(cells[SUSPENSION_ARGUMENTS + i] = deref(arguments[i]));
+    if (may_have_variables)
+        watch_arguments(engine, constraint, suspension);
 
     term *group = chr_store_group(engine, constraint->number);
     if (!group)

@@ -33,7 +33,8 @@ enum {
     GROUP_REMOVED,
     GROUP_CAPACITY,
     GROUP_ALL,
-    GROUP_INDEXES
+    GROUP_INDEXES,
+    GROUP_ARITY
 };
 
 enum {
@@ -89,7 +90,7 @@ static inline term suspension_home_goal(struct engine *engine, term suspension)
 /* The store must not be []. */
 static inline term *chr_store_cells(const struct engine *engine)
 {
-    return arguments_of(root_get(engine, ROOT_CHR));
+    return cells_of(root_get(engine, ROOT_CHR)) + 1;
 }
 
 /* The cells of a constraint's group, or NULL. */
@@ -98,8 +99,8 @@ static inline term *chr_store_group(const struct engine *engine, size_t number)
     term store = root_get(engine, ROOT_CHR);
     if (store == ATOM_NIL || CHR_STORE_GROUPS + number >= functor_arity(*cells_of(store)))
         return NULL;
-    term group = arguments_of(store)[CHR_STORE_GROUPS + number];
-    return group == ATOM_NIL ? NULL : arguments_of(group);
+    term group = chr_store_cells(engine)[CHR_STORE_GROUPS + number];
+    return group == ATOM_NIL ? NULL : cells_of(group) + 1;
 }
 
 static inline size_t chr_store_group_count(const struct engine *engine)
@@ -115,15 +116,15 @@ static inline int64_t counter_add(struct engine *engine, term *cell, int64_t amo
     return small_value(*cell);
 }
 
+term list_unlink_dead(struct engine *engine, term *link);
+
 /* Unlinks the dead at the front of the list in a cell, and gives the list. */
 static inline term list_trim(struct engine *engine, term *link)
 {
     term list = *link;
-    while (list != ATOM_NIL && !suspension_is_alive(cells_of(list)[0]))
-        list = cells_of(list)[1];
-    if (list != *link)
-        assign(engine, link, list);
-    return list;
+    return list == ATOM_NIL || likely(suspension_is_alive(cells_of(list)[0]))
+               ? list
+               : list_unlink_dead(engine, link);
 }
 
 /* Unlinks all the dead, and counts the others. Unless it is NULL, appends them to the scratch vector. */

@@ -4,28 +4,44 @@
 
 #define WATCH_SLACK 8
 
-static term *watch_ensure(struct engine *engine, term variable, term place)
+static inline term *watch_create(struct engine *engine, term variable, term place)
 {
-    variable = deref(variable);
-    term *cells = watch_find(variable, place);
-    if (cells)
-        return cells;
-    term watch = make_term(engine, ATOM_CHR, place, make_small(0), make_small(WATCH_SLACK), ATOM_NIL,
-                           watches_of(variable));
-    attribute_put(engine, variable, ATOM_CHR, watch);
-    return arguments_of(watch);
+    term *chain = is_attributed(variable) ? attribute_cell(attributes_of(variable), ATOM_CHR) : NULL;
+    term watch = allocate_compound(engine, FUNCTOR(ATOM_CHR, WATCH_ARITY));
+    term *cells = cells_of(watch) + 1;
+    cells[WATCH_PLACE] = place;
+    cells[WATCH_SIZE] = make_small(0);
+    cells[WATCH_LIMIT] = make_small(WATCH_SLACK);
+    cells[WATCH_LIST] = ATOM_NIL;
+    cells[WATCH_NEXT] = chain ? *chain : ATOM_NIL;
+    if (chain)
+        assign(engine, chain, watch);
+    else
+        attribute_put(engine, variable, ATOM_CHR, watch);
+    return cells;
 }
 
-static void watch_grow(struct engine *engine, term *watch, int64_t added)
+/* The variable must be dereferenced. */
+static inline term *watch_ensure(struct engine *engine, term variable, term place)
 {
-    if (counter_add(engine, &watch[WATCH_SIZE], added) <= small_value(watch[WATCH_LIMIT]))
-        return;
+    term *cells = watch_find(variable, place);
+    return cells ? cells : watch_create(engine, variable, place);
+}
+
+static void watch_sweep(struct engine *engine, term *watch)
+{
     int64_t size = list_sweep(engine, &watch[WATCH_LIST], NULL);
     assign(engine, &watch[WATCH_SIZE], make_small(size));
     assign(engine, &watch[WATCH_LIMIT], make_small(2 * size + WATCH_SLACK));
 }
 
-static void watch_add(struct engine *engine, term variable, term place, term suspension)
+static inline void watch_grow(struct engine *engine, term *watch, int64_t added)
+{
+    if (counter_add(engine, &watch[WATCH_SIZE], added) > small_value(watch[WATCH_LIMIT]))
+        watch_sweep(engine, watch);
+}
+
+specialised void watch_add(struct engine *engine, term variable, term place, term suspension)
 {
     term *watch = watch_ensure(engine, variable, place);
     assign(engine, &suspension_cells(suspension)[SUSPENSION_STATE], STATE_WAKEABLE);
@@ -33,7 +49,8 @@ static void watch_add(struct engine *engine, term variable, term place, term sus
     watch_grow(engine, watch, 1);
 }
 
-static void watch_compound(struct engine *engine, term compound, term place, term suspension)
+__attribute__((noinline)) static void watch_compound(struct engine *engine, term compound, term place,
+                                                     term suspension)
 {
     term_vector variables = {0};
     term_variables(engine, compound, &variables);
@@ -142,7 +159,8 @@ void watches_hand_over(struct engine *engine, term chain, term value)
             term_variables(engine, value, &variables);
         has_looked = true;
         vector_each (variable, &variables)
-            watch_merge(engine, watch_ensure(engine, *variable, watch[WATCH_PLACE]), watch[WATCH_LIST]);
+            watch_merge(engine, watch_ensure(engine, deref(*variable), watch[WATCH_PLACE]),
+                        watch[WATCH_LIST]);
         /* A key can be hashed with variables left in it, if they lie beyond what the hash reads. */
         if (!is_variable(value))
             index_anew(engine, watch);

@@ -25,7 +25,7 @@ guard(order, X, Y, yes, (ground(X-Y), f(X, [Y]) @< f(Y, [X]))).
 guard(apart, X, Y, yes, (X \= Y, is_list(X))).
 guard(taken_apart, X, Y, A-B, (compound(Y), ground(Y), Y = [A|B], A == X)).
 
-sample(X) :- member(X, [-3, 0, 1, 2, 6, 1152921504606846975, 100000000000000000000, 2.0, 1 + 1, a, [], "s", [1, 2], _]).
+sample(X) :- member(X, [-3, 0, 1, 2, 6, 1152921504606846975, 100000000000000000000, 2.0, -0.5, 1.5NaN, 1 + 1, a, [], "s", [1, 2], _]).
 
 outcome(Goal, Z, Outcome) :- catch(( Goal -> Outcome = Z ; Outcome = no ), error(Formal, _), Outcome = Formal).
 
