@@ -173,7 +173,9 @@ static void restore_entry(struct engine *engine, struct row row, term entry)
     history_add(engine, firing);
 }
 
-/* One that could be woken when it was encoded may be ground by now, but has not yet tried its rules as such.
+/*
+ * A suspension is fixed only if it was when it was encoded. Any other may be ground by now, but it has not
+ * yet tried its rules with those values, so it still needs a history.
  */
 static void restore_history(struct engine *engine, struct row row, term history, int64_t first_identifier)
 {

@@ -146,7 +146,7 @@ static void add_suspension(struct engine *engine, struct signature *signature, c
     add_history(signature, roll, cells[SUSPENSION_HISTORY]);
 }
 
-static bool is_at_rest(const struct engine *engine)
+static bool is_in_ordinary_use(const struct engine *engine)
 {
     const term *store = chr_store_cells(engine);
     return store[CHR_STORE_GENERATION] == make_small(engine->chr->generation) &&
@@ -156,7 +156,7 @@ static bool is_at_rest(const struct engine *engine)
 void signature_add_store(struct engine *engine, struct signature *signature)
 {
     bool exists = root_get(engine, ROOT_CHR) != ATOM_NIL;
-    signature->is_void |= engine->chr->tracers || (exists && !is_at_rest(engine));
+    signature->is_void |= engine->chr->tracers || (exists && !is_in_ordinary_use(engine));
     struct roll roll;
     roll.count = 0;
     for (size_t number = 0, count = chr_store_group_count(engine); number < count; number++) {
