@@ -105,6 +105,43 @@ class Modes(Explaining):
                         self.check(answer["proof"], edges, combine, {})
 
 
+class LargeTables(Explaining):
+    """Here a step's premises are looked for near it, in windows of rows."""
+
+    RULES = ["at(Y) :- at(X), edge(X, Y, _).", "at(Y) :- via(X), edge(X, Y, _).", "via(X) :- at(X).",
+             "at(Y) :- at(X), edge(X, Y, Z), at(Z)."]
+
+    def check(self, node, edges, proved):
+        name, place = literal_of(node["goal"])
+        children = [literal_of(part["goal"]) for part in node["children"]]
+        for child in node["children"]:
+            if child["goal"]["functor"] != "edge":
+                self.check(child, edges, proved)
+        if "see" in node:
+            self.assertIn((name, place), proved)
+        elif name == "via":
+            self.assertEqual(children, [("at", place)])
+        elif place != 0:
+            (_, start), (_, *edge), *other = children
+            self.assertTrue(tuple(edge) in edges and edge[:2] == [start, place], node)
+            self.assertIn(other, ([], [("at", edge[2])]))
+        proved.add((name, place))
+
+    def test_late_answers_have_proofs(self):
+        for seed, random in random_rounds(1 if SANITIZED else 4):
+            size = 400 if SANITIZED else 1500
+            edges = {(random.randrange(max(0, end - 200), end), end, random.randrange(end))
+                     for end in range(1, size)}
+            edges |= {tuple(random.randrange(size) for _ in range(3)) for _ in range(size // 10)}
+            rules = [self.RULES[index] for index in [[0], [1, 2], [3], [3, 0, 1, 2]][seed % 4]]
+            text = ":- table at/1, via/1.\n" + "\n".join(rules) + "\nat(0).\n" + facts(sorted(edges))
+            with self.subTest(seed=seed):
+                session = self.client.open(text)
+                for place in self.client.values(session, "at(R)", limit=size)[-3:]:
+                    (answer,) = self.explain(session, f"at(X), X == {place}")["answers"]
+                    self.check(answer["proof"]["children"][0], edges, set())
+
+
 VALUES = range(13)
 OPERATIONS = {"+": operator.add, "-": operator.sub, "#=": operator.eq, "#\\=": operator.ne,
               "#=<": operator.le, "#>=": operator.ge, "#<": operator.lt, "#>": operator.gt,

@@ -7,29 +7,54 @@
 promising(Generator, run(_, Guide, _, Progress), Module:Next) :-
     (   Guide = guide(Columns-Wanted, _)
     ->  leading_goals(Next, Module, is_untabled, Goals),
-        passing(Generator, Module, Goals, Columns = Wanted)
+        aimed_goals(Goals, Module, Columns = Wanted, Aimed),
+        passing(Generator, Module, Aimed)
     ;   Progress \== none
     ->  leading_goals(Next, Module, is_untabled, Goals),
         getting_furthest(Generator, Module, Goals)
     ;   '$has_pending' -> call(Generator)
     ;   leading_goals(Next, Module, is_harmless, Goals),
-        passing(Generator, Module, Goals, true)
+        passing(Generator, Module, Goals)
     ).
 
-passing(Generator, Module, Goals, Test) :-
+passing(Generator, Module, Goals) :-
     (   Goals == [] -> call(Generator)
     ;   goals_conjoined(Goals, Conjunction),
-        Loop = ( Generator, \+ \+ ( Module:Conjunction, Test ) ),
+        Loop = ( Generator, \+ \+ Module:Conjunction ),
         call(Loop)
+    ).
+
+% The aim is checked after each goal. It may be imposed beforehand on one that cannot tell the difference.
+aimed_goals([], _, _, []).
+aimed_goals([Goal|Goals], Module, Aim, Aimed) :-
+    (   is_pure_rule(Goal, Module) -> Aimed = [\+ \+ ( Aim, Goal ), Goal|More]
+    ;   Aimed = [Goal|More]
+    ),
+    (   Goals == [] -> More = [Aim]
+    ;   More = [\+ \+ Aim|Rest],
+        aimed_goals(Goals, Module, Aim, Rest)
+    ).
+
+is_pure_rule(Goal, Module) :-
+    '$callee'(Module, Goal, program, Owner, Given),
+    '$has_rules'(Owner, Given),
+    functor(Given, Name, Arity),
+    functor(Head, Name, Arity),
+    forall(call_nth('$aimed_clause'(Owner, Head, none, Body, _), Count), ( Count =< 100, is_arithmetic_body(Body) )).
+
+is_arithmetic_body(Body) :-
+    (   Body = (First, Rest) -> is_arithmetic_body(First), is_arithmetic_body(Rest)
+    ;   functor(Body, Name, _),
+        memberchk(Name, [true, =, is, <, >, =<, >=, =:=, =\=])
     ).
 
 % Of the solutions that do not get through, one that comes closest is enough to say where the clause stops.
 getting_furthest(Generator, Module, Goals) :-
-    (   passing(Generator, Module, Goals, true) *-> true
+    (   passing(Generator, Module, Goals) *-> true
     ;   reverse(Goals, Backwards),
         append([_|_], Kept, Backwards),
         reverse(Kept, Leading),
-        passing(Generator, Module, Leading, true), !
+        passing(Generator, Module, Leading), !
     ).
 
 leading_goals(Next, Module, Test, Goals) :-

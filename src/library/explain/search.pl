@@ -52,7 +52,7 @@ premise_claim(Search, answer(Table, Row, Answer, _), Room, Anchors, Claim, New, 
 lead_from(Anchors, Table, Row, lead([Table-Row|Kept], Width)) :-
     (   select(Other-Later, Anchors, Others), Other =@= Table
     ->  Kept = Others,
-        ( integer(Row), integer(Later) -> Width is max(2, 2 * (Later - Row)) ; Width = 2 )
+        ( integer(Row), integer(Later) -> Width is max(2, Later - Row) ; Width = 2 )
     ;   ( Anchors = [A, B, C, D, E, _|_] -> Kept = [A, B, C, D, E] ; Kept = Anchors ),
         Width = 2
     ).
@@ -66,7 +66,7 @@ derive_first([Claim|Claims], Search) :-
 
 derive_likely(Search, Claim, New, Tail) :-
     (   plain_proof(Search, Claim, Proof) -> New = Tail, settle_with([Claim-Proof])
-    ;   likely_derivation(Search, Claim, 0, Derivation) -> add_candidate(Search, Claim, proved(Derivation), New, Tail)
+    ;   likely_derivation(Search, Claim, 0, 0, Derivation) -> add_candidate(Search, Claim, proved(Derivation), New, Tail)
     ;   aggregate_proof(Search, Claim, Proof) -> add_candidate(Search, Claim, Proof, New, Tail)
     ;   New = Tail
     ).
@@ -85,16 +85,17 @@ is_restrained(table(_, _, _, _, Declaration)) :-
     member(Property, Properties),
     compound(Property).
 
-likely_derivation(Search, Claim, Width, Derivation) :-
+likely_derivation(Search, Claim, Near, Far, Derivation) :-
     Claim = claim(Table, answer(Columns, _, _, _), _, lead(Anchors, FirstWidth), _, _, _, _),
     copy_term(Table-Columns, table(Owner, Own, Values, _, _)-Values),
-    Clipped = clipped(false),
-    Policy = earlier(Owner:Own, Anchors, Width, Clipped),
+    Window = window(Near, Far, false, false, false),
+    Policy = earlier(Owner:Own, Anchors, Window),
     replay_all(Table, Found, once(claim_derivation(Search, Claim, Policy, Found)), Derivations),
     (   Derivations = [Derivation] -> true
-    ;   arg(1, Clipped, true),
-        Wider is max(FirstWidth, 4 * Width),
-        likely_derivation(Search, Claim, Wider, Derivation)
+    ;   Window = window(_, _, true, IsNonlinear, _),
+        ( IsNonlinear == true -> Tried = 0 ; Tried = Far ),
+        Wider is max(FirstWidth, 2 * Far),
+        likely_derivation(Search, Claim, Tried, Wider, Derivation)
     ).
 
 claim_derivation(Search, Claim, Policy, Derivation) :-
