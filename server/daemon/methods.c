@@ -4,8 +4,9 @@
 
 #define SETTINGS (PROGRAM_CHOICE | WITH(PERSIST) | WITH(MEMORY_MB))
 #define RUNNING (WITH(TIMEOUT_MS) | WITH(PROGRESS))
-#define ASKING \
-    (WITH(SESSION) | SETTINGS | RUNNING | WITH(BINDINGS) | WITH(LIMIT) | WITH(FORMAT) | WITH(COMMIT))
+#define ASKING                                                                                         \
+    (WITH(SESSION) | SETTINGS | RUNNING | WITH(BINDINGS) | WITH(LIMIT) | WITH(FORMAT) | WITH(COMMIT) | \
+     WITH(STEP) | WITH(PROFILE))
 
 const struct method methods[] = {
     {"server.info", handle_info, .traits = METHOD_PUBLIC | METHOD_URGENT},
@@ -23,7 +24,7 @@ const struct method methods[] = {
     {"program.drop", handle_drop_program, WITH(NAME), WITH(BEFORE)},
     {"facts.update", handle_in_session, WITH(SESSION), WITH(ADD) | WITH(REMOVE) | WITH(TIMEOUT_MS),
      OPERATION_UPDATE_FACTS},
-    {"query.run", handle_run, WITH(GOAL), ASKING | WITH(STEP) | WITH(PROFILE), OPERATION_RUN},
+    {"query.run", handle_run, WITH(GOAL), ASKING, OPERATION_RUN},
     {"query.explain", handle_run, WITH(GOAL), ASKING | WITH(DEPTH), OPERATION_EXPLAIN},
     {"query.next", handle_in_session, WITH(SESSION), RUNNING | WITH(LIMIT) | WITH(STEP), OPERATION_NEXT},
     {"query.close", handle_in_session, WITH(SESSION), 0, OPERATION_CLOSE_QUERY},

@@ -186,7 +186,7 @@ class Failures(Explaining):
         self.check(":- table t(min).\nt(5).\nt(3).", "t(5)", "t(5) beaten [t(3) @3]")
         self.check(":- use_module(library(clpfd)).\np(X) :- X #> 3, q(X).\nq(X) :- X #< 2.", "p(X)",
                    "p(X) {X in 4..sup} @2 [X#>3; q(X) {X in 4..sup} failed "
-                   "[q(_) {_ in 4..sup} @3 [_#<2 {_ in 4..sup} failed]]]")
+                   "[q(X) {X in 4..sup} @3 [X#<2 {X in 4..sup} failed]]]")
 
     def test_the_furthest_among_many_rows(self):
         self.check(COUNT % 100 + "p :- n(X), X > 70, X mod 40 =:= 0, X < 0.", "p",
@@ -254,6 +254,14 @@ class Parameters(Explaining):
         session = self.client.open(":- chr_constraint c/1.\np(X) :- member(X, [1, 2]), c(X).")
         self.assertEqual(len(self.explain(session, "p(_)", commit=True)["answers"]), 1)
         self.assertEqual(self.client.values(session, "find_chr_constraint(c(R))"), [1])
+
+    def test_the_tracer_and_the_profiler(self):
+        for goal, member in ("path(a, c)", "answers"), ("path(a, z)", "failures"):
+            session = self.client.open(EDGES, persist="off")
+            self.client.run(session, "trace")
+            page = self.explain(session, goal, step="creep", profile=True)
+            self.assertTrue(page[member] and "profile" in page and "port" not in page, page)
+            self.assertEqual(page["output"].count("New table"), 2)
 
     def test_errors_are_those_of_the_goal(self):
         error = self.refused(1002, self.explain, self.client.open("p(1).\np(X) :- X is a + 1."), "p(X)")

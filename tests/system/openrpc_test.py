@@ -68,6 +68,9 @@ class DocumentTest(SessionTest):
         listed = re.findall(r'^    \{"(\w+\.\w+)"', (ROOT / "server/daemon/methods.c").read_text(), re.M)
         self.assertEqual(sorted(METHODS), sorted(listed))
 
+    def test_explaining_takes_all_that_running_does(self):
+        self.assertEqual(set(parameters_of("query.explain")), {"depth", *parameters_of("query.run")})
+
     def test_each_method_takes_the_parameters_described_and_no_others(self):
         everything = {key for name in METHODS for key in parameters_of(name)}
         for name in METHODS:

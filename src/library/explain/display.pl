@@ -40,22 +40,7 @@ explanation_limits(limits(Depth, PageBytes), Levels, Fuel, TurnsMax) :-
     View = view(search(_, Fuel, _, _), _, _, _, _),
     query_attempts(Goal, Fuel, Steps),
     '$set_constraints_aside',
-    shown_steps(Steps, Levels, 0, View, Nodes, _),
-    maplist(name_unbound(Goal), Nodes).
-
-% So that those which an attempt has left unbound are shown under their names.
-name_unbound(Goal, Node) :-
-    term_variables(Goal, Variables),
-    strip_module(Goal, _, Plain),
-    copy_term_nat(Plain-Variables, General-Values),
-    (   arg(1, Node, Shown), strip_module(Shown, _, Head), subsumes_term(General, Head)
-    ->  General = Head,
-        maplist(name_if_unbound(Variables), Variables, Values)
-    ;   true
-    ).
-
-name_if_unbound(Taken, Variable, Value) :-
-    ( var(Value), \+ has_identical(Taken, Value) -> Value = Variable ; true ).
+    shown_steps(Steps, Levels, 0, View, Nodes, _).
 
 view_new(Limits, Levels, view(Search, Shown, counter(0), fuel(Fuel), TurnsMax)) :-
     explanation_limits(Limits, Levels, Fuel, TurnsMax),

@@ -13,14 +13,30 @@ query_attempts(Goal, Fuel, Steps) :-
     (   goal_attempts(Goal, user, Fuel, Steps) -> true
     ;   '$as_body'(Goal, Body),
         findall(Step, attempt_step(Goal, Body, user, [], Fuel, cut(false), Step), Steps)
-    ).
+    ),
+    maplist(name_unbound(Goal), Steps).
 
 %!  failure_reasons(+Failed, +Goal, +Run, -Steps) is det.
 failure_reasons(failed(Module, Known, KnownHistory), Goal, Run, Steps) :-
     or_none(Known, Constraints),
     or_none(KnownHistory, History),
     findall(Found, once(( '$post_constraints'(Constraints, History), goal_reasons(Goal, Module, Run, Found) )), All),
-    append(All, Steps).
+    append(All, Steps),
+    maplist(name_unbound(Goal), Steps).
+
+% The variables that an attempt has left unbound become the goal's own again, and so are shown under its names.
+name_unbound(Goal, Attempt) :-
+    term_variables(Goal, Variables),
+    strip_module(Goal, _, Plain),
+    copy_term_nat(Plain-Variables, General-Values),
+    (   arg(2, Attempt, Shown), strip_module(Shown, _, Head), subsumes_term(General, Head)
+    ->  General = Head,
+        maplist(name_if_unbound(Variables), Variables, Values)
+    ;   true
+    ).
+
+name_if_unbound(Taken, Variable, Value) :-
+    ( var(Value), \+ has_identical(Taken, Value) -> Value = Variable ; true ).
 
 goal_reasons(Goal, Module, Run, Steps) :-
     (   refuting_goal(Goal, Refuting, Test) -> witness_steps(first(Refuting, []-[], Test), Module, Run, Steps, _)
