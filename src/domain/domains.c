@@ -37,7 +37,7 @@ const char *domain_of_builtin(const struct builtin *builtin)
     return is_among(builtin, rational_builtins) ? "clpq" : NULL;
 }
 
-bool domain_rules_out(struct engine *engine, enum domain_question question, term goals, term others)
+bool domain_rules_out(enum domain_question question, term goals, term others)
 {
-    return rational_rules_out(engine, question, goals, others);
+    return rational_rules_out(question, goals, others);
 }

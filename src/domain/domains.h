@@ -17,6 +17,6 @@ enum domain_question {
  * Spares a table most of its comparisons. It takes two projections by one solver where they lie, interned
  * after the same head (see term/intern.h), and gives true only if the solver would be sure to say no.
  */
-bool domain_rules_out(struct engine *engine, enum domain_question question, term goals, term others);
+bool domain_rules_out(enum domain_question question, term goals, term others);
 
 #endif

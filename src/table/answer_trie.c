@@ -106,7 +106,7 @@ static struct zone_group *ensure_group(struct engine *engine, struct answer_trie
                                        struct trie_node *leaf, const struct table *table, size_t row)
 {
     for (uint32_t link = leaf->first_group; link != NONE; link = trie->groups.items[link - 1].next)
-        if (zone_group_takes(engine, &trie->groups.items[link - 1], table, row))
+        if (zone_group_takes(&trie->groups.items[link - 1], table, row))
             return &trie->groups.items[link - 1];
     vector_push(engine, &trie->groups, {.first_row = row, .next = leaf->first_group});
     leaf->first_group = (uint32_t)trie->groups.count;
@@ -125,7 +125,7 @@ void answer_trie_extend(struct engine *engine, struct answer_trie *trie, const s
             continue;
         uint32_t node = ensure_leaf(engine, trie, table_row(table, row));
         struct trie_node *leaf = &trie->nodes.items[node];
-        if (trie->width == table->width && row_has_zone(engine, table, row)) {
+        if (trie->width == table->width && row_has_zone(table, row)) {
             zone_group_add(engine, ensure_group(engine, trie, leaf, table, row), table, row);
         } else {
             trie->next_rows.items[row] = leaf->first_row;
@@ -176,15 +176,15 @@ static void match_item(struct engine *engine, struct answer_trie *trie, struct s
 {
     struct query_item item = trie->items.items[search.item - 1];
     bool is_ground = !is_pattern(engine, item.cell);
-    if (kinship == KIN_GENERAL)
+    if (kinship == KIN_GENERAL || (kinship == KIN_ALIKE && is_numbered(item.cell)))
         follow(engine, trie, find_child(trie, search.node, WILDCARD), item.next, 0);
     else if (is_numbered(item.cell))
         skip_term(engine, trie, (struct search){search.node, item.next, 1});
-    else if (!is_ground)
+    else if (!is_ground && kinship == KIN_SPECIFIC)
         follow_ground_terms(engine, trie, search.node, functor_of(item.cell), item.next);
     if (is_ground)
         follow(engine, trie, find_child(trie, search.node, item.cell), item.next, 0);
-    if (!is_compound(item.cell) || (is_ground && kinship == KIN_SPECIFIC))
+    if (!is_compound(item.cell) || (is_ground && kinship != KIN_GENERAL))
         return;
     uint32_t child = find_child(trie, search.node, functor_of(item.cell));
     if (child != NONE)

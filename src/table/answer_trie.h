@@ -9,8 +9,9 @@
 #include "table/rows.h"
 
 enum kinship {
-    KIN_GENERAL, /* or with the same head, and constraints that may unite */
+    KIN_GENERAL,
     KIN_SPECIFIC,
+    KIN_ALIKE, /* with the same head, and constraints that may unite */
 };
 
 /* It indexes the first `width` columns. */

@@ -10,6 +10,7 @@
 
 #include "chr/signature.h"
 #include "table/answer.h"
+#include "table/zone_answer.h"
 
 /* A predicate whose merges seldom repeat runs up a debt, and then looks up only one in every few. */
 #define DEBT_OF_MISS 8
@@ -86,6 +87,8 @@ static const code *post_notes(struct engine *engine, struct predicate *poster, t
 const code *post_row_constraints(struct engine *engine, term constraints, term history)
 {
     struct tabling *tabling = engine->tabling;
+    if (zone_answer_post(engine, constraints))
+        return control_succeed(engine);
     if (!may_remember(engine, constraints))
         return post_notes(engine, tabling->post_constraints, constraints, history);
     struct evaluation *evaluation = evaluation_at(tabling, tabling->current);

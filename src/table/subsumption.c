@@ -127,9 +127,8 @@ static bool is_ruled_out(const struct rival_search *search, const term *cells)
         return false;
     term own = search->domain_goals, other = sole_part(search->table, cells);
     if (search->rivalry == RIVALS_COVERED)
-        return domain_rules_out(search->engine, QUESTION_ENTAILS, other, own);
-    return domain_rules_out(search->engine,
-                            search->rivalry == RIVALS_ALIKE ? QUESTION_UNITES : QUESTION_ENTAILS, own, other);
+        return domain_rules_out(QUESTION_ENTAILS, other, own);
+    return domain_rules_out(search->rivalry == RIVALS_ALIKE ? QUESTION_UNITES : QUESTION_ENTAILS, own, other);
 }
 
 /* Rivals are gathered on the work stack. A removed row older than the new one never comes back. */
@@ -157,6 +156,8 @@ static bool consider_rival(void *context, size_t row)
 
 static void visit_rivals(struct evaluation *evaluation, size_t new_row, struct rival_search *search)
 {
+    static const enum kinship kinships[] = {
+        [RIVALS_COVERING] = KIN_GENERAL, [RIVALS_COVERED] = KIN_SPECIFIC, [RIVALS_ALIKE] = KIN_ALIKE};
     struct engine *engine = search->engine;
     if (new_row <= UNINDEXED_ROWS_MAX) {
         for (size_t row = 0; row < new_row; row++)
@@ -166,8 +167,8 @@ static void visit_rivals(struct evaluation *evaluation, size_t new_row, struct r
     if (!evaluation->trie)
         evaluation->trie = answer_trie_create(engine, search->width);
     answer_trie_extend(engine, evaluation->trie, search->table, new_row);
-    answer_trie_visit(engine, evaluation->trie, search->cells,
-                      search->rivalry == RIVALS_COVERED ? KIN_SPECIFIC : KIN_GENERAL, consider_rival, search);
+    answer_trie_visit(engine, evaluation->trie, search->cells, kinships[search->rivalry], consider_rival,
+                      search);
 }
 
 /* An answer under delays replaces none. */

@@ -9,27 +9,26 @@ struct zoned_row {
 };
 
 /* The rational solver's part comes first, if there is one. */
-static bool read_row(const struct engine *engine, const struct table *table, size_t row,
-                     struct zoned_row *zoned)
+static bool read_row(const struct table *table, size_t row, struct zoned_row *zoned)
 {
     term parts = table_note(table, row, NOTE_CONSTRAINTS);
     if (!is_pair(parts))
         return false;
     zoned->columns = table_wide_row(table, row);
     return has_functor(cells_of(parts)[0], FUNCTOR(ATOM_MINUS, 2)) &&
-           zone_of_goals(engine, arguments_of(cells_of(parts)[0])[1], &zoned->variables, &zoned->matrix);
+           zone_of_goals(arguments_of(cells_of(parts)[0])[1], &zoned->variables, &zoned->matrix);
 }
 
-static struct zoned_row zoned_row(const struct engine *engine, const struct table *table, size_t row)
+static struct zoned_row zoned_row(const struct table *table, size_t row)
 {
     struct zoned_row zoned = {0};
-    read_row(engine, table, row, &zoned);
+    read_row(table, row, &zoned);
     return zoned;
 }
 
-bool row_has_zone(const struct engine *engine, const struct table *table, size_t row)
+bool row_has_zone(const struct table *table, size_t row)
 {
-    return read_row(engine, table, row, &(struct zoned_row){0});
+    return read_row(table, row, &(struct zoned_row){0});
 }
 
 static bool are_alike(const struct zoned_row *left, const struct zoned_row *right, size_t width)
@@ -37,16 +36,15 @@ static bool are_alike(const struct zoned_row *left, const struct zoned_row *righ
     return left->variables == right->variables && cells_equal(left->columns, right->columns, width);
 }
 
-bool zone_group_takes(const struct engine *engine, const struct zone_group *group, const struct table *table,
-                      size_t row)
+bool zone_group_takes(const struct zone_group *group, const struct table *table, size_t row)
 {
-    struct zoned_row first = zoned_row(engine, table, group->first_row), own = zoned_row(engine, table, row);
+    struct zoned_row first = zoned_row(table, group->first_row), own = zoned_row(table, row);
     return are_alike(&first, &own, table->width);
 }
 
 void zone_group_add(struct engine *engine, struct zone_group *group, const struct table *table, size_t row)
 {
-    zone_tree_add(engine, &group->tree, row, zoned_row(engine, table, row).matrix);
+    zone_tree_add(engine, &group->tree, row, zoned_row(table, row).matrix);
 }
 
 /* The row of a zone's matrix that a variable has, or 0. */
@@ -106,20 +104,22 @@ static bool link_zones(struct engine *engine, const struct zoned_row *outer, con
 void zone_group_visit(struct engine *engine, struct zone_group *group, const struct table *table, size_t row,
                       enum kinship kinship, row_visitor *visit, void *context)
 {
-    struct zoned_row own, first = zoned_row(engine, table, group->first_row);
-    if (!read_row(engine, table, row, &own)) {
+    struct zoned_row own, first = zoned_row(table, group->first_row);
+    if (!read_row(table, row, &own)) {
         zone_tree_visit_all(&group->tree, visit, context);
         return;
     }
+    enum zone_relation relation = kinship == KIN_SPECIFIC  ? ZONES_WITHIN
+                                  : kinship == KIN_GENERAL ? ZONES_AROUND
+                                                           : ZONES_UNITING;
+    struct zone_search search = {relation, own.matrix, NULL, visit, context};
     struct zone_link links[ZONE_VARIABLES_MAX + 1];
-    /* A zone that holds another also unites with it. */
-    enum zone_relation relation = kinship == KIN_SPECIFIC                 ? ZONES_WITHIN
-                                  : are_alike(&first, &own, table->width) ? ZONES_UNITING
-                                                                          : ZONES_AROUND;
-    bool may_have_kin = relation == ZONES_UNITING ||
-                        (relation == ZONES_AROUND ? link_zones(engine, &first, &own, table->width, links)
-                                                  : link_zones(engine, &own, &first, table->width, links));
-    if (may_have_kin)
-        zone_tree_search(engine, &group->tree,
-                         &(struct zone_search){relation, own.matrix, links, visit, context});
+    if (!are_alike(&first, &own, table->width)) {
+        if (relation == ZONES_UNITING ||
+            !link_zones(engine, relation == ZONES_AROUND ? &first : &own,
+                        relation == ZONES_AROUND ? &own : &first, table->width, links))
+            return;
+        search.links = links;
+    }
+    zone_tree_search(engine, &group->tree, &search);
 }

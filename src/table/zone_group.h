@@ -14,10 +14,9 @@ struct zone_group {
     uint32_t next; /* for the trie */
 };
 
-bool row_has_zone(const struct engine *engine, const struct table *table, size_t row);
+bool row_has_zone(const struct table *table, size_t row);
 /* These two take a row that has a zone. */
-bool zone_group_takes(const struct engine *engine, const struct zone_group *group, const struct table *table,
-                      size_t row);
+bool zone_group_takes(const struct zone_group *group, const struct table *table, size_t row);
 void zone_group_add(struct engine *engine, struct zone_group *group, const struct table *table, size_t row);
 
 /* Visits the rows that may be so related to any row of the table. */

@@ -72,7 +72,9 @@
     X(WAKE, "$wake")                     \
     X(MATCH, "$match")                   \
     X(CALL_WITH_MARK, "$call_with_mark") \
-    X(TNOT, "tnot")
+    X(TNOT, "tnot")                      \
+    X(CLPQ, "clpq")                      \
+    X(CLPQ_ZONE, "$clpq_zone")
 
 enum known_atom_index {
 #define X(name, text) KNOWN_ATOM_##name,

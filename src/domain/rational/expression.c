@@ -5,11 +5,13 @@
 #include "domain/rational/expression.h"
 
 #include "arithmetic/evaluate.h"
+#include "domain/rational/network.h"
 #include "term/error.h"
 #include "term/walk.h"
 
 /* An expression that nests deeper is checked for a cycle. */
 #define TRUSTED_DEPTH 1000
+#define SHORT_SUM_OPERANDS 8
 
 /* Its monomials run from `start` to the start of the next operand. */
 struct operand {
@@ -94,6 +96,7 @@ static void scale(struct expression_reader *reader, struct operand *operand, ter
 /* The value that a sum has in every solution, or NO_TERM. */
 static term fixed_value(struct solver *solver, const struct sum *sum)
 {
+    ensure_sum_in_tableau(solver->engine, sum);
     tableau_expand(solver, sum);
     return solver->sum.count == 0 ? solver->sum.constant : NO_TERM;
 }
@@ -218,7 +221,7 @@ static void visit(struct expression_reader *reader, term expression)
     struct sum *sum = reader->sum;
     if (is_variable(expression)) {
         arena_push(engine, &reader->operands, {sum->count, ZERO});
-        arena_push(engine, sum, {unknown_term(unknown_ensure(reader->solver, expression)), ONE});
+        arena_push(engine, sum, {unknown_term(unknown_ensure(engine, expression)), ONE});
     } else if (is_number(expression)) {
         arena_push(engine, &reader->operands, {sum->count, exact_value(engine, expression)});
     } else if (is_operation(engine, expression)) {
@@ -253,10 +256,45 @@ static void push_operand(struct expression_reader *reader, term expression)
     }
 }
 
+/* Whether it is a short sum of variables and small integers, as most expressions are. Counts its operands. */
+static bool is_short_sum(term expression, size_t *operands)
+{
+    for (;; expression = argument_of(expression, 0)) {
+        bool is_last = !has_functor(expression, FUNCTOR(ATOM_PLUS, 2)) &&
+                       !has_functor(expression, FUNCTOR(ATOM_MINUS, 2));
+        term operand = is_last ? expression : argument_of(expression, 1);
+        if (++*operands > SHORT_SUM_OPERANDS || !(is_variable(operand) || is_small(operand)))
+            return false;
+        if (is_last)
+            return true;
+    }
+}
+
+/* Adds a multiple of a short sum, from left to right. */
+static void add_short_sum(struct engine *engine, struct sum *sum, term expression, term sign)
+{
+    if (is_structure(expression)) {
+        add_short_sum(engine, sum, argument_of(expression, 0), sign);
+        sign = (name_of(expression) == ATOM_MINUS) == (sign == ONE) ? MINUS_ONE : ONE;
+        expression = argument_of(expression, 1);
+    }
+    if (is_small(expression))
+        sum->constant = fraction_add_product(engine, sum->constant, expression, sign);
+    else
+        sum->items[sum->count++] = (struct monomial){unknown_term(unknown_ensure(engine, expression)), sign};
+}
+
 static enum reading_result read_difference(struct solver *solver, term left, term right, struct sum *sum,
                                            struct operand *whole)
 {
-    *sum = (struct sum){0};
+    *sum = (struct sum){.constant = ZERO};
+    if (is_short_sum(left, &sum->capacity) && is_short_sum(right, &sum->capacity)) {
+        sum->items = arena_allocate(solver->engine, sum->capacity * sizeof *sum->items);
+        add_short_sum(solver->engine, sum, left, ONE);
+        add_short_sum(solver->engine, sum, deref(right), MINUS_ONE);
+        return READ_LINEAR;
+    }
+    sum->capacity = 0;
     struct operand operands[4] = {0};
     struct task tasks[8];
     struct expression_reader reader = {
@@ -274,7 +312,9 @@ static enum reading_result read_difference(struct solver *solver, term left, ter
 enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum)
 {
     struct operand whole;
-    return read_difference(solver, expression, ZERO, sum, &whole);
+    enum reading_result result = read_difference(solver, deref(expression), ZERO, sum, &whole);
+    ensure_sum_in_tableau(solver->engine, sum);
+    return result;
 }
 
 /* The power of a base that a positive value is: exact if it is whole, and otherwise as near as floats come.

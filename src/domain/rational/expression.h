@@ -10,7 +10,8 @@ enum reading_result {
     READ_UNDEFINED, /* it divides by zero */
 };
 
-/* Both give each variable an unknown, and raise for a term that is not in the language. */
+/* Both give each variable an unknown, and raise for a term that is not in the language. The first also
+ * leaves its unknowns in the tableau: see network.h. */
 enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum);
 enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
                                     enum relation *relation);

@@ -19,9 +19,14 @@ void journal_spend(struct engine *engine, struct journal *journal)
     journal->effort = make_small(small_value(journal->effort) + 1);
 }
 
-static void prepend_pair(struct engine *engine, term *list, term key, term value)
+term make_entry(struct engine *engine, const struct sum *sum, enum relation relation)
 {
-    assign(engine, list, make_pair(engine, make_term(engine, ATOM_MINUS, key, value), *list));
+    term record = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, 1 + 2 * sum->count));
+    struct row *row = (struct row *)cells_of(record);
+    row->constant = sum->constant;
+    for (size_t i = 0; i < sum->count; i++)
+        row->monomials[i] = sum->items[i];
+    return make_term(engine, ATOM_MINUS, make_small(relation), record);
 }
 
 void journal_add(struct engine *engine, struct journal *journal, const struct sum *sum,
@@ -32,25 +37,19 @@ void journal_add(struct engine *engine, struct journal *journal, const struct su
         return;
     if (relation == RELATION_DIFFERENT || small_value(journal->length) == LENGTH_MAX)
         journal_refuse(engine);
-    term record = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, 1 + 2 * sum->count));
-    struct row *row = (struct row *)cells_of(record);
-    row->constant = sum->constant;
-    for (size_t i = 0; i < sum->count; i++) {
-        if (has_flag(unknown_at(sum->items[i].unknown), FLAG_CEILING | FLAG_REAL))
+    vector_each (monomial, sum)
+        if (has_flag(unknown_at(monomial->unknown), FLAG_CEILING | FLAG_REAL))
             journal_refuse(engine);
-        row->monomials[i] = sum->items[i];
-    }
-    prepend_pair(engine, &journal->entries, make_small(relation), record);
+    assign(engine, &journal->entries, make_pair(engine, make_entry(engine, sum, relation), journal->entries));
     assign(engine, &journal->length, make_small(small_value(journal->length) + 1));
 }
 
 /* '$begin_journal'(+Variables): it is kept until backtracking. */
 static enum status begin_journal(struct engine *engine, term *arguments)
 {
-    struct solver solver = solver_begin(engine);
     term_vector inputs = require_items(engine, arguments[0]);
     vector_each (input, &inputs)
-        *input = unknown_term(unknown_ensure(&solver, require_variable(engine, deref(*input))));
+        *input = unknown_term(unknown_ensure(engine, require_variable(engine, deref(*input))));
     term unknowns = make_list(engine, inputs.items, inputs.count, ATOM_NIL);
     scratch_free(engine, inputs.items);
     root_set(engine, ROOT_RATIONAL, make_term(engine, ATOM_TUPLE, unknowns, ATOM_NIL, ATOM_NIL, ZERO, ZERO));
@@ -69,13 +68,13 @@ static enum status keeps_journal(struct engine *engine, term *arguments)
  */
 static enum status note_ceiling(struct engine *engine, term *arguments)
 {
-    struct solver solver = solver_begin(engine);
     struct journal *journal = current_journal(engine);
-    struct unknown *unknown = unknown_find(&solver, arguments[0]);
+    struct unknown *unknown = unknown_find(engine, arguments[0]);
     if (!journal || !unknown)
         journal_refuse(engine);
     unknown_set_flag(engine, unknown, FLAG_CEILING, true);
-    prepend_pair(engine, &journal->ceilings, unknown_term(unknown), arguments[1]);
+    term ceiling = make_term(engine, ATOM_MINUS, unknown_term(unknown), arguments[1]);
+    assign(engine, &journal->ceilings, make_pair(engine, ceiling, journal->ceilings));
     return STATUS_SUCCESS;
 }
 

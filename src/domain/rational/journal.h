@@ -15,11 +15,26 @@
 struct journal {
     term functor;
     term inputs;   /* the unknowns of the variables that it was begun with, in their order */
-    term entries;  /* each is Relation-Row, where the row is over any unknowns and is compared with zero */
+    term entries;  /* see make_entry */
     term ceilings; /* each is Unknown-Ceiling: see '$journal_ceiling'/2 */
     term length;   /* of the entries */
     term effort;   /* counts on through backtracking */
 };
+
+/* An entry is a constraint as a term: Relation-Row, where the row is over any unknowns. */
+term make_entry(struct engine *engine, const struct sum *sum, enum relation relation);
+
+static inline enum relation entry_relation(term entry)
+{
+    return (enum relation)small_value(argument_of(entry, 0));
+}
+
+/* Its monomials lie in the entry. */
+static inline struct sum entry_sum(term entry)
+{
+    struct row *row = (struct row *)cells_of(argument_of(entry, 1));
+    return (struct sum){row->monomials, row_length(row), .constant = row->constant};
+}
 
 /* NULL unless one is being kept. */
 static inline struct journal *current_journal(const struct engine *engine)

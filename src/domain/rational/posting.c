@@ -3,6 +3,7 @@
 #include "arithmetic/operations.h"
 #include "domain/rational/expression.h"
 #include "domain/rational/journal.h"
+#include "domain/rational/network.h"
 #include "domain/rational/reals.h"
 #include "term/attribute.h"
 #include "term/error.h"
@@ -34,8 +35,11 @@ static void delay(struct solver *solver, term constraint, bool is_real)
     term record = make_term(engine, ATOM_TUPLE, constraint, ZERO, make_small(is_real));
     term_vector variables = {0};
     term_variables(engine, constraint, &variables);
-    vector_each (variable, &variables)
-        enlist(engine, &unknown_ensure(solver, deref(*variable))->waiting, record);
+    vector_each (variable, &variables) {
+        struct unknown *unknown = unknown_ensure(engine, deref(*variable));
+        ensure_in_tableau(engine, unknown);
+        enlist(engine, &unknown->waiting, record);
+    }
     scratch_free(engine, variables.items);
     enlist(engine, &engine->heap_base[ROOT_RATIONAL], record);
 }
@@ -45,15 +49,22 @@ bool solver_add(struct solver *solver, const struct sum *sum, enum relation rela
     struct journal *journal = current_journal(solver->engine);
     if (journal)
         journal_add(solver->engine, journal, sum, relation);
+    enum network_outcome outcome = network_add(solver, sum, relation);
+    if (outcome != NETWORK_DECLINED)
+        return outcome == NETWORK_TAKEN;
+    ensure_sum_in_tableau(solver->engine, sum);
     return simplex_add(solver, sum, relation);
 }
 
 static bool add(struct solver *solver, const struct sum *sum, enum relation relation, term source,
                 bool is_real)
 {
-    if (is_real && current_journal(solver->engine))
+    if (!is_real)
+        return solver_add(solver, sum, relation);
+    if (current_journal(solver->engine))
         journal_refuse(solver->engine);
-    return is_real ? simplex_add_rounded(solver, sum, relation, source) : solver_add(solver, sum, relation);
+    ensure_sum_in_tableau(solver->engine, sum);
+    return simplex_add_rounded(solver, sum, relation, source);
 }
 
 bool solver_post(struct solver *solver, term constraint, bool is_real)
@@ -109,11 +120,13 @@ bool solver_unify(struct solver *solver, struct unknown *unknown, term value)
         struct sum sum = {monomials, 1, .constant = is_real ? exact_value(engine, value) : value};
         return add(solver, &sum, RELATION_EQUAL, value, is_real);
     }
-    struct unknown *other = unknown_find(solver, value);
+    struct unknown *other = unknown_find(solver->engine, value);
     if (!other) {
-        attribute_put(engine, value, solver->module, unknown_term(unknown));
+        attribute_put(engine, value, ATOM_CLPQ, unknown_term(unknown));
         return true;
     }
+    if (is_real || unknown->waiting != ATOM_NIL)
+        ensure_in_tableau(engine, other);
     retire(solver, unknown, other);
     if (is_real)
         unknown_set_flag(engine, other, FLAG_REAL, true);
@@ -129,10 +142,10 @@ static bool bind_fixed(struct solver *solver, struct unknown *unknown)
     /* If something else has bound it, solver_unify is yet to hear of that, and will compare the two. */
     if (!is_variable(variable))
         return true;
-    if (unknown_find(solver, variable) == unknown)
-        attribute_remove(solver->engine, variable, solver->module);
+    if (unknown_find(solver->engine, variable) == unknown)
+        attribute_remove(solver->engine, variable, ATOM_CLPQ);
     retire(solver, unknown, NULL);
-    term value = row_of(unknown)->constant;
+    term value = is_in_network(unknown) ? network_value(solver->engine, unknown) : row_of(unknown)->constant;
     if (has_flag(unknown, FLAG_REAL))
         value = make_float(solver->engine, float_operand(solver->engine, value));
     return unify(solver->engine, variable, value);
@@ -140,7 +153,7 @@ static bool bind_fixed(struct solver *solver, struct unknown *unknown)
 
 enum outcome solver_propagate(struct solver *solver)
 {
-    for (;;) {
+    while (solver->suspects != ATOM_NIL || solver->fixed != ATOM_NIL || solver->woken != ATOM_NIL) {
         enum outcome outcome = simplex_settle(solver);
         if (outcome != OUTCOME_DONE)
             return outcome;
@@ -154,4 +167,5 @@ enum outcome solver_propagate(struct solver *solver)
         if (!retry(solver, delayed_at(pair[0])))
             return OUTCOME_IMPOSSIBLE;
     }
+    return OUTCOME_DONE;
 }

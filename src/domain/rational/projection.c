@@ -1,6 +1,7 @@
 #include "domain/rational/projection.h"
 
 #include "domain/rational/journal.h"
+#include "domain/rational/network.h"
 #include "domain/rational/posting.h"
 #include "term/error.h"
 #include "term/order.h"
@@ -13,7 +14,6 @@
 #define RESTORED_DIMENSIONS_MAX 128
 
 struct gatherer {
-    struct solver solver;
     struct system *system;
     enum purpose purpose;
     term_vector nonlinear;
@@ -45,9 +45,12 @@ static struct dimension *gather(struct gatherer *gatherer, struct unknown *unkno
 
 static void gather_variable(struct gatherer *gatherer, term variable, enum role role)
 {
-    struct unknown *unknown = unknown_find(&gatherer->solver, variable);
-    struct dimension *dimension = unknown ? gather(gatherer, unknown) : NULL;
-    if (dimension && dimension->role > role)
+    struct unknown *unknown = unknown_find(gatherer->system->engine, variable);
+    if (!unknown)
+        return;
+    ensure_in_tableau(gatherer->system->engine, unknown);
+    struct dimension *dimension = gather(gatherer, unknown);
+    if (dimension->role > role)
         dimension->role = role;
 }
 
@@ -170,7 +173,7 @@ static term list_nonlinear(struct engine *engine, term_vector constraints)
 static term_vector gather_system(struct system *system, term variables, enum purpose purpose)
 {
     struct engine *engine = system->engine;
-    struct gatherer gatherer = {solver_begin(engine), system, purpose};
+    struct gatherer gatherer = {system, purpose};
     for (; is_pair(variables); variables = argument_of(variables, 1))
         gather_variable(&gatherer, argument_of(variables, 0), ROLE_TARGET);
     /* An answer depends on every non-linear constraint, since nobody knows if it has a solution. */

@@ -2,10 +2,12 @@
 
 #include "domain/rational/expression.h"
 #include "domain/rational/journal.h"
+#include "domain/rational/network.h"
 #include "domain/rational/posting.h"
 #include "domain/rational/projection.h"
 #include "domain/rational/reals.h"
 #include "domain/rational/zone.h"
+#include "term/attribute.h"
 #include "term/require.h"
 #include "term/walk.h"
 
@@ -58,11 +60,13 @@ static enum status post_real(struct engine *engine, term *arguments)
 /* '$clpr_declare'(+Term): its variables are real. */
 static enum status declare_reals(struct engine *engine, term *arguments)
 {
-    struct solver solver = solver_begin(engine);
     term_vector variables = {0};
     term_variables(engine, arguments[0], &variables);
-    vector_each (variable, &variables)
-        unknown_set_flag(engine, unknown_ensure(&solver, deref(*variable)), FLAG_REAL, true);
+    vector_each (variable, &variables) {
+        struct unknown *unknown = unknown_ensure(engine, deref(*variable));
+        ensure_in_tableau(engine, unknown);
+        unknown_set_flag(engine, unknown, FLAG_REAL, true);
+    }
     scratch_free(engine, variables.items);
     return STATUS_SUCCESS;
 }
@@ -70,12 +74,11 @@ static enum status declare_reals(struct engine *engine, term *arguments)
 /* '$clpr_among'(+List, -Reals) */
 static enum status list_reals(struct engine *engine, term *arguments)
 {
-    struct solver solver = solver_begin(engine);
     term *link = &arguments[1];
     require_list(engine, arguments[0]);
     *link = ATOM_NIL;
     for (term list = arguments[0]; is_pair(list); list = argument_of(list, 1)) {
-        const struct unknown *unknown = unknown_find(&solver, argument_of(list, 0));
+        const struct unknown *unknown = unknown_find(engine, argument_of(list, 0));
         if (unknown && has_flag(unknown, FLAG_REAL)) {
             *link = make_pair(engine, argument_of(list, 0), ATOM_NIL);
             link = &cells_of(*link)[1];
@@ -125,8 +128,7 @@ static enum status any_waits(struct engine *engine, term *arguments)
 
 static term waiting_on(struct engine *engine, term variable)
 {
-    struct solver solver = solver_begin(engine);
-    const struct unknown *unknown = unknown_find(&solver, variable);
+    const struct unknown *unknown = unknown_find(engine, variable);
     return unknown ? unknown->waiting : ATOM_NIL;
 }
 
@@ -215,20 +217,70 @@ static term inner_goals(struct engine *engine, struct projection *projection)
     return make_pair(engine, make_named(engine, "$clpq_system", list, constraints), ATOM_NIL);
 }
 
+/* A projection for a table. */
+static term project_inner(struct engine *engine, const term *variables, size_t count, enum purpose purpose)
+{
+    struct zone zone;
+    if (!has_waiting(all_waiting(engine)) && network_project(engine, variables, count, &zone))
+        return zone_goals(engine, &zone);
+    struct projection projection = project(engine, make_list(engine, variables, count, ATOM_NIL), purpose);
+    return inner_goals(engine, &projection);
+}
+
 /* '$clpq_project'(+Purpose, +Variables, -Result): inner goals for call and answer, and otherwise constraints.
  */
 static enum status project_store(struct engine *engine, term *arguments)
 {
     enum purpose purpose = require_purpose(engine, arguments[0]);
-    require_list(engine, arguments[1]);
-    struct projection projection = project(engine, arguments[1], purpose);
+    term_vector variables = require_items(engine, arguments[1]);
     if (purpose == PURPOSE_CALL || purpose == PURPOSE_ANSWER) {
-        arguments[2] = inner_goals(engine, &projection);
+        arguments[2] = project_inner(engine, variables.items, variables.count, purpose);
     } else {
+        struct projection projection = project(engine, arguments[1], purpose);
         system_prune(&projection.system);
         arguments[2] = system_describe(&projection.system, projection.nonlinear);
     }
+    scratch_free(engine, variables.items);
     return STATUS_SUCCESS;
+}
+
+bool has_only_rationals(struct engine *engine)
+{
+    for (term list = attributed_variables(engine); list != ATOM_NIL; list = argument_of(list, 1)) {
+        term variable = argument_of(list, 0);
+        if (has_attributes(variable) && (argument_of(attributes_of(variable), 0) != ATOM_CLPQ ||
+                                         argument_of(attributes_of(variable), 2) != ATOM_NIL))
+            return false;
+    }
+    return root_get(engine, ROOT_CHR) == ATOM_NIL && root_get(engine, ROOT_DELAYS) == ATOM_NIL;
+}
+
+bool rational_post_zone(struct engine *engine, term variables, term matrix)
+{
+    struct zone zone;
+    zone_read(engine, &zone, variables, matrix);
+    return network_found(engine, &zone, matrix);
+}
+
+term rational_parts(struct engine *engine, term goals)
+{
+    return goals == ATOM_NIL ? goals
+                             : make_pair(engine, make_term(engine, ATOM_MINUS, ATOM_CLPQ, goals), ATOM_NIL);
+}
+
+term rational_answer_parts(struct engine *engine, term columns)
+{
+    term_vector variables = {0};
+    term_variables(engine, columns, &variables);
+    bool has_reals = false;
+    vector_each (variable, &variables) {
+        const struct unknown *unknown = unknown_find(engine, *variable);
+        has_reals |= unknown && has_flag(unknown, FLAG_REAL);
+    }
+    term goals =
+        has_reals ? NO_TERM : project_inner(engine, variables.items, variables.count, PURPOSE_ANSWER);
+    scratch_free(engine, variables.items);
+    return has_reals ? NO_TERM : rational_parts(engine, goals);
 }
 
 /* '$clpq_network_bounds'(+Variable, -Constraints) */
@@ -251,7 +303,7 @@ static bool post_difference(struct solver *solver, const struct zone *zone,
         term value = deref(zone->variables[entry->dimension + 1]);
         if (is_variable(value))
             monomials[sum.count++] =
-                (struct monomial){unknown_term(unknown_ensure(solver, value)), entry->coefficient};
+                (struct monomial){unknown_term(unknown_ensure(solver->engine, value)), entry->coefficient};
         else if (is_rational(value))
             sum.constant = fraction_add_product(solver->engine, sum.constant, value, entry->coefficient);
         else
@@ -263,9 +315,11 @@ static bool post_difference(struct solver *solver, const struct zone *zone,
 /* '$clpq_zone'(+Variables, +Matrix) */
 static enum status post_zone(struct engine *engine, term *arguments)
 {
-    struct solver solver = solver_begin(engine);
     struct zone zone;
     zone_read(engine, &zone, arguments[0], arguments[1]);
+    if (network_found(engine, &zone, arguments[1]))
+        return STATUS_SUCCESS;
+    struct solver solver = solver_begin(engine);
     constraint_vector differences = zone_constraints(engine, &zone);
     vector_each (difference, &differences)
         if (!post_difference(&solver, &zone, *difference))
@@ -309,14 +363,13 @@ static enum status unite_zones(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-bool rational_rules_out(struct engine *engine, enum domain_question question, term goals, term others)
+bool rational_rules_out(enum domain_question question, term goals, term others)
 {
     if (!is_pair(goals) || !is_pair(others))
         return false;
     term first = argument_of(goals, 0), second = argument_of(others, 0);
     return arity_of(first) == 2 && has_functor(second, functor_of(first)) &&
-           arguments_of(first)[0] == arguments_of(second)[0] &&
-           is_atom_named(engine, name_of(first), ZONE_NAME) &&
+           arguments_of(first)[0] == arguments_of(second)[0] && name_of(first) == ATOM_CLPQ_ZONE &&
            zone_rules_out(question, argument_of(first, 1), argument_of(second, 1));
 }
 
@@ -336,7 +389,7 @@ const struct builtin rational_builtins[] = {
     {"$clpq_value", 2, current_value, .results = 1},
     {"$clpq_project", 3, project_store, .results = 1},
     {"$clpq_network_bounds", 2, network_bounds, .results = 1},
-    {ZONE_NAME, 2, post_zone},
+    {"$clpq_zone", 2, post_zone},
     {"$clpq_zone_constraints", 3, describe_zone, BUILTIN_TEST, .results = 1},
     {"$clpq_zone_within", 4, compare_zones, BUILTIN_TEST},
     {"$clpq_zone_union", 5, unite_zones, BUILTIN_TEST, .results = 1},

@@ -7,7 +7,16 @@
 
 extern const struct builtin rational_builtins[];
 
+/* Whether no other solver has a constraint, but perhaps on a copy, and no negation is delayed. */
+bool has_only_rationals(struct engine *engine);
+/* False, having done nothing, unless its variables are all new. */
+bool rational_post_zone(struct engine *engine, term variables, term matrix);
+/* A projection's goals as a table's constraints: see library/tabling/constraints.pl. */
+term rational_parts(struct engine *engine, term goals);
+/* The constraints of an answer, if this solver alone has any. NO_TERM if that takes library(clpr). */
+term rational_answer_parts(struct engine *engine, term columns);
+
 /* See domain_rules_out. */
-bool rational_rules_out(struct engine *engine, enum domain_question question, term goals, term others);
+bool rational_rules_out(enum domain_question question, term goals, term others);
 
 #endif

@@ -108,7 +108,7 @@ struct violation {
 
 static bool is_violated(struct engine *engine, struct unknown *suspect, struct violation *violation)
 {
-    if (!is_basic(suspect) || is_fixed(suspect))
+    if (!is_basic(suspect) || is_constant(suspect))
         return false;
     struct value value = unknown_value(engine, suspect);
     bool is_low = is_past_limit(suspect, SIDE_LOWER, value);

@@ -3,16 +3,6 @@
 #include "term/attribute.h"
 #include "term/error.h"
 
-struct solver solver_begin(struct engine *engine)
-{
-    return (struct solver){.engine = engine,
-                           .module = atom_named(engine, "clpq"),
-                           .suspects = ATOM_NIL,
-                           .fixed = ATOM_NIL,
-                           .woken = ATOM_NIL,
-                           .round = ZERO};
-}
-
 struct unknown *unknown_create(struct engine *engine, term variable)
 {
     struct unknown *unknown = arena_allocate(engine, sizeof *unknown);
@@ -30,23 +20,23 @@ struct unknown *unknown_create(struct engine *engine, term variable)
     return unknown;
 }
 
-struct unknown *unknown_find(const struct solver *solver, term variable)
+struct unknown *unknown_find(struct engine *engine, term variable)
 {
-    term record = attribute_get(variable, solver->module);
+    term record = attribute_get(variable, ATOM_CLPQ);
     if (record == NO_TERM)
         return NULL;
     if (!has_functor(record, FUNCTOR_UNKNOWN))
-        raise_type(solver->engine, "clpq_attribute", record);
+        raise_type(engine, "clpq_attribute", record);
     return unknown_at(record);
 }
 
-struct unknown *unknown_ensure(struct solver *solver, term variable)
+struct unknown *unknown_ensure(struct engine *engine, term variable)
 {
-    struct unknown *unknown = unknown_find(solver, variable);
+    struct unknown *unknown = unknown_find(engine, variable);
     if (unknown)
         return unknown;
-    unknown = unknown_create(solver->engine, NONE);
-    attribute_put(solver->engine, variable, solver->module, unknown_term(unknown));
+    unknown = unknown_create(engine, NONE);
+    attribute_put(engine, variable, ATOM_CLPQ, unknown_term(unknown));
     unknown->variable = deref(variable);
     return unknown;
 }

@@ -29,6 +29,7 @@ enum unknown_flag {
     FLAG_OBJECTIVE = 8,
     FLAG_REAL = 16,    /* see reals.h */
     FLAG_CEILING = 32, /* see journal.c */
+    FLAG_NETWORK = 64, /* see network.h */
 };
 
 /* A column is kept in two parts, so that moving a parameter costs nothing for the rows that cannot object. */
@@ -84,7 +85,6 @@ enum relation {
 /* The work of one built-in. The lists are heap terms, so that it can pause for the collector. */
 struct solver {
     struct engine *engine;
-    term module;       /* the atom clpq */
     term suspects;     /* basic unknowns that may be out of bounds */
     term fixed;        /* unknowns whose variables are yet to be bound */
     term woken;        /* non-linear constraints to try again */
@@ -147,7 +147,7 @@ static inline size_t row_length(const struct row *row)
     return functor_arity(row->functor) / 2;
 }
 
-static inline bool is_fixed(const struct unknown *unknown)
+static inline bool is_constant(const struct unknown *unknown)
 {
     return is_basic(unknown) && row_length(row_of(unknown)) == 0;
 }
@@ -208,14 +208,17 @@ static inline bool is_past_limit(const struct unknown *unknown, enum side side, 
     return unknown->bounds[side] != NONE && toward(side, value_compare(value, limit_of(unknown, side))) > 0;
 }
 
-struct solver solver_begin(struct engine *engine);
+static inline struct solver solver_begin(struct engine *engine)
+{
+    return (struct solver){engine, .suspects = ATOM_NIL, .fixed = ATOM_NIL, .woken = ATOM_NIL, .round = ZERO};
+}
 
 /* A parameter with no bounds. */
 struct unknown *unknown_create(struct engine *engine, term variable);
 /* The unknown of a dereferenced term, or NULL. */
-struct unknown *unknown_find(const struct solver *solver, term variable);
+struct unknown *unknown_find(struct engine *engine, term variable);
 /* The unknown of a dereferenced variable, which gets one if need be. */
-struct unknown *unknown_ensure(struct solver *solver, term variable);
+struct unknown *unknown_ensure(struct engine *engine, term variable);
 void unknown_set_flag(struct engine *engine, struct unknown *unknown, unsigned flag, bool is_set);
 struct value unknown_value(struct engine *engine, const struct unknown *unknown);
 /* ZERO if the row does not have the parameter. */

@@ -2,17 +2,12 @@
 
 #include <math.h>
 
-#include "domain/rational/bound.h"
 #include "term/error.h"
+#include "term/intern.h"
 
 /* Far enough below the largest small integer that no path through a matrix overflows. */
 #define CONSTANT_MAX ((int64_t)1 << 50)
 #define DENOMINATOR_MAX ((int64_t)1 << 30)
-
-static int64_t bound_of(term cell)
-{
-    return is_small(cell) ? small_value(cell) : UNBOUNDED;
-}
 
 static int64_t bound_at(const struct zone *zone, size_t row, size_t column)
 {
@@ -90,7 +85,7 @@ term zone_goals(struct engine *engine, const struct zone *zone)
     term variables = ATOM_NIL;
     while (--size > 0)
         variables = make_pair(engine, zone->variables[kept[size]], variables);
-    return make_pair(engine, make_named(engine, ZONE_NAME, variables, matrix), ATOM_NIL);
+    return make_pair(engine, make_term(engine, ATOM_CLPQ_ZONE, variables, matrix), ATOM_NIL);
 }
 
 static void tighten(term *cell, int64_t bound)
@@ -242,11 +237,12 @@ static bool have_same_variables(const struct zone *left, const struct zone *righ
 /* Finds a term as a variable of the zone plus a number. */
 static bool locate(const struct zone *zone, term value, size_t *place, term *offset)
 {
+    bool is_open = is_variable(value) || is_numbered(value);
     *offset = is_rational(value) ? value : ZERO;
     *place = 0;
-    while (is_variable(value) && *place < zone->size && zone->variables[*place] != value)
+    while (is_open && *place < zone->size && zone->variables[*place] != value)
         ++*place;
-    return is_variable(value) ? *place < zone->size : is_rational(value);
+    return is_open ? *place < zone->size : is_rational(value);
 }
 
 /* Whether the inner zone implies the outer, whose variables may be any terms. */

@@ -11,17 +11,23 @@
 #define SLGD_DOMAIN_RATIONAL_ZONE_H
 
 #include "domain/domains.h"
+#include "domain/rational/bound.h"
 #include "domain/rational/system.h"
 
-#define ZONE_NAME "$clpq_zone"
 #define ZONE_VARIABLES_MAX 32
 
 struct zone {
     size_t size;
-    term variables[ZONE_VARIABLES_MAX + 1]; /* dereferenced; they may have been bound since it was made */
+    term variables[ZONE_VARIABLES_MAX +
+                   1]; /* dereferenced, or numbered in a table; they may have been bound since */
     int64_t denominator;
     const term *cells;
 };
+
+static inline int64_t bound_of(term cell)
+{
+    return is_small(cell) ? small_value(cell) : UNBOUNDED;
+}
 
 /* As a term, a zone is a list of variables and a compound term of the denominator and the cells. */
 void zone_read(struct engine *engine, struct zone *zone, term variables, term matrix);

@@ -36,12 +36,12 @@ static size_t side_of(term matrix)
     return (size_t)sqrt((double)(arity_of(matrix) - 1));
 }
 
-bool zone_of_goals(const struct engine *engine, term goals, term *variables, term *matrix)
+bool zone_of_goals(term goals, term *variables, term *matrix)
 {
     if (!is_pair(goals) || cells_of(goals)[1] != ATOM_NIL)
         return false;
     term goal = cells_of(goals)[0];
-    if (!is_structure(goal) || arity_of(goal) != 2 || !is_atom_named(engine, name_of(goal), ZONE_NAME))
+    if (!has_functor(goal, FUNCTOR(ATOM_CLPQ_ZONE, 2)))
         return false;
     *variables = arguments_of(goal)[0];
     *matrix = arguments_of(goal)[1];
@@ -356,12 +356,15 @@ static double set_own_limits(struct probe *probe)
 void zone_tree_search(struct engine *engine, struct zone_tree *tree, const struct zone_search *search)
 {
     poll_interrupt(engine);
-    if (!tree->root)
+    /* The visitor itself compares a few zones on the same variables faster than a probe is made. */
+    if (!tree->root || (!search->links && !is_branch(tree->root))) {
+        zone_tree_visit_all(tree, search->visit, search->context);
         return;
+    }
     term *heap_top = engine->heap_top;
     struct probe probe = {search, tree->size,
                           .limits = arena_allocate(engine, tree->size * tree->size * sizeof(double))};
-    double largest = search->relation == ZONES_UNITING ? set_own_limits(&probe) : set_linked_limits(&probe);
+    double largest = search->links ? set_linked_limits(&probe) : set_own_limits(&probe);
     probe.room = fmax(largest, tree->largest) * ROUNDING;
     visit_node(tree->root, &probe, search->visit, search->context);
     engine->heap_top = heap_top;

@@ -38,13 +38,14 @@ typedef bool zone_visitor(void *context, size_t item);
 struct zone_search {
     enum zone_relation relation;
     term matrix;
-    const struct zone_link *links; /* one for each row of the outer matrix; not read for ZONES_UNITING */
+    const struct zone_link
+        *links; /* one for each row of the outer matrix; NULL if both have the same variables */
     zone_visitor *visit;
     void *context;
 };
 
 /* Whether the goals of a projection are one zone. They may be a pattern: see term/intern.h. */
-bool zone_of_goals(const struct engine *engine, term goals, term *variables, term *matrix);
+bool zone_of_goals(term goals, term *variables, term *matrix);
 
 /* The matrix is interned, and must stay marked. */
 void zone_tree_add(struct engine *engine, struct zone_tree *tree, size_t item, term matrix);

@@ -26,29 +26,9 @@ static int64_t *row_at(const struct clock_zone *zone, size_t row)
     return zone->cells + row * zone->size;
 }
 
-/* Lets the paths from a clock go to another, at a cost, and on from there. */
-static void shorten_paths(const struct clock_zone *zone, size_t from, size_t via, int64_t cost)
-{
-    int64_t *row = row_at(zone, from);
-    const int64_t *onward = row_at(zone, via);
-    for (size_t to = 0, size = zone->size; to < size; to++) {
-        int64_t bound = bound_add(cost, onward[to]);
-        row[to] = bound < row[to] ? bound : row[to];
-    }
-}
-
 bool clock_zone_constrain(struct clock_zone *zone, size_t i, size_t j, int64_t bound)
 {
-    if (bound >= row_at(zone, i)[j])
-        return true;
-    if (bound_add(bound, row_at(zone, j)[i]) < AT_MOST_ZERO)
-        return false;
-    for (size_t from = 0; from < zone->size; from++) {
-        int64_t cost = bound_add(row_at(zone, from)[i], bound);
-        if (cost < row_at(zone, from)[j])
-            shorten_paths(zone, from, j, cost);
-    }
-    return true;
+    return bounds_tighten(zone->cells, zone->size, i, j, bound);
 }
 
 void clock_zone_assign(struct clock_zone *zone, size_t clock, size_t source, int64_t offset)
@@ -129,7 +109,7 @@ void clock_zone_extrapolate(struct engine *engine, struct clock_zone *zone)
         poll_interrupt(engine);
         for (const size_t *from = open; from < open + count; from++)
             if (*from != via && row_at(zone, *from)[via] != UNBOUNDED)
-                shorten_paths(zone, *from, via, row_at(zone, *from)[via]);
+                bounds_shorten(zone->cells, zone->size, *from, via, row_at(zone, *from)[via]);
     }
 }
 

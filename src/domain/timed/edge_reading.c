@@ -9,8 +9,8 @@
  */
 #include "domain/rational/expression.h"
 #include "domain/rational/journal.h"
+#include "domain/rational/rational.h"
 #include "domain/timed/edge.h"
-#include "term/attribute.h"
 #include "term/require.h"
 #include "term/walk.h"
 
@@ -62,7 +62,7 @@ static void add_column(struct reading *reading, struct unknown *unknown)
  */
 static void ensure_column(struct reading *reading, struct unknown *unknown)
 {
-    if (column_at(reading, unknown) == CONSTANT && !is_fixed(unknown))
+    if (column_at(reading, unknown) == CONSTANT && !is_constant(unknown))
         add_column(reading, unknown);
 }
 
@@ -98,12 +98,12 @@ static int64_t in_units(const struct reading *reading, term value)
 }
 
 /* With parameters the search asks only on which sides a clock is compared, which no ceiling changes. */
-static int64_t read_ceiling(const struct reading *reading, const struct solver *solver, term ceiling)
+static int64_t read_ceiling(const struct reading *reading, term ceiling)
 {
     term_vector variables = {0};
     term_variables(reading->engine, ceiling, &variables);
     vector_each (variable, &variables) {
-        const struct unknown *unknown = unknown_find(solver, *variable);
+        const struct unknown *unknown = unknown_find(reading->engine, *variable);
         if (!unknown || !is_parameter(reading, column_at(reading, unknown)))
             journal_refuse(reading->engine);
     }
@@ -112,23 +112,16 @@ static int64_t read_ceiling(const struct reading *reading, const struct solver *
                                    : in_units(reading, exact_value(reading->engine, ceiling));
 }
 
-static int64_t ceiling_of(const struct reading *reading, const struct solver *solver,
-                          const struct unknown *unknown)
+static int64_t ceiling_of(const struct reading *reading, const struct unknown *unknown)
 {
     for (term list = reading->journal->ceilings; list != ATOM_NIL; list = argument_of(list, 1))
         if (unknown_at(argument_of(argument_of(list, 0), 0)) == unknown)
-            return read_ceiling(reading, solver, argument_of(argument_of(list, 0), 1));
+            return read_ceiling(reading, argument_of(argument_of(list, 0), 1));
     return ALWAYS_COMPARED;
 }
 
-static const struct row *row_of_entry(term entry)
-{
-    return (const struct row *)cells_of(argument_of(entry, 1));
-}
-
 /* The entries are newest first. */
-static void number_columns(struct reading *reading, const struct solver *solver, const term *entries,
-                           const term *values)
+static void number_columns(struct reading *reading, const term *entries, const term *values)
 {
     arena_push(reading->engine, &reading->unknowns, NULL);
     term inputs = reading->journal->inputs;
@@ -136,12 +129,12 @@ static void number_columns(struct reading *reading, const struct solver *solver,
         add_column(reading, input);
     reading->first_local = reading->unknowns.count;
     for (size_t i = reading->constraints; i-- > 0;) {
-        const struct row *row = row_of_entry(deref(entries[i]));
-        for (size_t j = 0; j < row_length(row); j++)
-            ensure_column(reading, unknown_at(row->monomials[j].unknown));
+        struct sum sum = entry_sum(deref(entries[i]));
+        vector_each (monomial, &sum)
+            ensure_column(reading, unknown_at(monomial->unknown));
     }
     for (size_t i = 0; i < reading->values; i++) {
-        struct unknown *unknown = unknown_find(solver, deref(values[i]));
+        struct unknown *unknown = unknown_find(reading->engine, deref(values[i]));
         if (unknown)
             ensure_column(reading, unknown);
         else if (!is_rational(deref(values[i])))
@@ -152,11 +145,10 @@ static void number_columns(struct reading *reading, const struct solver *solver,
 static void fill_matrix(struct reading *reading, term value_list)
 {
     struct engine *engine = reading->engine;
-    struct solver solver = solver_begin(engine);
     const term *entries =
         list_to_cells(reading->journal->entries, heap_allocate(engine, reading->constraints));
     const term *values = list_to_cells(value_list, heap_allocate(engine, reading->values));
-    number_columns(reading, &solver, entries, values);
+    number_columns(reading, entries, values);
     size_t cells = (reading->constraints + reading->values) * reading->unknowns.count;
     reading->rows = heap_allocate(engine, cells);
     reading->relations = arena_allocate(engine, reading->constraints * sizeof *reading->relations);
@@ -165,20 +157,20 @@ static void fill_matrix(struct reading *reading, term value_list)
         reading->rows[i] = ZERO;
     for (size_t i = 0; i < reading->constraints; i++) {
         term entry = deref(entries[reading->constraints - 1 - i]), *row = row_at(reading, reading->rows, i);
-        const struct row *sum = row_of_entry(entry);
-        reading->relations[i] = (enum relation)small_value(argument_of(entry, 0));
-        row[CONSTANT] = sum->constant;
-        for (size_t j = 0; j < row_length(sum); j++)
-            add_to_row(reading, row, unknown_at(sum->monomials[j].unknown), sum->monomials[j].coefficient);
+        struct sum sum = entry_sum(entry);
+        reading->relations[i] = entry_relation(entry);
+        row[CONSTANT] = sum.constant;
+        vector_each (monomial, &sum)
+            add_to_row(reading, row, unknown_at(monomial->unknown), monomial->coefficient);
     }
     for (size_t i = 0; i < reading->values; i++) {
-        const struct unknown *unknown = unknown_find(&solver, deref(values[i]));
+        const struct unknown *unknown = unknown_find(engine, deref(values[i]));
         term *row = row_at(reading, reading->rows, reading->constraints + i);
         if (unknown)
             add_to_row(reading, row, unknown, ONE);
         else
             row[CONSTANT] = deref(values[i]);
-        reading->ceilings[i] = ceiling_of(reading, &solver, unknown);
+        reading->ceilings[i] = ceiling_of(reading, unknown);
     }
 }
 
@@ -344,19 +336,6 @@ static term edge_with_delay(const struct reading *reading, size_t delay)
         if (!read_origin(&attempt, i))
             return NO_TERM;
     return edge_term(reading->engine, &attempt.edge);
-}
-
-/* Whether the journal is all that the solution rests on. */
-static bool has_only_rationals(struct engine *engine)
-{
-    term module = atom_named(engine, "clpq");
-    for (term list = attributed_variables(engine); list != ATOM_NIL; list = argument_of(list, 1)) {
-        term variable = argument_of(list, 0);
-        if (has_attributes(variable) && (argument_of(attributes_of(variable), 0) != module ||
-                                         argument_of(attributes_of(variable), 2) != ATOM_NIL))
-            return false;
-    }
-    return root_get(engine, ROOT_CHR) == ATOM_NIL && root_get(engine, ROOT_DELAYS) == ATOM_NIL;
 }
 
 /*

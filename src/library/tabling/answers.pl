@@ -62,6 +62,12 @@ require_unconstrained(Columns, Constraints) :-
 %   For a row that table/chr_answer.c has proposed.
 '$compare_answer'(Declaration, Row) :- add_unless_entailing(Declaration, Row, []).
 
+%!  '$compare_uniting'(+Declaration, +Row)
+%   The same for one that table/zone_answer.c has proposed, which may unite with another.
+'$compare_uniting'(Declaration, Row) :-
+    '$answer_terms'(Row, _, Constraints, _),
+    add_unless_entailing(Declaration, Row, Constraints).
+
 add_unless_entailing(Declaration, Row, Constraints) :-
     '$covering_answers'(Row, Covering),
     entails_none(Covering, Row, Declaration),

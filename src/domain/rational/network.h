@@ -1,0 +1,54 @@
+/*
+ * A store of differences, which stands in for the tableau while a zone is carried from one answer to the
+ * next.
+ *
+ * A network is a closed matrix of bounds on the differences of some points, and each of its variables is a
+ * span: one point less another, plus a number. A zone's variables all start from point 0. To add a delay to
+ * each of them takes one new point, from which the sums start, so the next zone is again a part of the
+ * matrix.
+ *
+ * A network also keeps what was posted to it. Anything that it cannot take, and anything that would read the
+ * tableau, first dissolves it: those constraints are posted again, and leave the tableau as they would have.
+ * So only the time tells whether there has been a network.
+ */
+#ifndef SLGD_DOMAIN_RATIONAL_NETWORK_H
+#define SLGD_DOMAIN_RATIONAL_NETWORK_H
+
+#include "domain/rational/zone.h"
+
+/* Such an unknown has its span in place of a row, and no columns. Nothing waits on it. */
+static inline bool is_in_network(const struct unknown *unknown)
+{
+    return has_flag(unknown, FLAG_NETWORK);
+}
+
+/* Posts a zone, which `matrix` holds. False, having done nothing, unless its variables are all new. */
+bool network_found(struct engine *engine, const struct zone *zone, term matrix);
+
+enum network_outcome {
+    NETWORK_CONFLICT,
+    NETWORK_TAKEN,    /* the unknowns that it has fixed are in solver->fixed */
+    NETWORK_DECLINED, /* nothing has changed */
+};
+
+enum network_outcome network_add(struct solver *solver, const struct sum *sum, enum relation relation);
+/* The value of a fixed one. */
+term network_value(struct engine *engine, const struct unknown *member);
+/* False unless a network alone has the zone of these variables, or shares them only with bounds. */
+bool network_project(struct engine *engine, const term *variables, size_t count, struct zone *zone);
+
+void network_dissolve(struct engine *engine, const struct unknown *member);
+
+static inline void ensure_in_tableau(struct engine *engine, const struct unknown *unknown)
+{
+    if (unlikely(is_in_network(unknown)))
+        network_dissolve(engine, unknown);
+}
+
+static inline void ensure_sum_in_tableau(struct engine *engine, const struct sum *sum)
+{
+    vector_each (monomial, sum)
+        ensure_in_tableau(engine, unknown_at(monomial->unknown));
+}
+
+#endif
