@@ -10,8 +10,8 @@
 bool zone_answer_encode(struct engine *engine, const struct evaluation *evaluation)
 {
     unsigned flags = table_owner(evaluation->table)->flags;
-    if ((flags & (TABLED_UNHOOKED | TABLED_CHR | TABLED_SORTS_GOALS)) != TABLED_UNHOOKED ||
-        !has_only_rationals(engine))
+    if (!(flags & TABLED_PLAIN_NOTES) ||
+        (flags & (TABLED_CHR | TABLED_SORTS_GOALS | TABLED_PROJECTS_ANSWERS)) || !has_only_rationals(engine))
         return false;
     term columns = return_slots(engine)[ANSWER_FRAME_COLUMNS];
     if (engine->copied_module != NO_TERM && engine->copied_module != ATOM_CLPQ) {

@@ -9,7 +9,6 @@
  *
  * A network also keeps what was posted to it. Anything that it cannot take, and anything that would read the
  * tableau, first dissolves it: those constraints are posted again, and leave the tableau as they would have.
- * So only the time tells whether there has been a network.
  */
 #ifndef SLGD_DOMAIN_RATIONAL_NETWORK_H
 #define SLGD_DOMAIN_RATIONAL_NETWORK_H

@@ -5,30 +5,27 @@
 #include "domain/rational/zone.h"
 #include "term/error.h"
 
-#define LEAF_ENTRIES 6
+#define LEAF_ENTRIES 8
 #define SAMPLES 9
-#define CELLS_MAX ((ZONE_VARIABLES_MAX + 1) * (ZONE_VARIABLES_MAX + 1))
-/* As a share of the largest magnitude, far more than a few sums can lose. */
-#define ROUNDING 1e-12
-
-struct zone_entry {
-    size_t item;
-    term matrix;
-};
-
-struct range {
-    double least, most;
-};
+/* Floats are compared so many at a time, and a matrix of them is padded with zeros to a whole number of
+ * blocks. */
+#define BLOCK 8
+#define CELLS_MAX ((ZONE_VARIABLES_MAX + 1) * (ZONE_VARIABLES_MAX + 1) + BLOCK)
+/* As shares of the magnitudes involved, these are far more than a few sums can lose. */
+#define DOUBLE_ROUNDING 1e-12
+#define FLOAT_ROUNDING 0x1p-22
+/* Nearer to 0 than this, floats are fine enough without an origin. */
+#define FAR_FROM_ZERO 4096
 
 struct zone_node {
-    struct zone_node
-        *children[2]; /* NULL in a leaf; the first has the zones whose `cell` is below `threshold` */
-    size_t cell;
-    double threshold;
-    size_t count, built_count; /* the zones that it has been given: by now, and when it was built */
-    VECTOR(struct zone_entry) entries;
-    size_t range_count; /* 0 in the root, which most trees never outgrow */
-    struct range ranges[];
+    /* NULL in a leaf. The first has the zones whose `cell` is below `threshold`. */
+    struct zone_node *children[2];
+    uint32_t cell;
+    float threshold;
+    uint32_t count, built_count; /* the zones that it has been given: by now, and when it was built */
+    uint32_t entries, capacity;  /* of a leaf */
+    float *matrices;             /* of its entries, and then their items */
+    float ranges[];              /* the most of each cell, then the least; the root has none */
 };
 
 static size_t side_of(term matrix)
@@ -51,6 +48,11 @@ bool zone_of_goals(term goals, term *variables, term *matrix)
     return side <= ZONE_VARIABLES_MAX + 1 && has_functor(*matrix, FUNCTOR(ATOM_TUPLE, 1 + side * side));
 }
 
+static size_t width_of(const struct zone_tree *tree)
+{
+    return (tree->size * tree->size + BLOCK - 1) / BLOCK * BLOCK;
+}
+
 static inline double cell_value(term matrix, size_t cell)
 {
     term bound = arguments_of(matrix)[1 + cell];
@@ -61,107 +63,24 @@ static inline double cell_value(term matrix, size_t cell)
                                                     : constant / (double)small_value(arguments_of(matrix)[0]);
 }
 
-static double larger_magnitude(double largest, double value)
+/* No rounding here can put two bounds of one cell in the wrong order, though it may make them equal. */
+static inline float measured(const struct zone_tree *tree, size_t cell, double value)
 {
-    return isfinite(value) && fabs(value) > largest ? fabs(value) : largest;
+    return (float)(tree->origin ? value - tree->origin[cell / tree->size] + tree->origin[cell % tree->size]
+                                : value);
 }
 
-static struct zone_node *node_create(struct engine *engine, size_t range_count)
+static void pad(const struct zone_tree *tree, float *cells)
 {
-    struct zone_node *node = memory_allocate(engine, sizeof *node + range_count * sizeof *node->ranges);
-    *node = (struct zone_node){.range_count = range_count};
-    for (size_t cell = 0; cell < range_count; cell++)
-        node->ranges[cell] = (struct range){INFINITY, -INFINITY};
-    return node;
+    for (size_t cell = tree->size * tree->size; cell < width_of(tree); cell++)
+        cells[cell] = 0;
 }
 
-static void node_free(struct engine *engine, struct zone_node *node)
+static void read_matrix(const struct zone_tree *tree, term matrix, float *cells)
 {
-    if (!node)
-        return;
-    node_free(engine, node->children[0]);
-    node_free(engine, node->children[1]);
-    vector_free(engine, &node->entries);
-    memory_free(engine, node, sizeof *node + node->range_count * sizeof *node->ranges);
-}
-
-void zone_tree_free(struct engine *engine, struct zone_tree *tree)
-{
-    node_free(engine, tree->root);
-    tree->root = NULL;
-}
-
-static void widen_range(struct range *range, double least, double most)
-{
-    range->least = least < range->least ? least : range->least;
-    range->most = most > range->most ? most : range->most;
-}
-
-static void widen_ranges(struct zone_node *node, term matrix)
-{
-    for (size_t cell = 0; cell < node->range_count; cell++) {
-        double value = cell_value(matrix, cell);
-        widen_range(&node->ranges[cell], value, value);
-    }
-}
-
-/* Picks the cell and the threshold that halve a sample best. False if its zones all look the same. */
-static bool choose_split(struct zone_node *node, const struct zone_entry *entries, size_t count, size_t cells)
-{
-    size_t samples = count < SAMPLES ? count : SAMPLES, best = 0;
-    for (size_t cell = 0; cell < cells && best < samples / 2; cell++) {
-        double values[SAMPLES];
-        for (size_t i = 0; i < samples; i++)
-            values[i] = cell_value(entries[i * count / samples].matrix, cell);
-        for (size_t i = 0; i < samples; i++) {
-            size_t below = 0;
-            for (size_t j = 0; j < samples; j++)
-                below += values[j] < values[i];
-            size_t smaller = below < samples - below ? below : samples - below;
-            if (smaller > best) {
-                best = smaller;
-                node->cell = cell;
-                node->threshold = values[i];
-            }
-        }
-    }
-    return best > 0;
-}
-
-static bool goes_second(const struct zone_node *node, term matrix)
-{
-    return cell_value(matrix, node->cell) >= node->threshold;
-}
-
-/* Fills a node that has no children and no entries. */
-static void build(struct engine *engine, struct zone_node *node, struct zone_entry *entries, size_t count,
-                  size_t cells)
-{
-    node->count = node->built_count = count;
-    if (count <= LEAF_ENTRIES || !choose_split(node, entries, count, cells)) {
-        for (size_t i = 0; i < count; i++) {
-            vector_push(engine, &node->entries, entries[i]);
-            widen_ranges(node, entries[i].matrix);
-        }
-        return;
-    }
-    size_t firsts = 0;
-    for (size_t i = 0; i < count; i++) {
-        struct zone_entry entry = entries[i];
-        if (goes_second(node, entry.matrix))
-            continue;
-        entries[i] = entries[firsts];
-        entries[firsts++] = entry;
-    }
-    /* The second child is what makes it a branch, so a lack of memory leaves a tree that can be walked. */
-    for (size_t side = 0; side < 2; side++)
-        node->children[side] = node_create(engine, cells);
-    build(engine, node->children[0], entries, firsts, cells);
-    build(engine, node->children[1], entries + firsts, count - firsts, cells);
-    for (size_t side = 0; side < 2; side++)
-        for (size_t cell = 0; cell < node->range_count; cell++)
-            widen_range(&node->ranges[cell], node->children[side]->ranges[cell].least,
-                        node->children[side]->ranges[cell].most);
+    for (size_t cell = 0; cell < tree->size * tree->size; cell++)
+        cells[cell] = measured(tree, cell, cell_value(matrix, cell));
+    pad(tree, cells);
 }
 
 static bool is_branch(const struct zone_node *node)
@@ -169,25 +88,173 @@ static bool is_branch(const struct zone_node *node)
     return node->children[1] != NULL;
 }
 
-static struct zone_entry *gather_entries(const struct zone_node *node, struct zone_entry *next)
+static size_t *items_of(const struct zone_node *leaf, size_t width)
 {
-    if (is_branch(node))
-        return gather_entries(node->children[1], gather_entries(node->children[0], next));
-    vector_each (entry, &node->entries)
-        *next++ = *entry;
-    return next;
+    return (size_t *)(leaf->matrices + leaf->capacity * width);
 }
 
-static void rebuild(struct engine *engine, struct zone_node *node, size_t cells)
+static size_t leaf_bytes(size_t capacity, size_t width)
+{
+    return capacity * (width * sizeof(float) + sizeof(size_t));
+}
+
+static size_t node_bytes(size_t range_width)
+{
+    return sizeof(struct zone_node) + 2 * range_width * sizeof(float);
+}
+
+static struct zone_node *node_create(struct engine *engine, size_t range_width)
+{
+    struct zone_node *node = memory_allocate(engine, node_bytes(range_width));
+    *node = (struct zone_node){0};
+    for (size_t cell = 0; cell < range_width; cell++) {
+        node->ranges[cell] = -INFINITY;
+        node->ranges[range_width + cell] = INFINITY;
+    }
+    return node;
+}
+
+/* Frees what is below a node. */
+static void node_clear(struct engine *engine, struct zone_node *node, size_t width)
+{
+    for (size_t side = 0; side < 2 && node->children[side]; side++) {
+        node_clear(engine, node->children[side], width);
+        memory_free(engine, node->children[side], node_bytes(width));
+    }
+    memory_free(engine, node->matrices, leaf_bytes(node->capacity, width));
+    *node = (struct zone_node){0};
+}
+
+void zone_tree_free(struct engine *engine, struct zone_tree *tree)
+{
+    if (tree->root) {
+        node_clear(engine, tree->root, width_of(tree));
+        memory_free(engine, tree->root, node_bytes(0));
+    }
+    if (tree->origin)
+        memory_free(engine, tree->origin, tree->size * sizeof *tree->origin);
+    *tree = (struct zone_tree){0};
+}
+
+static void widen_ranges(float *restrict ranges, const float *restrict cells, size_t width)
+{
+    for (size_t block = 0; block < width; block += BLOCK) {
+        for (size_t cell = block; cell < block + BLOCK; cell++)
+            ranges[cell] = cells[cell] > ranges[cell] ? cells[cell] : ranges[cell];
+        for (size_t cell = block; cell < block + BLOCK; cell++)
+            ranges[width + cell] = cells[cell] < ranges[width + cell] ? cells[cell] : ranges[width + cell];
+    }
+}
+
+static void leaf_reserve(struct engine *engine, struct zone_node *leaf, size_t capacity, size_t width)
+{
+    struct zone_node old = *leaf;
+    leaf->matrices = memory_allocate(engine, leaf_bytes(capacity, width));
+    leaf->capacity = (uint32_t)capacity;
+    if (old.capacity == 0)
+        return;
+    memcpy(leaf->matrices, old.matrices, old.entries * width * sizeof(float));
+    memcpy(items_of(leaf, width), items_of(&old, width), old.entries * sizeof(size_t));
+    memory_free(engine, old.matrices, leaf_bytes(old.capacity, width));
+}
+
+struct zone_entry {
+    size_t item;
+    const float *cells;
+};
+
+static void leaf_add(struct engine *engine, struct zone_node *leaf, struct zone_entry entry, size_t width)
+{
+    if (leaf->entries == leaf->capacity)
+        leaf_reserve(engine, leaf, leaf->capacity + leaf->capacity / 2 + 1, width);
+    memcpy(leaf->matrices + leaf->entries * width, entry.cells, width * sizeof(float));
+    items_of(leaf, width)[leaf->entries++] = entry.item;
+}
+
+static void leaf_remove(struct zone_node *leaf, size_t index, size_t width)
+{
+    leaf->entries--;
+    memmove(leaf->matrices + index * width, leaf->matrices + leaf->entries * width, width * sizeof(float));
+    items_of(leaf, width)[index] = items_of(leaf, width)[leaf->entries];
+}
+
+/* Picks the cell and the threshold that halve a sample best. False if its zones all look the same. */
+static bool choose_split(struct zone_node *node, const struct zone_entry *entries, size_t count, size_t width)
+{
+    const float *samples[SAMPLES];
+    size_t best = 0;
+    for (size_t i = 0; i < SAMPLES; i++)
+        samples[i] = entries[i * count / SAMPLES].cells;
+    for (size_t cell = 0; cell < width && best < SAMPLES / 2; cell++) {
+        for (size_t i = 0; i < SAMPLES; i++) {
+            size_t below = 0;
+            for (size_t j = 0; j < SAMPLES; j++)
+                below += samples[j][cell] < samples[i][cell];
+            size_t smaller = below < SAMPLES - below ? below : SAMPLES - below;
+            if (smaller > best) {
+                best = smaller;
+                node->cell = (uint32_t)cell;
+                node->threshold = samples[i][cell];
+            }
+        }
+    }
+    return best > 0;
+}
+
+static bool goes_second(const struct zone_node *node, const float *cells)
+{
+    return cells[node->cell] >= node->threshold;
+}
+
+/* Fills a node that has no children and no entries. Its own ranges are left to the caller. */
+static void build(struct engine *engine, struct zone_node *node, struct zone_entry *entries, size_t count,
+                  size_t width)
+{
+    node->count = node->built_count = (uint32_t)count;
+    if (count <= LEAF_ENTRIES || !choose_split(node, entries, count, width)) {
+        leaf_reserve(engine, node, count + 1, width);
+        for (size_t i = 0; i < count; i++)
+            leaf_add(engine, node, entries[i], width);
+        return;
+    }
+    /* The second child is what makes it a branch, so a lack of memory leaves a tree that can be walked. */
+    for (size_t side = 0; side < 2; side++)
+        node->children[side] = node_create(engine, width);
+    size_t firsts = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct zone_entry entry = entries[i];
+        bool is_second = goes_second(node, entry.cells);
+        widen_ranges(node->children[is_second]->ranges, entry.cells, width);
+        if (is_second)
+            continue;
+        entries[i] = entries[firsts];
+        entries[firsts++] = entry;
+    }
+    build(engine, node->children[0], entries, firsts, width);
+    build(engine, node->children[1], entries + firsts, count - firsts, width);
+}
+
+/* Copies the entries below a node, and gives how many there now are. */
+static size_t gather_entries(const struct zone_node *node, struct zone_entry *entries, float *matrices,
+                             size_t count, size_t width)
+{
+    for (size_t side = 0; side < 2 && is_branch(node); side++)
+        count = gather_entries(node->children[side], entries, matrices, count, width);
+    for (size_t i = 0; i < node->entries; i++, count++) {
+        memcpy(matrices + count * width, node->matrices + i * width, width * sizeof(float));
+        entries[count] = (struct zone_entry){items_of(node, width)[i], matrices + count * width};
+    }
+    return count;
+}
+
+static void rebuild(struct engine *engine, struct zone_node *node, size_t width)
 {
     struct zone_entry *entries = scratch_allocate(engine, node->count * sizeof *entries);
-    size_t count = (size_t)(gather_entries(node, entries) - entries);
-    for (size_t side = 0; side < 2; side++) {
-        node_free(engine, node->children[side]);
-        node->children[side] = NULL;
-    }
-    vector_free(engine, &node->entries);
-    build(engine, node, entries, count, cells);
+    float *matrices = scratch_allocate(engine, node->count * width * sizeof *matrices);
+    size_t count = gather_entries(node, entries, matrices, 0, width);
+    node_clear(engine, node, width);
+    build(engine, node, entries, count, width);
+    scratch_free(engine, matrices);
     scratch_free(engine, entries);
 }
 
@@ -196,176 +263,202 @@ static bool needs_rebuilding(const struct zone_node *node)
 {
     if (node->count <= LEAF_ENTRIES || node->count < 2 * node->built_count)
         return false;
-    return !is_branch(node) || 4 * node->children[0]->count < node->count ||
-           4 * node->children[1]->count < node->count;
+    return !is_branch(node) || node->children[0]->count < node->count / 4 ||
+           node->children[1]->count < node->count / 4;
+}
+
+static double corner_of(term matrix, size_t size, size_t row)
+{
+    double least = -cell_value(matrix, row), most = cell_value(matrix, row * size);
+    return isfinite(least) ? least : isfinite(most) ? most : 0;
+}
+
+static void plant(struct engine *engine, struct zone_tree *tree, term matrix)
+{
+    tree->size = side_of(matrix);
+    bool is_far = false;
+    for (size_t row = 0; row < tree->size; row++)
+        is_far |= fabs(corner_of(matrix, tree->size, row)) > FAR_FROM_ZERO;
+    if (is_far && !tree->origin)
+        tree->origin = memory_allocate(engine, tree->size * sizeof *tree->origin);
+    for (size_t row = 0; tree->origin && row < tree->size; row++)
+        tree->origin[row] = corner_of(matrix, tree->size, row);
+    tree->root = node_create(engine, 0);
 }
 
 void zone_tree_add(struct engine *engine, struct zone_tree *tree, size_t item, term matrix)
 {
-    if (!tree->root) {
-        tree->root = node_create(engine, 0);
-        tree->size = side_of(matrix);
-    }
-    size_t cells = tree->size * tree->size;
-    for (size_t cell = 0; cell < cells; cell++)
-        tree->largest = larger_magnitude(tree->largest, cell_value(matrix, cell));
-    for (struct zone_node *node = tree->root;; node = node->children[goes_second(node, matrix)]) {
+    if (!tree->root)
+        plant(engine, tree, matrix);
+    size_t width = width_of(tree);
+    float cells[CELLS_MAX];
+    read_matrix(tree, matrix, cells);
+    struct zone_node *node = tree->root;
+    for (;;) {
         if (needs_rebuilding(node))
-            rebuild(engine, node, cells);
+            rebuild(engine, node, width);
         node->count++;
-        widen_ranges(node, matrix);
-        if (!is_branch(node)) {
-            vector_push(engine, &node->entries, {item, matrix});
-            return;
-        }
+        if (!is_branch(node))
+            break;
+        node = node->children[goes_second(node, cells)];
+        widen_ranges(node->ranges, cells, width);
     }
+    leaf_add(engine, node, (struct zone_entry){item, cells}, width);
 }
+
+/* A bound of the searched zone on XI - XJ, and a tighter one of the others on XK - XL. */
+struct crossing {
+    size_t i, j, k, l;
+};
 
 /* A search in the terms of the tree's own matrices. */
 struct probe {
-    const struct zone_search *search;
-    size_t size;
+    enum zone_relation relation;
+    size_t size, width;
+    const float *limits; /* the least, or the most, that each cell may be; or the zone to unite with */
     double room;
-    double *limits; /* the least, or the most, that each cell may be; or the zone to unite with */
+    struct crossing last_gap; /* neighbours tend to fail alike */
 };
 
-static bool is_beyond(const struct probe *probe, size_t cell, double least, double most)
+static inline bool is_anywhere_below(const float *left, const float *right, size_t width)
 {
-    return probe->search->relation == ZONES_AROUND ? most < probe->limits[cell] - probe->room
-                                                   : least > probe->limits[cell] + probe->room;
+    for (size_t block = 0; block < width; block += BLOCK) {
+        int is_below = 0;
+        for (size_t cell = 0; cell < BLOCK; cell++)
+            is_below |= left[block + cell] < right[block + cell];
+        if (is_below)
+            return true;
+    }
+    return false;
 }
 
-static double least_hull(const struct probe *probe, const struct range *ranges, size_t row, size_t column)
+/* As leaves_gap in zone.c, for all the zones in some ranges at once. The two bounds are known to cross. */
+static inline bool shows_gap(const struct probe *probe, const float *most, const float *least,
+                             struct crossing at)
 {
-    size_t cell = row * probe->size + column;
-    return probe->limits[cell] > ranges[cell].least ? probe->limits[cell] : ranges[cell].least;
+    const float *own = probe->limits;
+    size_t out = at.i * probe->size + at.l, back = at.k * probe->size + at.j;
+    double first = own[out] > least[out] ? own[out] : least[out];
+    double second = own[back] > least[back] ? own[back] : least[back];
+    double broken = own[at.i * probe->size + at.j], other = most[at.k * probe->size + at.l];
+    double excess = first + second - broken - other;
+    return excess == INFINITY ||
+           excess > probe->room + FLOAT_ROUNDING * (fabs(first) + fabs(second) + fabs(broken) + fabs(other));
 }
 
-/* As leaves_gap in zone.c, for all the zones in these ranges at once. */
-static bool all_leave_gap(const struct probe *probe, const struct range *ranges)
+static bool all_leave_gap(struct probe *probe, const float *most, const float *least)
 {
+    const float *own = probe->limits;
+    size_t size = probe->size, count = 0;
+    struct crossing last = probe->last_gap;
+    if (own[last.i * size + last.j] < least[last.i * size + last.j] &&
+        most[last.k * size + last.l] < own[last.k * size + last.l] && shows_gap(probe, most, least, last))
+        return true;
     struct {
         uint8_t row, column;
     } tighter[CELLS_MAX];
-    size_t count = 0, size = probe->size;
-    for (size_t k = 0; k < size; k++)
-        for (size_t l = 0; l < size; l++)
-            if (ranges[k * size + l].most < probe->limits[k * size + l] - probe->room) {
-                tighter[count].row = (uint8_t)k;
-                tighter[count++].column = (uint8_t)l;
-            }
+    for (size_t k = 0; k < size; k++) {
+        for (size_t l = 0; l < size; l++) {
+            tighter[count].row = (uint8_t)k;
+            tighter[count].column = (uint8_t)l;
+            count += most[k * size + l] < own[k * size + l];
+        }
+    }
     for (size_t i = 0; i < size && count > 0; i++) {
         for (size_t j = 0; j < size; j++) {
-            double own = probe->limits[i * size + j] + probe->room;
-            for (size_t other = 0; own < ranges[i * size + j].least && other < count; other++) {
-                size_t k = tighter[other].row, l = tighter[other].column;
-                if (least_hull(probe, ranges, i, l) + least_hull(probe, ranges, k, j) >
-                    own + ranges[k * size + l].most)
+            for (size_t other = 0; own[i * size + j] < least[i * size + j] && other < count; other++) {
+                struct crossing crossing = {i, j, tighter[other].row, tighter[other].column};
+                if (shows_gap(probe, most, least, crossing)) {
+                    probe->last_gap = crossing;
                     return true;
+                }
             }
         }
     }
     return false;
 }
 
-static bool rules_out_node(const struct probe *probe, const struct zone_node *node)
+static inline bool rules_out(struct probe *probe, const float *most, const float *least)
 {
-    if (probe->search->relation == ZONES_UNITING)
-        return node->range_count > 0 && all_leave_gap(probe, node->ranges);
-    for (size_t cell = 0; cell < node->range_count; cell++)
-        if (is_beyond(probe, cell, node->ranges[cell].least, node->ranges[cell].most))
-            return true;
-    return false;
-}
-
-static bool rules_out_zone(const struct probe *probe, term matrix)
-{
-    for (size_t cell = 0; probe->search->relation != ZONES_UNITING && cell < probe->size * probe->size;
-         cell++) {
-        double value = cell_value(matrix, cell);
-        if (is_beyond(probe, cell, value, value))
-            return true;
-    }
-    return false;
+    return probe->relation == ZONES_AROUND   ? is_anywhere_below(most, probe->limits, probe->width)
+           : probe->relation == ZONES_WITHIN ? is_anywhere_below(probe->limits, least, probe->width)
+                                             : all_leave_gap(probe, most, least);
 }
 
 /* Without a probe, it visits every zone. */
-static void visit_node(struct zone_node *node, const struct probe *probe, zone_visitor *visit, void *context)
+static void visit_node(struct zone_node *node, struct probe *probe, size_t width, zone_visitor *visit,
+                       void *context)
 {
-    if (probe && rules_out_node(probe, node))
-        return;
-    for (size_t side = 0; side < 2 && is_branch(node); side++)
-        visit_node(node->children[side], probe, visit, context);
-    for (size_t i = node->entries.count; i-- > 0;) {
-        struct zone_entry *entry = &node->entries.items[i];
-        if (!(probe && rules_out_zone(probe, entry->matrix)) && !visit(context, entry->item))
-            *entry = vector_pop(&node->entries);
+    if (is_branch(node)) {
+        __builtin_prefetch(node->children[1]);
+        __builtin_prefetch(node->children[1]->ranges +
+                           (probe && probe->relation == ZONES_WITHIN ? width : BLOCK));
+    }
+    for (size_t side = 0; side < 2 && is_branch(node); side++) {
+        struct zone_node *child = node->children[side];
+        if (!probe || !rules_out(probe, child->ranges, child->ranges + width))
+            visit_node(child, probe, width, visit, context);
+    }
+    for (size_t i = 0; i < node->entries; i++)
+        __builtin_prefetch(node->matrices + i * width);
+    for (size_t i = node->entries; i-- > 0;) {
+        const float *cells = node->matrices + i * width;
+        if (!(probe && rules_out(probe, cells, cells)) && !visit(context, items_of(node, width)[i]))
+            leaf_remove(node, i, width);
     }
 }
 
 void zone_tree_visit_all(struct zone_tree *tree, zone_visitor *visit, void *context)
 {
     if (tree->root)
-        visit_node(tree->root, NULL, visit, context);
+        visit_node(tree->root, NULL, width_of(tree), visit, context);
 }
 
-/* Each cell of the outer zone bounds one of the inner, give or take their offsets. Gives the largest
- * magnitude. */
-static double set_linked_limits(struct probe *probe)
+/* Each cell of the outer zone bounds one of the inner, give or take their offsets. */
+static void set_linked_limits(const struct zone_tree *tree, const struct zone_search *search, float *limits)
 {
-    const struct zone_search *search = probe->search;
     bool is_outer = search->relation == ZONES_AROUND;
-    size_t own_size = side_of(search->matrix), outer_size = is_outer ? probe->size : own_size;
-    double largest = 0;
-    for (size_t cell = 0; cell < probe->size * probe->size; cell++)
-        probe->limits[cell] = is_outer ? -INFINITY : INFINITY;
+    size_t own_size = side_of(search->matrix), outer_size = is_outer ? tree->size : own_size;
+    for (size_t cell = 0; cell < tree->size * tree->size; cell++)
+        limits[cell] = is_outer ? -INFINITY : INFINITY;
+    pad(tree, limits);
     for (size_t i = 0; i < outer_size; i++) {
         struct zone_link from = search->links[i];
-        largest = larger_magnitude(largest, from.offset);
         for (size_t j = 0; j < outer_size && from.place != ZONE_UNLINKED; j++) {
             struct zone_link to = search->links[j];
             if (to.place == ZONE_UNLINKED)
                 continue;
             double value =
                 cell_value(search->matrix, is_outer ? from.place * own_size + to.place : i * own_size + j);
-            largest = larger_magnitude(largest, value);
-            if (is_outer) {
-                probe->limits[i * outer_size + j] = value + from.offset - to.offset;
-            } else {
-                double *limit = &probe->limits[from.place * probe->size + to.place];
-                *limit = fmin(*limit, value - from.offset + to.offset);
-            }
+            double shift = from.offset - to.offset;
+            double room =
+                DOUBLE_ROUNDING * ((isfinite(value) ? fabs(value) : 0) + fabs(from.offset) + fabs(to.offset));
+            size_t cell = is_outer ? i * outer_size + j : from.place * tree->size + to.place;
+            limits[cell] = is_outer ? measured(tree, cell, value + shift - room)
+                                    : fminf(limits[cell], measured(tree, cell, value - shift + room));
         }
     }
-    return largest;
 }
 
-static double set_own_limits(struct probe *probe)
+/* What measuring from the origin may have lost, beyond a share of the result. */
+static double rounding_of_origin(const struct zone_tree *tree)
 {
-    double largest = 0;
-    for (size_t row = 0; row < probe->size; row++) {
-        for (size_t column = 0; column < probe->size; column++) {
-            size_t cell = row * probe->size + column;
-            probe->limits[cell] = cell_value(probe->search->matrix, cell);
-            largest = larger_magnitude(largest, probe->limits[cell]);
-        }
-    }
-    return largest;
+    double sum = 0;
+    for (size_t row = 0; tree->origin && row < tree->size; row++)
+        sum += fabs(tree->origin[row]);
+    return sum * DOUBLE_ROUNDING;
 }
 
 void zone_tree_search(struct engine *engine, struct zone_tree *tree, const struct zone_search *search)
 {
     poll_interrupt(engine);
-    /* The visitor itself compares a few zones on the same variables faster than a probe is made. */
-    if (!tree->root || (!search->links && !is_branch(tree->root))) {
-        zone_tree_visit_all(tree, search->visit, search->context);
+    if (!tree->root)
         return;
-    }
-    term *heap_top = engine->heap_top;
-    struct probe probe = {search, tree->size,
-                          .limits = arena_allocate(engine, tree->size * tree->size * sizeof(double))};
-    double largest = search->links ? set_linked_limits(&probe) : set_own_limits(&probe);
-    probe.room = fmax(largest, tree->largest) * ROUNDING;
-    visit_node(tree->root, &probe, search->visit, search->context);
-    engine->heap_top = heap_top;
+    float limits[CELLS_MAX];
+    if (search->links)
+        set_linked_limits(tree, search, limits);
+    else
+        read_matrix(tree, search->matrix, limits);
+    struct probe probe = {search->relation, tree->size, width_of(tree), limits, rounding_of_origin(tree)};
+    visit_node(tree->root, &probe, probe.width, search->visit, search->context);
 }

@@ -3,8 +3,8 @@
  * unite with it. It is a k-d tree over the cells of their matrices, and each node knows the range of each
  * cell below it.
  *
- * It compares bounds as floats, with room for rounding, and so serves every denominator. It never misses a
- * zone, and what it finds must still be checked.
+ * It keeps its own copy of each bound as a float. That serves every denominator, and a search of a large tree
+ * waits mostly for memory. It never misses a zone, and what it finds must still be checked.
  */
 #ifndef SLGD_DOMAIN_RATIONAL_ZONE_TREE_H
 #define SLGD_DOMAIN_RATIONAL_ZONE_TREE_H
@@ -15,7 +15,7 @@
 struct zone_tree {
     struct zone_node *root;
     size_t size;    /* of a matrix's side */
-    double largest; /* the magnitude of any finite bound */
+    double *origin; /* by row: a corner of the first zone, from which the floats are measured; NULL for 0 */
 };
 
 enum zone_relation {
@@ -38,8 +38,8 @@ typedef bool zone_visitor(void *context, size_t item);
 struct zone_search {
     enum zone_relation relation;
     term matrix;
-    const struct zone_link
-        *links; /* one for each row of the outer matrix; NULL if both have the same variables */
+    /* One for each row of the outer matrix. NULL if both have the same variables, as they must to unite. */
+    const struct zone_link *links;
     zone_visitor *visit;
     void *context;
 };
@@ -47,7 +47,6 @@ struct zone_search {
 /* Whether the goals of a projection are one zone. They may be a pattern: see term/intern.h. */
 bool zone_of_goals(term goals, term *variables, term *matrix);
 
-/* The matrix is interned, and must stay marked. */
 void zone_tree_add(struct engine *engine, struct zone_tree *tree, size_t item, term matrix);
 void zone_tree_search(struct engine *engine, struct zone_tree *tree, const struct zone_search *search);
 void zone_tree_visit_all(struct zone_tree *tree, zone_visitor *visit, void *context);
