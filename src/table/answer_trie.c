@@ -76,6 +76,9 @@ static uint32_t find_child(const struct answer_trie *trie, uint32_t parent, term
 
 static uint32_t ensure_child(struct engine *engine, struct answer_trie *trie, uint32_t parent, term symbol)
 {
+    uint32_t newest = trie->nodes.items[parent].first_child;
+    if (newest != NONE && trie->nodes.items[newest].symbol == symbol)
+        return newest;
     uint64_t *child = word_map_insert(engine, &trie->children, edge_key(parent, symbol));
     if (*child == NONE) {
         vector_push(engine, &trie->nodes, {symbol, NONE, trie->nodes.items[parent].first_child, NONE});

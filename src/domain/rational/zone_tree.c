@@ -76,10 +76,17 @@ static void pad(const struct zone_tree *tree, float *cells)
         cells[cell] = 0;
 }
 
-static void read_matrix(const struct zone_tree *tree, term matrix, float *cells)
+static void read_matrix(const struct zone_tree *tree, term matrix, float *restrict cells)
 {
-    for (size_t cell = 0; cell < tree->size * tree->size; cell++)
-        cells[cell] = measured(tree, cell, cell_value(matrix, cell));
+    const term *bounds = arguments_of(matrix) + 1;
+    size_t count = tree->size * tree->size;
+    if (!tree->origin && arguments_of(matrix)[0] == ONE) {
+        for (size_t cell = 0; cell < count; cell++)
+            cells[cell] = is_small(bounds[cell]) ? (float)(double)(small_value(bounds[cell]) >> 1) : INFINITY;
+    } else {
+        for (size_t cell = 0; cell < count; cell++)
+            cells[cell] = measured(tree, cell, cell_value(matrix, cell));
+    }
     pad(tree, cells);
 }
 
