@@ -21,7 +21,7 @@ static bool read_row(const struct table *table, size_t row, struct zoned_row *zo
 
 static struct zoned_row zoned_row(const struct table *table, size_t row)
 {
-    struct zoned_row zoned = {0};
+    struct zoned_row zoned = {table_wide_row(table, row)};
     read_row(table, row, &zoned);
     return zoned;
 }

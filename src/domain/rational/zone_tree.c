@@ -358,6 +358,7 @@ static bool all_leave_gap(struct probe *probe, const float *most, const float *l
     const float *own = probe->limits;
     size_t size = probe->size, count = 0;
     struct crossing last = probe->last_gap;
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no matrix is empty. */
     if (own[last.i * size + last.j] < least[last.i * size + last.j] &&
         most[last.k * size + last.l] < own[last.k * size + last.l] && shows_gap(probe, most, least, last))
         return true;
