@@ -17,6 +17,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_compile_definitions(_GNU_SOURCE SLGD_VERSION="${PROJECT_VERSION}")
 # Tables of structs leave their last members zero on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-missing-field-initializers)
+# Checkpoints are keyed by the executable that wrote them.
+add_link_options(-Wl,--build-id)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     add_compile_options(-mpopcnt)
 endif()

@@ -10,6 +10,7 @@
 #include "command/progress.h"
 #include "command/proof.h"
 #include "command/stepping.h"
+#include "command/work_done.h"
 
 #define LARGEST_PAGE 8192
 #define QUICK_PAGE_SECONDS 0.05
@@ -33,7 +34,7 @@ struct asking {
     const char *step; /* for the tracer */
     double started;   /* put off by the time that the user takes to reply */
     struct progress_line progress;
-    double milliseconds, tables_computed, tables_reused, tables_checked, tables_kept, tables_recomputed;
+    struct work_done work;
 };
 
 static double seconds_taken(const struct asking *asking)
@@ -170,14 +171,8 @@ static void print_page(struct asking *asking, const struct page *page)
             print_answer(&asking->printer, answer);
         }
     }
-    if (page->stats.start) {
-        asking->milliseconds = json_number(scan_member(page->stats, "time_ms"));
-        asking->tables_computed = json_number(scan_member(page->stats, "tables_computed"));
-        asking->tables_reused = json_number(scan_member(page->stats, "tables_reused"));
-        asking->tables_checked = json_number(scan_member(page->stats, "tables_checked"));
-        asking->tables_kept = json_number(scan_member(page->stats, "tables_kept"));
-        asking->tables_recomputed = json_number(scan_member(page->stats, "tables_recomputed"));
-    }
+    if (page->stats.start)
+        asking->work = work_done_of(page->stats);
 }
 
 /* Pages grow while they come quickly. They stay at one answer while there is output, to keep it in place. */
@@ -255,17 +250,19 @@ static enum exit_status report_ending(const struct asking *asking, enum ending e
     return EXIT_ERROR;
 }
 
+static bool was_cut_short(const struct asking *asking, enum ending ending)
+{
+    return ending == ENDING_INTERRUPTED || ending == ENDING_TIME_UP ||
+           (ending == ENDING_ERROR && remote_was_stopped(asking->remote));
+}
+
 static void print_summary(const struct asking *asking, enum ending ending)
 {
     set_colour(stderr, COLOUR_DIM);
-    fprintf(stderr, "%% %s%s in %s; %s computed, %.0f reused",
-            figure_count((double)asking->printer.answers, "answer").text,
+    fprintf(stderr, "%% %s%s in %s; ", figure_count((double)asking->printer.answers, "answer").text,
             ending == ENDING_STOPPED ? " (there may be more)" : "",
-            figure_duration(asking->milliseconds).text, figure_count(asking->tables_computed, "table").text,
-            asking->tables_reused);
-    if (asking->tables_checked + asking->tables_recomputed > 0)
-        fprintf(stderr, "; after changes, %.0f checked, %.0f kept, %.0f computed again",
-                asking->tables_checked, asking->tables_kept, asking->tables_recomputed);
+            figure_duration(asking->work.milliseconds).text);
+    print_work_done(&asking->work);
     set_colour(stderr, COLOUR_PLAIN);
     fputc('\n', stderr);
 }
@@ -325,5 +322,7 @@ enum exit_status ask(struct remote *remote, const struct question *question)
         print_tables(remote);
     if (question->shows_summary && status <= EXIT_NO_ANSWERS)
         print_summary(&asking, ending);
+    else if (was_cut_short(&asking, ending))
+        print_work_saved(&asking.work);
     return status;
 }

@@ -9,6 +9,7 @@
 #include "command/progress.h"
 #include "command/remote.h"
 #include "command/translator.h"
+#include "command/work_done.h"
 #include "input/text_file.h"
 
 /* It calls the model's program, so it is loaded with that. */
@@ -119,6 +120,17 @@ static enum exit_status report_stage(const struct check *check)
 }
 
 /* The goal may read Form, _Model and Labels, and gives Diagnostics and Text. */
+static enum exit_status report_failure(const struct remote *remote)
+{
+    if (was_interrupted())
+        report_error("the check was cancelled");
+    enum exit_status status = was_interrupted() ? EXIT_ERROR : remote_report(remote);
+    struct work_done work = work_done_of(scan_member(remote->reply, "stats"));
+    if (remote_was_stopped(remote))
+        print_work_saved(&work);
+    return status;
+}
+
 static enum exit_status run_stage(struct check *check, const char *goal, const char *form, const char *model)
 {
     struct bytes members = {0};
@@ -134,13 +146,7 @@ static enum exit_status run_stage(struct check *check, const char *goal, const c
     bool is_answered = !was_interrupted() && remote_call(&check->remote, "query.run", checked_text(&members));
     bytes_free(&members);
     progress_erase(&check->progress);
-    if (!is_answered && was_interrupted()) {
-        report_error("the check was cancelled");
-        return EXIT_ERROR;
-    }
-    if (!is_answered)
-        return remote_report(&check->remote);
-    return report_stage(check);
+    return is_answered ? report_stage(check) : report_failure(&check->remote);
 }
 
 static enum exit_status translate(struct check *check, const char *form, char **text)
@@ -165,10 +171,9 @@ static void print_result(const struct check *check, const char *drawing)
         return;
     flush_output();
     set_colour(stderr, COLOUR_DIM);
-    fprintf(stderr, "%% in %s; %s computed, %.0f reused",
-            figure_duration(1000 * (seconds_now() - check->started)).text,
-            figure_count(json_number(scan_member(stats, "tables_computed")), "table").text,
-            json_number(scan_member(stats, "tables_reused")));
+    struct work_done work = work_done_of(stats);
+    fprintf(stderr, "%% in %s; ", figure_duration(1000 * (seconds_now() - check->started)).text);
+    print_work_done(&work);
     set_colour(stderr, COLOUR_PLAIN);
     fputc('\n', stderr);
 }

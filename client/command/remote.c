@@ -150,6 +150,11 @@ bool remote_call(struct remote *remote, const char *method, const char *members)
     return remote->code == SLG_OK;
 }
 
+bool remote_was_stopped(const struct remote *remote)
+{
+    return remote->code == RPC_TIME_LIMIT || remote->code == RPC_CANCELLED || remote->code == RPC_SIZE_LIMIT;
+}
+
 enum exit_status remote_report(const struct remote *remote)
 {
     const char *message = slg_message(remote->client);

@@ -30,6 +30,8 @@ void add_session_members(struct bytes *members, const struct options *options);
 bool remote_call(struct remote *remote, const char *method, const char *members);
 /* Reports why the last call failed, and gives the exit status for that. */
 enum exit_status remote_report(const struct remote *remote);
+/* Whether the last call ended at a limit, or was cancelled. */
+bool remote_was_stopped(const struct remote *remote);
 
 /* Whether Ctrl-C was pressed since forget_interrupt. */
 bool was_interrupted(void);

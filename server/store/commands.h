@@ -7,6 +7,7 @@
 #ifndef SLGD_STORE_COMMANDS_H
 #define SLGD_STORE_COMMANDS_H
 
+/* The first three are those that read. */
 enum command {
     /* fingerprint, listing, after, before -> for each segment: id, digest, index; then where to go on from,
      * or 0 */
@@ -23,6 +24,8 @@ enum command {
     COMMAND_BLOCK,
     /* tables, answers, index */
     COMMAND_END,
+    /* fingerprint, digest. The segment is of no more use. */
+    COMMAND_DISCARD,
     /* -> tables committed since the last of these, and how many segments were lost */
     COMMAND_COMMIT,
     /* key. Waits until no other session has claimed it. */

@@ -212,7 +212,7 @@ static struct task *submit_task(struct store_session *session, struct task wante
         warn(session, "the store is out of memory");
         return NULL;
     }
-    bool reads = wanted.command != COMMAND_END && wanted.command != COMMAND_CONDEMN;
+    bool reads = wanted.command <= COMMAND_READ_BLOCKS;
     *task = wanted;
     task->errand = (struct errand){reads ? ACCESS_READ : ACCESS_WRITE, run_task, finish_task};
     task->session = session;
@@ -259,7 +259,7 @@ static void finish_task(struct errand *errand, const char *failure)
     }
     if (session->read == task)
         session->read = NULL;
-    if (task->command == COMMAND_END) {
+    if (task->command == COMMAND_END || task->command == COMMAND_DISCARD) {
         session->unwritten -= segment_size(&task->segment);
         session->committed_tables += failure ? 0 : task->segment.tables;
         session->lost_segments += failure != NULL;
@@ -303,11 +303,25 @@ static void start_reading(struct store_session *session, enum command command, s
     session->awaited = AWAIT_READ;
 }
 
-static void condemn(struct store_session *session, struct fields *request)
+static struct task take_removal(enum command command, struct fields *request)
 {
-    struct task task = {.command = COMMAND_CONDEMN};
+    struct task task = {.command = command};
     take_exactly(request, task.segment.name.fingerprint, STORE_FINGERPRINT_SIZE);
     task.segment.name.digest = (int64_t)fields_take_number(request);
+    return task;
+}
+
+static void discard(struct store_session *session, struct fields *request)
+{
+    struct task task = take_removal(COMMAND_DISCARD, request);
+    request->has_failed |= !session->writable;
+    if (!request->has_failed && submit_task(session, task))
+        session->unwritten += segment_size(&task.segment);
+}
+
+static void condemn(struct store_session *session, struct fields *request)
+{
+    struct task task = take_removal(COMMAND_CONDEMN, request);
     if (request->has_failed)
         return;
     warn(session, "a segment of the store is damaged: it does not decode, and is being dropped");
@@ -418,6 +432,9 @@ static void carry_out(struct store_session *session, struct fields *request)
         break;
     case COMMAND_END:
         end_segment(session, request);
+        break;
+    case COMMAND_DISCARD:
+        discard(session, request);
         break;
     case COMMAND_COMMIT:
         session->awaited = AWAIT_COMMIT;

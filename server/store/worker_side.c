@@ -209,6 +209,14 @@ static void end(struct shelf *shelf, size_t tables, size_t answers, struct text 
     worker->segments_sent++;
 }
 
+static void discard(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name)
+{
+    struct store_worker *worker = worker_of(shelf);
+    add_command(worker, COMMAND_DISCARD, fingerprint, 0);
+    add_number(worker, name);
+    worker->segments_sent++;
+}
+
 static bool commit(struct shelf *shelf)
 {
     struct store_worker *worker = worker_of(shelf);
@@ -236,8 +244,11 @@ static enum status attach(struct engine *engine, void *data)
 struct store_worker *store_worker_attach(struct engine *engine, store_exchange_function *exchange, void *data,
                                          bool writable)
 {
-    struct store_worker wanted = {
-        {list, find, fetch, condemn, claim, begin, add_block, end, commit}, engine, exchange, data, writable};
+    struct store_worker wanted = {{list, find, fetch, condemn, claim, begin, add_block, end, discard, commit},
+                                  engine,
+                                  exchange,
+                                  data,
+                                  writable};
     struct store_worker *worker = &wanted;
     return engine_protect(engine, attach, (void *)&worker) == STATUS_SUCCESS ? worker : NULL;
 }

@@ -82,11 +82,12 @@ static void add_statistics(struct worker *worker)
         worker->engine, reply_member(&worker->reply, "stats"),
         "{\"time_ms\":%llu.%03llu,\"tables_computed\":%" PRIu64 ",\"tables_reused\":%" PRIu64 ","
         "\"tables_stored\":%zu,\"tables_checked\":%" PRIu64 ",\"tables_kept\":%" PRIu64 ","
-        "\"tables_recomputed\":%" PRIu64 "}",
+        "\"tables_recomputed\":%" PRIu64 ",\"tables_resumed\":%" PRIu64 ",\"checkpoints_saved\":%" PRIu64 "}",
         microseconds / 1000, microseconds % 1000, counts.computed - query->counts_before.computed,
         counts.reused - query->counts_before.reused, query->tables_stored,
         counts.checked - query->counts_before.checked, counts.kept - query->counts_before.kept,
-        counts.recomputed - query->counts_before.recomputed);
+        counts.recomputed - query->counts_before.recomputed, counts.resumed - query->counts_before.resumed,
+        counts.checkpoints - query->counts_before.checkpoints);
 }
 
 static void add_warning(struct worker *worker, struct text sentence, size_t *count)

@@ -54,4 +54,14 @@ term chr_order(struct engine *engine, term variables, term goals);
 /* The part of a history that is among goals identical to some of `new_goals`, with their new positions. */
 term chr_keep_history(struct engine *engine, term goals, term history, term new_goals);
 
+/* For checkpoints. A store names constraints by number, and suspensions by identifiers that never come again.
+ */
+
+/* NULL past the last. */
+const struct predicate *chr_constraint_at(const struct engine *engine, size_t number);
+size_t chr_identifiers_used(const struct engine *engine);
+void chr_reserve_identifiers(struct engine *engine, size_t count);
+/* Mends, in place, a store from a process with the same constraints. False if the term is no store. */
+bool chr_store_adopt(struct engine *engine, term store);
+
 #endif

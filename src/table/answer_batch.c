@@ -30,7 +30,7 @@ void batch_free(struct engine *engine, struct evaluation *evaluation)
     memory_free(engine, evaluation->batch, batch_bytes(evaluation));
 }
 
-static void intern_planned(struct engine *engine, struct evaluation *evaluation)
+void batch_intern(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
     intern_plan_run(engine, &batch->plan);
@@ -93,7 +93,7 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
 {
     struct answer_batch *batch = evaluation->batch;
     if (batch->plan.count > 0)
-        intern_planned(engine, evaluation);
+        batch_intern(engine, evaluation);
     answer_set_index(engine, evaluation);
     for (size_t next = 0; next < batch->count;)
         next = evaluation->slots ? flush_into_slots(engine, evaluation, next)

@@ -56,6 +56,8 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
     return true;
 }
 
+/* Interns the cells that are only planned. */
+void batch_intern(struct engine *engine, struct evaluation *evaluation);
 /* For a table that is not moded, and so runs no code of the program's to add an answer. */
 void batch_flush(struct engine *engine, struct evaluation *evaluation);
 /* For any table: adds the answers, and then fails. */

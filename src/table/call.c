@@ -316,6 +316,47 @@ static inline void refresh_if_changed(struct engine *engine)
         tables_refresh(engine);
 }
 
+static inline const code *resume_or_generate(struct engine *engine, struct table *table, enum purpose purpose)
+{
+    const struct table_store *store = engine->tabling->store;
+    if (likely(!engine->tabling->may_resume) || (table->flags & TABLE_DERIVED) ||
+        !store->has_checkpoint(store->context, table))
+        return generate_table(engine, table, purpose);
+    generator_push(engine, table, purpose);
+    const code *next = store->resume(store->context, engine);
+    if (next)
+        return next;
+    /* The caller's constraints were set aside, and the next generator must find them to bring them back. */
+    retry_undo(engine);
+    return generator_restart(engine);
+}
+
+/* The next evaluation to begin is that of its call. */
+static void begin_renewing(struct engine *engine, struct table *stale)
+{
+    take_out(engine, stale);
+    stale->flags |= TABLE_RENEWING;
+    engine->tabling->former = stale;
+}
+
+bool call_join_component(struct engine *engine, struct call call)
+{
+    struct tabling *tabling = engine->tabling;
+    struct table *found = call_find(engine, call);
+    if (found && (!(found->flags & TABLE_STALE) || is_being_renewed(engine, found)))
+        return false;
+    const struct table *leader = evaluation_at(tabling, top_component(tabling)->leader)->table;
+    evaluation_reserve(engine);
+    scope_traits(engine, scope_of_call(engine, call.tabled, tabling->cells.items));
+    struct table *table = call_create_table(engine, call);
+    if (found)
+        begin_renewing(engine, found);
+    table_link(engine, table);
+    evaluation_begin(engine, table);
+    depend_on(engine, leader);
+    return true;
+}
+
 const code *call_again(struct engine *engine, const struct table *earlier, enum purpose purpose)
 {
     refresh_if_changed(engine);
@@ -327,12 +368,9 @@ const code *call_again(struct engine *engine, const struct table *earlier, enum 
     struct table *table = create_successor(engine, earlier);
     if (!(earlier->flags & TABLE_PLACEHOLDER) && store_fills(engine, table))
         return read_table(engine, table_take_stored(engine, table, found), purpose);
-    if (found) {
-        take_out(engine, found);
-        found->flags |= TABLE_RENEWING;
-        engine->tabling->former = found;
-    }
-    return generate_table(engine, table, purpose);
+    if (found)
+        begin_renewing(engine, found);
+    return resume_or_generate(engine, table, purpose);
 }
 
 static const code *enter_new_table(struct engine *engine, struct table *table, enum purpose purpose)
@@ -343,7 +381,7 @@ static const code *enter_new_table(struct engine *engine, struct table *table, e
     if (store && store->may_propose && !(table->flags & TABLE_DERIVED) &&
         store->may_propose(store->context, table))
         return renew_table(engine, link_placeholder(engine, table), purpose);
-    return generate_table(engine, table, purpose);
+    return resume_or_generate(engine, table, purpose);
 }
 
 static const code *grow_first(struct engine *engine, struct call call, enum purpose purpose, unsigned flags)

@@ -31,6 +31,9 @@ bool table_refill(struct engine *engine, struct table *stale);
 struct table *table_from_store_or_placeholder(struct engine *engine, struct call call);
 /* Makes an earlier table's call, whose columns are in the registers. A stale table is not checked. */
 const code *call_again(struct engine *engine, const struct table *earlier, enum purpose purpose);
+/* Gives the call an empty table in the top component, without a generator. False if it has a table already.
+ */
+bool call_join_component(struct engine *engine, struct call call);
 /* Reads the call's table, making it first if need be. */
 const code *call_enter(struct engine *engine, struct call call);
 /* The same for a table that is made by a constraint of its call, and not by the clauses: see TABLE_DERIVED.

@@ -10,6 +10,14 @@ static size_t consumer_bytes(size_t size, size_t frame_count)
     return sizeof(struct consumer) + (size + frame_count) * sizeof(term);
 }
 
+struct consumer *consumer_create(struct engine *engine, size_t size, size_t frame_count)
+{
+    struct consumer *consumer = memory_allocate(engine, consumer_bytes(size, frame_count));
+    *consumer = (struct consumer){
+        .owner = engine->tabling->current, .frame_count = (uint32_t)frame_count, .size = size};
+    return consumer;
+}
+
 static term unfinished_error(struct engine *engine, const struct table *table, const char *message)
 {
     term formal = make_named(engine, "permission_error", atom_named(engine, "wait_for"),
@@ -60,9 +68,7 @@ struct consumer *consumer_save(struct engine *engine, size_t width, enum barrier
     const term *block = copy_to_block(engine, tag_pointer(saved, TAG_STRUCTURE), COPY_EVERYTHING, NULL);
     size_t size = (size_t)(engine->heap_top - block);
 
-    struct consumer *consumer = memory_allocate(engine, consumer_bytes(size, frame_count));
-    *consumer = (struct consumer){
-        .owner = engine->tabling->current, .frame_count = (uint32_t)frame_count, .size = size};
+    struct consumer *consumer = consumer_create(engine, size, frame_count);
     block_relocate(consumer->cells, block, size, block);
     frames_save_addresses(engine, consumer_addresses(consumer), frame_count);
     engine->heap_top = saved;

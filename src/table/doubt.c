@@ -99,10 +99,15 @@ void doubts_attach(struct engine *engine, struct table *table, term doubts)
     table->flags |= TABLE_DOUBTFUL;
 }
 
+void doubts_share(struct engine *engine, term doubts)
+{
+    for (; doubts != ATOM_NIL; doubts = argument_of(doubts, 1))
+        add(engine, argument_of(doubts, 0));
+}
+
 void doubts_inherit(struct engine *engine, const struct table *table)
 {
-    for (term doubts = doubts_of(engine, table); doubts != ATOM_NIL; doubts = argument_of(doubts, 1))
-        add(engine, argument_of(doubts, 0));
+    doubts_share(engine, doubts_of(engine, table));
 }
 
 static bool is_listed(term doubt, term doubts)
@@ -112,14 +117,21 @@ static bool is_listed(term doubt, term doubts)
     return doubts != ATOM_NIL;
 }
 
-void doubts_complete(struct engine *engine)
+term doubts_of_component(struct engine *engine)
 {
-    struct tabling *tabling = engine->tabling;
-    size_t leader = vector_top(&tabling->components)->leader;
+    const struct tabling *tabling = engine->tabling;
     term doubts = ATOM_NIL;
     for (size_t first = first_open(tabling, NO_TERM), i = tabling->doubts.count; i-- > first;)
         if (!is_listed(tabling->doubts.items[i].doubt, doubts))
             doubts = intern_compound(engine, FUNCTOR_LIST, (term[]){tabling->doubts.items[i].doubt, doubts});
+    return doubts;
+}
+
+void doubts_complete(struct engine *engine)
+{
+    struct tabling *tabling = engine->tabling;
+    size_t leader = vector_top(&tabling->components)->leader;
+    term doubts = doubts_of_component(engine);
     for (size_t position = leader; doubts != ATOM_NIL && position < tabling->evaluations.count; position++)
         doubts_attach(engine, evaluation_at(tabling, position)->table, doubts);
     doubts_discard(tabling, leader);

@@ -27,7 +27,11 @@ void doubts_attach(struct engine *engine, struct table *table, term doubts);
 /* Whoever reads such a table shares its doubts. */
 void doubts_inherit(struct engine *engine, const struct table *table);
 
-/* Hands the doubts of the top component to its tables. */
+/* Those of the top component, as an interned list. */
+term doubts_of_component(struct engine *engine);
+/* Adds such a list to them. */
+void doubts_share(struct engine *engine, term doubts);
+/* Hands them to its tables. */
 void doubts_complete(struct engine *engine);
 /* Forgets those of the evaluations from this position on. */
 void doubts_discard(struct tabling *tabling, size_t position);

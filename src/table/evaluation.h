@@ -39,6 +39,7 @@ struct consumer {
     uint32_t cursor;             /* the next row to feed it */
     bool is_negative;
     uint32_t frame_count;
+    uint32_t number; /* 0 until a checkpoint has it */
     size_t size;
     /* A block (see term/copy.h) with the columns, the roots up to the last that is in use, and each frame's
      * live slots, innermost first. Then the frames' return addresses. */
@@ -80,6 +81,28 @@ struct consumer_queue {
     struct consumer *first, *last;
 };
 
+static inline void queue_append(struct consumer_queue *queue, struct consumer_queue more)
+{
+    if (!more.first)
+        return;
+    *(queue->first ? &queue->last->next_ready : &queue->first) = more.first;
+    queue->last = more.last;
+}
+
+static inline struct consumer *queue_take(struct consumer_queue *queue)
+{
+    struct consumer *consumer = queue->first;
+    if (consumer)
+        queue->first = consumer->next_ready;
+    return consumer;
+}
+
+static inline void queue_add(struct consumer_queue *queue, struct consumer *consumer)
+{
+    consumer->next_ready = NULL;
+    queue_append(queue, (struct consumer_queue){consumer, consumer});
+}
+
 /* An evaluation that is given up if it takes too much work: see library/tabling/widening.pl. */
 struct attempt {
     uint64_t work_limit;
@@ -102,6 +125,8 @@ struct component {
     uint32_t first_changed, last_changed;
     uint32_t first_unjudged; /* once nothing else can run: see judge_late_answers */
     unsigned outer_effects;  /* of the component below, while engine->effects gathers this one's */
+    uint32_t pulse;          /* the count when it began, or last paused: see pulse.h */
+    uint64_t generation;     /* of the program, when it began */
     size_t first_rule;
     struct consumer_queue ready, negations;
     struct consumer_queue fallbacks; /* callers that need tables of their own if it commits */
@@ -246,6 +271,8 @@ struct tabling {
     const struct table_store *store;
     /* NULL unless a tracer is on. It must not raise. */
     void (*note_event)(struct engine *engine, enum table_event event, const struct table *table);
+    bool may_resume;          /* the store has seen that there are checkpoints */
+    size_t checkpoints_below; /* it wants to know when the evaluations before this position end */
 
     struct explainer *explainer; /* these three belong to src/explain */
     bool is_replaying;
@@ -276,6 +303,14 @@ static inline void note_table_event(struct engine *engine, enum table_event even
 static inline struct component *top_component(const struct tabling *tabling)
 {
     return vector_top(&tabling->components);
+}
+
+/* Makes a positive consumer the last of its producer's. */
+static inline void consumer_attach(const struct tabling *tabling, struct consumer *consumer)
+{
+    struct evaluation *evaluation = evaluation_at(tabling, consumer->producer);
+    *(evaluation->consumers ? &evaluation->last_consumer->next : &evaluation->consumers) = consumer;
+    evaluation->last_consumer = consumer;
 }
 
 static inline struct tabled_predicate *table_owner(const struct table *table)
@@ -347,6 +382,8 @@ bool hides_output(struct engine *engine, const struct table *table);
 
 /* general_call.c */
 extern const struct builtin general_call_builtins[];
+/* Takes an interned outline, which the predicate may have already. */
+void outline_add(struct engine *engine, struct tabled_predicate *tabled, term outline);
 
 /* feed.c: the columns of the call are in the first registers. */
 native_function next_complete_row, next_incomplete_row;
@@ -366,6 +403,8 @@ const code *feed_negation(struct engine *engine, struct table *table);
 const code *judge_next_answer(struct engine *engine, struct evaluation *negated);
 
 /* consumer.c */
+/* The caller writes its cells and its addresses. */
+struct consumer *consumer_create(struct engine *engine, size_t size, size_t frame_count);
 /* Saves the caller and its first `width` registers; or gives NULL, and why it cannot. */
 struct consumer *consumer_save(struct engine *engine, size_t width, enum barrier *barrier);
 struct consumer *consumer_capture(struct engine *engine, const struct table *table, bool is_negative);
@@ -388,6 +427,11 @@ void consumer_suspend(struct engine *engine, const struct table *table, bool is_
 void fallback_suspend(struct engine *engine, const struct table *table);
 _Noreturn void attempt_abandon(struct engine *engine);
 void note_first_change(struct tabling *tabling, struct evaluation *evaluation);
+/* Lets the store take a checkpoint, if the top component is between two feedings. */
+void component_pause(struct engine *engine, const struct consumer *fed);
+/* Throws away the top component, whose leader's choice point is the newest, and runs that one's clauses anew.
+ */
+const code *generator_restart(struct engine *engine);
 /* Gives up the newest generator, whose choice point is the newest too. */
 void generator_discard(struct engine *engine);
 void evaluations_discard(struct engine *engine, const struct choice *kept);
@@ -403,6 +447,12 @@ static inline void attempt_spend(struct engine *engine, uint64_t work)
     if (component && unlikely(tabling->work > component->attempt.work_limit ||
                               (component->attempt.is_wider && component->has_committed)))
         attempt_abandon(engine);
+}
+
+static inline void pause_if_due(struct engine *engine, const struct consumer *fed)
+{
+    if (unlikely(top_component(engine->tabling)->pulse != engine->tabling->pulse.count))
+        component_pause(engine, fed);
 }
 
 static inline void note_new_row(struct tabling *tabling, struct evaluation *evaluation)

@@ -110,6 +110,7 @@ const code *next_incomplete_row(struct engine *engine, void *data)
     struct evaluation *evaluation = evaluation_at(data, consumer->producer);
     struct table *table = evaluation->table;
     poll_interrupt(engine);
+    pause_if_due(engine, consumer);
     consumer->cursor = (uint32_t)table_seek(engine, table, retry_arguments(engine), consumer->cursor);
     if (consumer->cursor == table->count && has_batched_answers(evaluation) &&
         !(evaluation->flags & TABLED_MODED))

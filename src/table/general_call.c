@@ -225,15 +225,18 @@ static const code *find_way_of_reading(struct engine *engine, void *data)
                                                                 : control_fail(engine);
 }
 
+void outline_add(struct engine *engine, struct tabled_predicate *tabled, term outline)
+{
+    vector_each (known, &tabled->outlines)
+        if (*known == outline)
+            return;
+    vector_push(engine, &tabled->outlines, outline);
+}
+
 /* '$note_outline'(Number, Outline) and '$call_outlines'(Number, Outlines): see library/tabling/calls.pl. */
 static enum status note_outline(struct engine *engine, term *arguments)
 {
-    term_vector *outlines = &numbered_predicate(engine, arguments[0])->outlines;
-    term outline = intern_alone(engine, arguments[1]);
-    vector_each (known, outlines)
-        if (*known == outline)
-            return STATUS_SUCCESS;
-    vector_push(engine, outlines, outline);
+    outline_add(engine, numbered_predicate(engine, arguments[0]), intern_alone(engine, arguments[1]));
     return STATUS_SUCCESS;
 }
 

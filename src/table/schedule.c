@@ -9,28 +9,6 @@
 #include "term/error.h"
 #include "term/invariant.h"
 
-static void queue_append(struct consumer_queue *queue, struct consumer_queue more)
-{
-    if (!more.first)
-        return;
-    *(queue->first ? &queue->last->next_ready : &queue->first) = more.first;
-    queue->last = more.last;
-}
-
-static struct consumer *queue_take(struct consumer_queue *queue)
-{
-    struct consumer *consumer = queue->first;
-    if (consumer)
-        queue->first = consumer->next_ready;
-    return consumer;
-}
-
-static void queue_add(struct consumer_queue *queue, struct consumer *consumer)
-{
-    consumer->next_ready = NULL;
-    queue_append(queue, (struct consumer_queue){consumer, consumer});
-}
-
 static void append_changed(struct tabling *tabling, struct component *component, uint32_t first,
                            uint32_t last)
 {
@@ -102,6 +80,8 @@ void evaluation_begin(struct engine *engine, struct table *table)
         .first_unjudged = position,
         .first_changed = NO_POSITION,
         .outer_effects = engine->effects,
+        .pulse = tabling->pulse.count,
+        .generation = program_generation(engine),
         .first_rule = tabling->rules.count,
         .generator = retry_newest(engine),
         .attempt = {attempt.work_limit, attempt.unwidened},
@@ -143,9 +123,7 @@ void consumer_suspend(struct engine *engine, const struct table *table, bool is_
         queue_add(&component->negations, consumer);
         return;
     }
-    struct evaluation *evaluation = evaluation_at(engine->tabling, table->position);
-    *(evaluation->consumers ? &evaluation->last_consumer->next : &evaluation->consumers) = consumer;
-    evaluation->last_consumer = consumer;
+    consumer_attach(engine->tabling, consumer);
     if (table->count > 0)
         queue_add(&component->ready, consumer);
 }
@@ -163,6 +141,26 @@ _Noreturn void attempt_abandon(struct engine *engine)
     bool has_committed = component->attempt.is_wider && component->has_committed;
     raise_ball(engine, make_named(engine, "$abandoned",
                                   atom_named(engine, has_committed ? "committed" : "over_budget")));
+}
+
+/* A consumer goes on being fed after its component has merged into one whose clauses are still running. */
+void component_pause(struct engine *engine, const struct consumer *fed)
+{
+    struct tabling *tabling = engine->tabling;
+    if (retry_find(engine, tabling->schedule) != top_component(tabling)->generator)
+        return;
+    uint32_t pulses = tabling->pulse.count;
+    if (tabling->store && tabling->store->pause)
+        tabling->store->pause(tabling->store->context, engine, fed);
+    /* Pulses that came meanwhile do not make the next feeding a long one. A stop must still be seen. */
+    top_component(tabling)->pulse = pulses_since_stop(engine) > 0 ? pulses : tabling->pulse.count;
+    poll_interrupt(engine);
+}
+
+static void note_ended(struct tabling *tabling, size_t first, bool is_complete)
+{
+    if (unlikely(tabling->checkpoints_below > first))
+        tabling->store->ended(tabling->store->context, first, is_complete);
 }
 
 /* Feeds the next consumer that has rows waiting, in the order in which their tables changed. Or gives NULL.
@@ -203,6 +201,7 @@ static const code *resume_fallback(struct engine *engine, struct component *comp
 static const code *resume_negation(struct engine *engine, struct component *component)
 {
     for (struct consumer *consumer; (consumer = component->negations.first);) {
+        pause_if_due(engine, NULL);
         struct evaluation *negated = evaluation_at(engine->tabling, consumer->producer);
         bool goes_on =
             !negated->has_true_answer && !evaluation_at(engine->tabling, consumer->owner)->is_proved;
@@ -348,6 +347,7 @@ static struct table *complete_component(struct engine *engine)
     engine->effects = table->effects | component->outer_effects;
     forget_residual(tabling, leader->first_atom, component->first_rule);
     set_current(engine, leader->caller);
+    note_ended(tabling, component->leader, true);
     tabling->evaluations.count = component->leader;
     tabling->components.count--;
     settled_release(engine);
@@ -357,13 +357,12 @@ static struct table *complete_component(struct engine *engine)
 
 static void discard_from(struct engine *engine, size_t first);
 
-/* Starts the leader's call afresh, from its generator's choice point. What it has done so far still counts.
- */
-static const code *evaluate_again(struct engine *engine, struct generator_state state)
+/* It is still the same call, so it keeps its attempt, its stale table and its checkpoint. */
+const code *generator_restart(struct engine *engine)
 {
-    unsigned effects = engine->effects;
-    struct attempt attempt = top_component(engine->tabling)->attempt;
     struct tabling *tabling = engine->tabling;
+    struct generator_state state = *(struct generator_state *)retry_state(engine);
+    struct attempt attempt = top_component(tabling)->attempt;
     struct table *table =
         table_create_beside(engine, state.table, state.table->key[table_owner(state.table)->arity]);
     table->flags = state.table->flags & (TABLE_DERIVED | TABLE_SAVED);
@@ -374,10 +373,18 @@ static const code *evaluate_again(struct engine *engine, struct generator_state 
     retry_leave(engine);
     tabling->former = former;
     const code *clauses = generate_table(engine, table, state.purpose);
-    /* The first pass has settled what the second takes as known, so the second's reads do not tell all. */
-    stop_recording(top_component(tabling));
+    top_component(tabling)->attempt = attempt;
+    return clauses;
+}
+
+/* What the first pass has done still counts. It has settled what the second takes as known, so the second's
+ * reads do not tell all. */
+static const code *evaluate_again(struct engine *engine)
+{
+    unsigned effects = engine->effects;
+    const code *clauses = generator_restart(engine);
+    stop_recording(top_component(engine->tabling));
     engine->effects |= effects;
-    top_component(engine->tabling)->attempt = attempt;
     return clauses;
 }
 
@@ -400,7 +407,7 @@ const code *schedule_component(struct engine *engine, void *data)
             return growth_merge(engine);
         size_t first_atom = evaluation_at(tabling, component->leader)->first_atom;
         if (first_atom < tabling->atoms.count && !residual_settle(engine, first_atom, component->first_rule))
-            return evaluate_again(engine, state);
+            return evaluate_again(engine);
         state.table = complete_component(engine);
     } else {
         set_current(engine, evaluation_at(tabling, state.table->position)->caller);
@@ -502,7 +509,9 @@ static void discard_from(struct engine *engine, size_t first)
 
 void generator_discard(struct engine *engine)
 {
-    discard_from(engine, ((const struct generator_state *)retry_state(engine))->table->position);
+    size_t position = ((const struct generator_state *)retry_state(engine))->table->position;
+    note_ended(engine->tabling, position, false);
+    discard_from(engine, position);
     retry_pop(engine);
     settled_release(engine);
 }
@@ -519,6 +528,7 @@ void evaluations_discard(struct engine *engine, const struct choice *kept)
         if (tabling->components.count > 0)
             stop_recording(top_component(tabling));
     }
+    note_ended(tabling, tabling->evaluations.count, false);
     settled_release(engine);
 }
 

@@ -134,6 +134,8 @@ struct tabled_predicate {
     uint8_t kinds[]; /* an enum argument_kind for each argument */
 };
 
+struct consumer;
+
 /*
  * Where complete tables are kept between sessions. After tables_refresh, a store can save each table for
  * which table_is_unsaved holds, and then call table_note_saved, at any time between two answers.
@@ -165,6 +167,16 @@ struct table_store {
     void (*invalidated)(void *context, struct engine *engine, struct tabled_predicate *tabled);
     const char *(*why_unstored)(void *context, const struct tabled_predicate *tabled);
     void (*mark)(void *context, struct marker *marker);
+
+    /* See checkpoint/checkpoint.h. This one is asked, once `fill` has set may_resume, before each generator.
+     */
+    bool (*has_checkpoint)(void *context, const struct table *leader);
+    /* Rebuilds the top component, and gives where to go on. After NULL, the component must be discarded. */
+    const code *(*resume)(void *context, struct engine *engine);
+    /* There has been a pulse, and the top component is between two feedings: see image_write for `fed`. */
+    void (*pause)(void *context, struct engine *engine, const struct consumer *fed);
+    /* The evaluations from this position on have ended. Must not raise. */
+    void (*ended)(void *context, size_t first, bool is_complete);
 };
 
 /* The store must outlast the engine, or be replaced by NULL. */

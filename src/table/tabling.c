@@ -88,4 +88,5 @@ void tabling_start(struct engine *engine)
 void tables_attach_store(struct engine *engine, const struct table_store *store)
 {
     engine->tabling->store = store;
+    engine->tabling->may_resume = false;
 }

@@ -11,7 +11,8 @@ void tabling_start(struct engine *engine);
 
 /* All but the last two only grow. Safe to read at any moment, even in a signal handler. */
 struct table_counts {
-    uint64_t computed, reused;          /* tables evaluated, and tables read from the store */
+    uint64_t computed, reused;     /* tables evaluated, and tables read from the store */
+    uint64_t resumed, checkpoints; /* unfinished tables taken from checkpoints, and pieces of those saved */
     uint64_t checked, kept, recomputed; /* after changes: see inputs.h. The last are among the computed. */
     uint64_t tables, answers;           /* in memory now */
 };

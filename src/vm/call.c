@@ -6,6 +6,7 @@
 #include "compile/compiler.h"
 #include "term/error.h"
 #include "term/walk.h"
+#include "vm/control.h"
 #include "vm/internal.h"
 
 #define GOAL_ARGUMENTS_MAX (REGISTER_COUNT / 16)
@@ -50,6 +51,21 @@ static void take_apart(struct machine *machine, term body, term_vector *shape, s
     }
 }
 
+struct source_keeping {
+    struct code_block *block;
+    const term *source;
+    size_t size;
+};
+
+/* A goal's block keeps the goal as its last record. */
+static enum status keep_source(struct engine *engine, void *data)
+{
+    const struct source_keeping *keeping = data;
+    vector_reserve(engine, &keeping->block->records, 1);
+    vector_push(engine, &keeping->block->records, record_from_block(engine, keeping->source, keeping->size));
+    return STATUS_SUCCESS;
+}
+
 static struct code_block *compile_shape(struct engine *engine, const term *shape, size_t size)
 {
     term_vector parameters = {0};
@@ -69,8 +85,15 @@ static struct code_block *compile_shape(struct engine *engine, const term *shape
                 scratch_push(engine, &parameters, arguments_of(*hole)[argument]);
     }
     engine->work.count = base;
+    const term *source = copy_to_block(engine, *body, COPY_PLAIN, NULL);
+    size_t source_size = (size_t)(engine->heap_top - source);
     struct code_block *block = compile_body(engine, parameters.items, parameters.count,
                                             body_to_compile(engine, *body, ATOM_USER), ATOM_USER, NULL);
+    if (engine_protect(engine, keep_source, &(struct source_keeping){block, source, source_size}) ==
+        STATUS_EXCEPTION) {
+        code_block_free(engine, block);
+        raise_ball(engine, engine->ball);
+    }
     scratch_free(engine, parameters.items);
     return block;
 }
@@ -103,6 +126,37 @@ static const code *call_compiled(struct machine *machine, term body)
     scratch_free(engine, shape.items);
     machine->level = machine->choice;
     return ((const struct code_block *)*compiled)->words;
+}
+
+struct code_block *compile_goal(struct engine *engine, term body)
+{
+    term_vector shape = {0};
+    size_t arity = 0;
+    take_apart(machine_of(engine), body, &shape, &arity);
+    if (arity > GOAL_ARGUMENTS_MAX || shape.count > GOAL_ARGUMENTS_MAX)
+        raise_representation(engine, "goal_size");
+    struct code_block *block = compile_shape(engine, shape.items, shape.count);
+    scratch_free(engine, shape.items);
+    return block;
+}
+
+const struct code_block *compiled_goal_at(struct engine *engine, const code *address)
+{
+    const struct word_map *goals = &machine_of(engine)->compiled_goals;
+    for (size_t i = 0; i < goals->capacity; i++) {
+        const struct code_block *block = (const struct code_block *)goals->entries[i].value;
+        if (block && code_block_holds(block, address))
+            return block;
+    }
+    vector_each (block, &engine->database->retired_code)
+        if (!(*block)->predicate && (*block)->records.count > 0 && code_block_holds(*block, address))
+            return *block;
+    return NULL;
+}
+
+term compiled_goal_shape(struct engine *engine, const struct code_block *block)
+{
+    return record_instantiate(engine, *vector_top(&block->records));
 }
 
 void compiled_goals_retire(struct machine *machine)

@@ -91,13 +91,25 @@ static inline void retry_leave(struct engine *engine)
     retry_pop(engine);
 }
 
-/* Removes the choice points above the newest retry of this native. */
-static inline void retry_cut_to(struct engine *engine, const code *native)
+/* Undoes the bindings and assignments since the newest was pushed. */
+static inline void retry_undo(struct engine *engine)
+{
+    trail_undo(engine, machine_of(engine)->choice->trail_top);
+}
+
+/* The newest retry of this native. There must be one. */
+static inline struct choice *retry_find(struct engine *engine, const code *native)
 {
     struct choice *choice = machine_of(engine)->choice;
     while (choice->alternative != native)
         choice = choice->previous;
-    cut_to(machine_of(engine), choice);
+    return choice;
+}
+
+/* Removes the choice points above it. */
+static inline void retry_cut_to(struct engine *engine, const code *native)
+{
+    cut_to(machine_of(engine), retry_find(engine, native));
 }
 
 /* Visits the state of each retry of this native that is newer than `kept`, newest first. */
@@ -172,6 +184,15 @@ static inline void return_pop(struct engine *engine)
 {
     frame_pop(machine_of(engine));
 }
+
+/* The code of goals with control constructs: see call.c. */
+
+/* The block that holds an address, or NULL. */
+const struct code_block *compiled_goal_at(struct engine *engine, const code *address);
+/* A goal that has this code, with a new variable for each argument. */
+term compiled_goal_shape(struct engine *engine, const struct code_block *block);
+/* The caller owns the block. It overwrites the registers. */
+struct code_block *compile_goal(struct engine *engine, term body);
 
 /* The frames from the current one out to a return can be saved, and pushed again later: see frames.c. */
 

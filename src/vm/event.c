@@ -8,13 +8,6 @@
 #define TRAIL_ENTRIES_MIN ((size_t)1 << 16)
 #define RECLAIM_BYTES_MIN ((size_t)4 << 20)
 
-/* The slots of the frame under woken goals. */
-enum {
-    WAKE_PREDICATE,
-    WAKE_ARGUMENTS,
-    WAKE_FRAME_SIZE,
-};
-
 static size_t heap_size(const struct engine *engine)
 {
     return (size_t)(engine->heap_top - engine->heap_base);

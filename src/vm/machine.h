@@ -91,6 +91,13 @@ struct last_call {
     const code *continuation;
 };
 
+/* The slots of the frame under woken goals. */
+enum {
+    WAKE_PREDICATE,
+    WAKE_ARGUMENTS,
+    WAKE_FRAME_SIZE,
+};
+
 struct bag {
     size_t start, count;
 };

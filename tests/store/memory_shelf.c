@@ -114,16 +114,33 @@ static void add_block(struct shelf *shelf, struct text block)
     memory_of(shelf)->bytes += block.length;
 }
 
+static bool is_signpost(const struct shelved_segment *segment)
+{
+    return segment->block_count == 1 && segment->blocks[0].length == 0;
+}
+
 static void end(struct shelf *shelf, size_t tables, size_t answers, struct text index)
 {
     (void)answers;
     struct memory_shelf *memory = memory_of(shelf);
     bytes_add(&memory->begun.index, (struct span){index.bytes, index.length});
     memory->begun.tables = tables;
+    /* A store keeps one copy of a signpost, however often it is put up. */
+    for (size_t i = 0; i < memory->count && is_signpost(&memory->begun); i++)
+        if (is_of(&memory->segments[i], &memory->begun.fingerprint) && is_signpost(&memory->segments[i]) &&
+            memory->segments[i].index.length == index.length &&
+            memcmp(memory->segments[i].index.start, index.bytes, index.length) == 0)
+            memory->segments[i].is_gone = true;
     memory->segments = grown_by_one(memory->segments, memory->count, sizeof *memory->segments);
     memory->segments[memory->count++] = memory->begun;
     memory->begun = (struct shelved_segment){0};
     memory->tables += tables;
+}
+
+static void discard(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name)
+{
+    (void)fingerprint;
+    memory_of(shelf)->segments[name - 1].is_gone = true;
 }
 
 static bool commit(struct shelf *shelf)
@@ -134,7 +151,7 @@ static bool commit(struct shelf *shelf)
 
 struct memory_shelf memory_shelf_open(void)
 {
-    return (struct memory_shelf){{list, find, fetch, condemn, claim, begin, add_block, end, commit}};
+    return (struct memory_shelf){{list, find, fetch, condemn, claim, begin, add_block, end, discard, commit}};
 }
 
 void memory_shelf_close(struct memory_shelf *shelf)

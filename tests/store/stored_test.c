@@ -314,7 +314,7 @@ START_TEST(a_miss_asks_nothing_and_a_hit_fetches_one_segment)
         ask_anew(&shelf, SQUARES, "forall(between(29001, 32000, N), (square(N, S), S =:= N * N))");
     ck_assert_str_eq(outcome.text, "true");
     ck_assert_uint_eq(outcome.reused, 1000);
-    ck_assert_uint_le(shelf.listings, 6);
+    ck_assert_uint_le(shelf.listings, 8);
     memory_shelf_close(&shelf);
 }
 END_TEST
@@ -334,7 +334,7 @@ START_TEST(a_lookup_does_not_pay_for_the_number_of_small_segments)
     for (size_t i = 0; i < count_of(goals); i++) {
         shelf.listings = 0;
         ck_assert_uint_eq(ask_anew(&shelf, SQUARES, goals[i]).reused, i < 3);
-        ck_assert_uint_le(shelf.listings, 6);
+        ck_assert_uint_le(shelf.listings, 8);
     }
     shelf.listings = 0;
     ck_assert_uint_eq(ask_anew(&shelf, SQUARES, "forall(between(1, 9000, N), square(N, _))").reused, 406);

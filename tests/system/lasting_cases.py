@@ -1,9 +1,16 @@
 """Work lasts, however its query ends. store_sqlite_test.py and store_postgres_test.py run these."""
 from store_cases import work
-from support import SPIN, sources, wait_until
+from support import SANITIZED, SPIN, sources, wait_until
 
 SQUARES = ":- table square/2.\nsquare(K, S) :- S is K * K.\n"
 TEN_TABLES = "forall(between(1, 10, K), square(K, _))"
+# Each step waits for the last, and the table is long enough to be caught unfinished.
+LENGTH = 4000 if SANITIZED else 100000
+CHAIN = f""":- table chain/1.
+chain(0).
+chain(Y) :- chain(X), X < {LENGTH}, \\+ ( between(1, 300, I), I < 0 ), Y is X + 1.
+"""
+IN_ORDER = f"findall(X, chain(X), _Xs), numlist(0, {LENGTH}, _Xs)"
 
 
 def start_spinning(client, program, goal, **options):
@@ -75,3 +82,28 @@ class LastingCases:
         page = self.daemon().client.call("query.run", sources=sources(program), memory_mb=16,
                                          goal="forall(between(1, 300, K), row(K, _))")
         self.assertEqual(work(page), (300, 0, 300))
+
+    def segments_of_checkpoints(self):
+        return int(self.sql("SELECT count(*) FROM slgd_segments WHERE answers <= 0"))
+
+    def test_a_job_resumes_after_its_daemon_is_killed(self):
+        flags = "--checkpoint-ms", 1, "--job-workers", 1, "--job-lease-ms", 500
+        first = self.daemon(*flags)
+        job = first.client.call("job.submit", sources=sources(CHAIN), goal=IN_ORDER)["job"]
+        wait_until(lambda: self.segments_of_checkpoints() >= 2)
+        first.process.kill()
+        first.process.wait()
+        done = self.daemon(*flags).client.call("job.get", job=job, wait_ms=200000)
+        self.assertEqual((done["answer_count"], done["stats"]["tables_resumed"]), (1, 1))
+        self.assertEqual(self.segments_of_checkpoints(), 0)
+
+    def test_a_cancelled_query_resumes_in_its_session(self):
+        client = self.daemon().client
+        session = client.open(CHAIN)
+        asked = client.send("query.run", session=session, goal=IN_ORDER, progress=True)
+        while client.read()["params"]["answers"] < 100:
+            pass
+        client.call("query.cancel", session=session)
+        self.assertEqual(self.refused(1004, client.wait, asked).data["stats"]["checkpoints_saved"], 1)
+        page = client.run(session, IN_ORDER)
+        self.assertEqual((len(page["answers"]), page["stats"]["tables_resumed"]), (1, 1))

@@ -2,11 +2,13 @@
 #include <math.h>
 
 #include "arithmetic/impure.h"
-#include "table/stored/state.h"
+#include "table/checkpoint/checkpoint.h"
 
 /* So much beyond its limit may a session use to save its work. A lack of memory may be why it must. */
 #define SAVING_BYTES_MIN ((size_t)4 << 20)
 #define SAVING_SHARE 8
+/* The most of a request's time that may go in waiting for its complete tables to be committed early. */
+#define WAITING_SHARE 0.04
 
 struct interlude interlude_begin(struct engine *engine)
 {
@@ -37,10 +39,19 @@ bool keeping_commit(struct stored *stored)
     return engine_protect(stored->engine, commit, stored->shelf) == STATUS_SUCCESS;
 }
 
+static enum status remove_checkpoints(struct engine *engine, void *stored)
+{
+    poll_interrupt(engine);
+    checkpoints_remove_finished(stored);
+    return STATUS_SUCCESS;
+}
+
 static void save_tables(struct stored *stored)
 {
     const char *trouble = stored_save(stored->engine);
     stored->trouble = stored->trouble ? stored->trouble : trouble;
+    if (stored->finished_checkpoints)
+        engine_protect(stored->engine, remove_checkpoints, stored);
 }
 
 const char *stored_keep(struct engine *engine)
@@ -52,8 +63,17 @@ const char *stored_keep(struct engine *engine)
     interlude_end(engine, interlude);
     const char *trouble = stored->trouble;
     stored->trouble = NULL;
-    stored->save_at = 0;
+    stored->began_at = stored->saving_seconds = 0;
+    stored->pulses_seen = engine->tabling->pulse.count;
     return trouble;
+}
+
+void keeping_note_pulse(struct stored *stored)
+{
+    if (stored->began_at > 0)
+        return;
+    stored->began_at = clock_seconds(CLOCK_MONOTONIC) - PULSE_SECONDS;
+    stored->save_at = stored->began_at + stored->interval;
 }
 
 static bool is_time_to_save(struct stored *stored)
@@ -62,10 +82,8 @@ static bool is_time_to_save(struct stored *stored)
     if (likely(pulses == stored->pulses_seen))
         return false;
     stored->pulses_seen = pulses;
-    double now = clock_seconds(CLOCK_MONOTONIC);
-    if (stored->save_at == 0)
-        stored->save_at = now + stored->interval - PULSE_SECONDS;
-    return now >= stored->save_at;
+    keeping_note_pulse(stored);
+    return clock_seconds(CLOCK_MONOTONIC) >= stored->save_at;
 }
 
 /* Tables must be encoded sooner or later, so only the wait for the commit counts as a cost. */
@@ -81,7 +99,8 @@ void keeping_attend(struct engine *engine)
     double saved_at = clock_seconds(CLOCK_MONOTONIC);
     keeping_commit(stored);
     double now = clock_seconds(CLOCK_MONOTONIC);
-    stored->save_at = now + fmax(stored->interval, (now - saved_at) / SAVING_TIME_SHARE);
+    stored->save_at = now + fmax(stored->interval, (now - saved_at) / WAITING_SHARE);
+    stored->saving_seconds += now - saved_at;
     interlude_end(engine, interlude);
 }
 

@@ -264,7 +264,7 @@ static bool try_signpost(void *context, struct listed_segment *listed, size_t nu
     return !listed->is_gone;
 }
 
-static bool has_signpost(struct stored *stored, struct scope_state *state, uint32_t hash)
+bool reuse_has_signpost(struct stored *stored, struct scope_state *state, uint32_t hash)
 {
     struct call_index *index = &state->indexes[REACH_SCOPE];
     return call_index_search(index, stored->shelf, hash, try_signpost, &(struct lookup){stored, NULL, index});
@@ -273,16 +273,17 @@ static bool has_signpost(struct stored *stored, struct scope_state *state, uint3
 static inline enum reach signposted(struct stored *stored, struct scope_state *state)
 {
     if (unlikely(!state->is_signpost_sought)) {
-        state->signposted = has_signpost(stored, state, SIGNPOST_HASH) ? REACH_PROGRAM : REACH_SCOPE;
-        if (state->signposted != REACH_SCOPE && has_signpost(stored, state, HOST_SIGNPOST_HASH))
+        state->signposted = reuse_has_signpost(stored, state, SIGNPOST_HASH) ? REACH_PROGRAM : REACH_SCOPE;
+        if (state->signposted != REACH_SCOPE && reuse_has_signpost(stored, state, HOST_SIGNPOST_HASH))
             state->signposted |= REACH_HOST;
+        state->has_checkpoints = reuse_has_signpost(stored, state, CHECKPOINT_SIGNPOST_HASH);
+        stored->engine->tabling->may_resume |= state->has_checkpoints;
         state->is_signpost_sought = true;
     }
     return state->signposted;
 }
 
-/* NULL if the request has changed its fingerprint too often. */
-static inline struct scope_state *state_to_search(struct stored *stored, const struct table *table)
+struct scope_state *reuse_state_to_search(struct stored *stored, const struct table *table)
 {
     struct scope_state *state = scope_state_refresh(stored, scope_state_of(stored, table->scope));
     if (unlikely(state->changes >= CHANGES_MAX) && !scope_state_is_current(stored, state, REACH_SCOPE))
@@ -293,7 +294,8 @@ static inline struct scope_state *state_to_search(struct stored *stored, const s
 bool reuse_may_have_record(void *context, struct table *table)
 {
     struct stored *stored = context;
-    if (!(scope_traits(stored->engine, table->scope) & MAY_READ_INPUTS) || !state_to_search(stored, table))
+    if (!(scope_traits(stored->engine, table->scope) & MAY_READ_INPUTS) ||
+        !reuse_state_to_search(stored, table))
         return false;
     struct call_index *index = record_index(stored, table);
     if (unlikely(!index->is_current))
@@ -303,7 +305,7 @@ bool reuse_may_have_record(void *context, struct table *table)
 
 static inline bool search_all(struct stored *stored, struct table *table)
 {
-    struct scope_state *state = state_to_search(stored, table);
+    struct scope_state *state = reuse_state_to_search(stored, table);
     if (!state)
         return false;
     if (search(stored, table, state, REACH_SCOPE))

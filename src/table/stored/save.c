@@ -51,14 +51,20 @@ static void finish_segment(struct saving *saving)
     saving->index = NULL;
 }
 
+void signpost_put_up(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate,
+                     struct text hashes)
+{
+    shelf->begin(shelf, fingerprint, predicate);
+    shelf->add_block(shelf, text_of(""));
+    shelf->end(shelf, 0, 0, hashes);
+}
+
 static void put_up_signpost(const struct saving *saving, const struct table *table, uint32_t signpost)
 {
     const struct scope_state *state = scope_state_of_table(saving->stored, table);
-    struct shelf *shelf = saving->stored->shelf;
     uint32_t hash = htole32(signpost);
-    shelf->begin(shelf, &state->indexes[REACH_SCOPE].fingerprint, saving->predicate);
-    shelf->add_block(shelf, text_of(""));
-    shelf->end(shelf, 0, 0, (struct text){(const char *)&hash, sizeof hash});
+    signpost_put_up(saving->stored->shelf, &state->indexes[REACH_SCOPE].fingerprint, saving->predicate,
+                    (struct text){(const char *)&hash, sizeof hash});
 }
 
 static void start_on(struct saving *saving, struct call_index *index, const struct table *table)

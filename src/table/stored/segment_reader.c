@@ -266,7 +266,7 @@ static inline void take_row(const struct segment_reader *reader, struct unread *
     size_t defined = reader->definitions.count;
     for (size_t i = 0; i < cursor->width; i++)
         cells[i] = take_cell(reader, input, defined, i == cursor->apart ? &apart : &together);
-    if (together.needs > 0 || apart.needs > 0)
+    if ((together.needs > 0 || apart.needs > 0) && !cursor->is_loose)
         input_spoil(input);
     cursor->has_patterns |= together.reach > 0;
 }

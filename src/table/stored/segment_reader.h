@@ -25,6 +25,7 @@ struct row_cursor {
     size_t width, rows_left;
     /* A row numbers its variables afresh. The caller may name one cell that does so by itself as well. */
     size_t apart;
+    bool is_loose;     /* set by the caller: the variables may come in any order */
     bool has_patterns; /* in the rows so far */
 };
 

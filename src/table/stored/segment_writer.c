@@ -193,18 +193,22 @@ void segment_writer_start(struct segment_writer *writer, const struct fingerprin
     writer->predicate = predicate;
 }
 
-void segment_writer_finish(struct segment_writer *writer)
+void segment_writer_finish_as(struct segment_writer *writer, struct text index)
 {
-    if (writer->index.count == 0)
-        return;
     close_part(writer);
     if (block_size(writer) > 0)
         send_block(writer, true);
-    struct text index = {(const char *)writer->index.items, writer->index.count * sizeof(uint32_t)};
     bool counts = writer->content == SEGMENT_OF_TABLES;
     writer->shelf->end(writer->shelf, counts ? writer->index.count : 0, counts ? writer->answers : 0, index);
     writer->index.count = writer->answers = writer->sent_size = writer->repeated_size = 0;
     writer->base = writer->last_number;
+}
+
+void segment_writer_finish(struct segment_writer *writer)
+{
+    if (writer->index.count > 0)
+        segment_writer_finish_as(
+            writer, (struct text){(const char *)writer->index.items, writer->index.count * sizeof(uint32_t)});
 }
 
 /*
@@ -230,7 +234,7 @@ size_t segment_writer_add_table(struct segment_writer *writer, const struct tabl
 {
     struct engine *engine = writer->engine;
     close_part(writer);
-    if (should_end_before(writer, heading))
+    if (should_end_before(writer, heading) && writer->content != SEGMENT_OF_CHECKPOINT)
         segment_writer_finish(writer);
     if (writer->index.count == 0)
         writer->shelf->begin(writer->shelf, writer->fingerprint, writer->predicate);

@@ -21,6 +21,7 @@ void segment_writer_free(struct segment_writer *writer);
 enum segment_content {
     SEGMENT_OF_TABLES,
     SEGMENT_OF_RECORDS,
+    SEGMENT_OF_CHECKPOINT, /* the same, and it is never cut into several segments */
 };
 
 /* Says whose tables follow. The arguments must hold until the next segment_writer_finish. */
@@ -32,5 +33,7 @@ void segment_writer_add_rows(struct segment_writer *writer, const term *rows, si
 void segment_writer_add_table_rows(struct segment_writer *writer, const struct table *table, size_t first,
                                    size_t count);
 void segment_writer_finish(struct segment_writer *writer);
+/* The same, with another index than the hashes of its calls. */
+void segment_writer_finish_as(struct segment_writer *writer, struct text index);
 
 #endif

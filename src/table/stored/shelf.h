@@ -51,6 +51,8 @@ struct shelf {
     void (*begin)(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate);
     void (*add_block)(struct shelf *shelf, struct text block);
     void (*end)(struct shelf *shelf, size_t tables, size_t answers, struct text index);
+    /* The segment is of no more use. */
+    void (*discard)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name);
     /* Waits for all that it has been handed since the last time, and says whether it has kept it. */
     bool (*commit)(struct shelf *shelf);
 };

@@ -17,6 +17,8 @@
  */
 #define SIGNPOST_HASH 0x74736f70U
 #define HOST_SIGNPOST_HASH 0x74736f68U
+/* See checkpoint/chain.h. */
+#define CHECKPOINT_SIGNPOST_HASH 0x74736f63U
 
 static inline enum reach reach_of_effects(unsigned effects)
 {
@@ -51,6 +53,7 @@ struct scope_state {
     unsigned changes;               /* to its fingerprints */
     bool is_signpost_sought;
     enum reach signposted;
+    bool has_checkpoints;
 
     /* See record.h. */
     struct reach_digest rules;
@@ -99,9 +102,12 @@ struct stored {
 
     /* See keeping.c. Times are in seconds. */
     double interval;
-    double save_at; /* 0 until the first pulse of a request */
+    double began_at, save_at; /* of the request: 0 until its first pulse */
+    double saving_seconds;    /* that it has spent on saving its work early */
+    double cell_seconds;      /* as the last large checkpoint took, or 0 */
     uint32_t pulses_seen;
     const char *trouble; /* the first since the last stored_keep */
+    struct checkpoint *checkpoints, *finished_checkpoints;
 
     VECTOR(struct scope_state *) scopes;
     VECTOR(struct open_segment *) segments;
@@ -172,13 +178,13 @@ static inline struct scope_state *scope_state_refresh(const struct stored *store
 struct text predicate_label(struct engine *engine, struct buffer *buffer,
                             const struct tabled_predicate *tabled);
 
-/* save.c: says whether the shelf kept all that it has been handed since the last time. */
+/* save.c */
+void signpost_put_up(struct shelf *shelf, const struct fingerprint *fingerprint, struct text predicate,
+                     struct text hashes);
+/* Says whether the shelf kept all that it has been handed since the last time. */
 void stored_confirm(struct engine *engine, bool all_kept);
 
 /* keeping.c */
-
-/* The most of a query's time that may go in saving work early. */
-#define SAVING_TIME_SHARE 0.05
 
 /* Work is saved in an interlude, which no stop interrupts, and which the query cannot notice. */
 struct interlude {
@@ -190,6 +196,8 @@ struct interlude interlude_begin(struct engine *engine);
 void interlude_end(struct engine *engine, struct interlude interlude);
 /* False unless the shelf has kept all that it was handed. Never raises. */
 bool keeping_commit(struct stored *stored);
+/* Starts the request's clock, unless an earlier pulse has. */
+void keeping_note_pulse(struct stored *stored);
 void keeping_attend(struct engine *engine);
 
 /* reuse.c */
@@ -198,6 +206,9 @@ struct open_segment *reuse_open_segment(struct stored *stored, const struct fing
 void reuse_condemn(struct stored *stored, struct open_segment *segment);
 /* Fills a table with the rows that its call has in a version, if the shelf still has them. */
 bool reuse_version(struct stored *stored, struct table *table, uint32_t version);
+/* NULL if the request has changed its fingerprint too often. */
+struct scope_state *reuse_state_to_search(struct stored *stored, const struct table *table);
+bool reuse_has_signpost(struct stored *stored, struct scope_state *state, uint32_t hash);
 bool reuse_may_have_record(void *context, struct table *table);
 bool reuse_table(void *context, struct engine *engine, struct table *table);
 void reuse_read_more(void *context, struct engine *engine, struct table *table);

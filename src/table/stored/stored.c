@@ -1,4 +1,5 @@
 /* Attaches a shelf to an engine, and keeps each scope's fingerprints in step with the program. */
+#include "table/checkpoint/checkpoint.h"
 #include "table/stored/record.h"
 
 struct scope_state *scope_state_create(struct stored *stored)
@@ -103,7 +104,8 @@ void stored_attach(struct engine *engine, struct shelf *shelf, const struct part
     *stored = (struct stored){
         .callbacks = {stored, reuse_table, reuse_read_more, reuse_forget, proposal_make, proposal_pursue,
                       proposal_withdraw, reuse_may_have_record, .invalidated = invalidated,
-                      .why_unstored = why_unstored, .mark = mark},
+                      .why_unstored = why_unstored, .mark = mark, .has_checkpoint = checkpoint_exists,
+                      .resume = checkpoint_resume, .pause = checkpoint_pause, .ended = checkpoints_end},
         .engine = engine,
         .shelf = shelf,
         .writable = writable,

@@ -29,7 +29,7 @@ const char *stored_save(struct engine *engine);
  * has the shelf commit. The sentence may be about an earlier saving in the request. Never raises.
  */
 const char *stored_keep(struct engine *engine);
-/* A query that gets pulses saves its work this often. */
+/* A query that gets pulses saves its work this often. With 0 it does so at each, whatever that costs. */
 void stored_set_interval(struct engine *engine, double seconds);
 
 #endif
