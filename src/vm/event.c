@@ -55,12 +55,11 @@ static void plan_collection(struct machine *machine)
 }
 
 /* Pressure comes again when half of the memory now free has been used, but not for the last crumbs. */
-static void plan_pressure(struct engine *engine)
+static size_t next_pressure_mark(const struct engine *engine)
 {
-    struct memory *memory = &engine->memory;
+    size_t limit = engine->memory.limit;
     size_t headroom = free_bytes(engine) / 2;
-    memory->pressure_mark =
-        headroom < memory->limit / 64 ? SIZE_MAX : larger(memory->limit / 4 * 3, memory->limit - headroom);
+    return headroom < limit / 64 ? SIZE_MAX : larger(limit / 4 * 3, limit - headroom);
 }
 
 /* Refunds what the stacks have charged and do not need for now. */
@@ -188,7 +187,9 @@ void tidy_if_due(struct machine *machine, size_t arity)
     trim_stacks(machine);
     if (should_reclaim) {
         reclaim(machine, arity, is_about_to_evict(engine));
-        plan_pressure(engine);
+        /* If routine reclaiming could raise the mark, memory might fill up without ever passing it. */
+        if (under_pressure || next_pressure_mark(engine) < engine->memory.pressure_mark)
+            engine->memory.pressure_mark = next_pressure_mark(engine);
     }
     engine->memory.unlimited = false;
     engine_request_event(engine);
@@ -197,7 +198,7 @@ void tidy_if_due(struct machine *machine, size_t arity)
 void machine_set_memory_limit(struct engine *engine, size_t limit)
 {
     engine->memory.limit = limit;
-    plan_pressure(engine);
+    engine->memory.pressure_mark = next_pressure_mark(engine);
     plan_collection(machine_of(engine));
     engine_request_event(engine);
 }

@@ -40,7 +40,7 @@ class Edits(SystemTest):
             f"catch(call_with_time_limit({seconds:f}, {asking}), _, true)": 8,
             f"snapshot(({change}, {chance.choice([asking, 'true'])}))": 8,
             f"abolish_table_subgoals(t{chance.randrange(3)}({chance.randrange(6)}, _))": 4,
-            "garbage_collect_atoms": 4, "catch(incr_table_update, mine, true)": 3, EVICTION: not SANITIZED}
+            "garbage_collect_atoms": 4, "catch(incr_table_update, mine, true)": 3, EVICTION: 1}
         history += chance.choices(list(weights), weights.values())
         self.client.run(session, history[-1], timeout_ms=200000)
 

@@ -144,10 +144,9 @@ ENGINE_TEST(garbage_of_every_kind_is_reclaimed)
                       "    call((seen(Name, _), true)), retract((kept(Name, _) :- _)).\n"
                       "turns(From, To) :- forall(between(From, To, N), turn(N)).\n");
     /* Each turn leaves about a kilobyte behind, and the limit is a few megabytes above the start. */
-    machine_set_memory_limit(engine, engine->memory.used + ((size_t)12 << 20));
+    machine_set_memory_limit(engine, engine->memory.used + ((size_t)6 << 20));
     ck_assert_str_eq(ask(engine, "turns(1, 40000), R = done"), "done");
-    /* Stale tables hold their atoms until memory runs short. */
-    ck_assert_uint_lt(engine->atoms.entries.count - engine->atoms.pinned, 36000);
+    ck_assert_uint_lt(engine->atoms.entries.count - engine->atoms.pinned, 20000);
 }
 
 void add_tests(TCase *tests)
