@@ -213,6 +213,8 @@ static enum ending take_page(struct asking *asking, bool is_first)
     double requested = seconds_now();
     size_t answers_before = asking->printer.answers;
     bool fetched = fetch_page(asking, is_first);
+    while (is_first && asking->question.serve && asking->question.serve(asking->question.context))
+        fetched = fetch_page(asking, true);
     struct page page = read_page(asking->remote->reply);
     resize_page(asking, &page, seconds_now() - requested);
     print_page(asking, &page);

@@ -17,7 +17,7 @@ void add_sources_member(struct bytes *members, const struct sources *sources)
     bytes_add(members, span_of("]"));
 }
 
-static void send_sources(struct remote *remote, const struct sources *sources)
+void send_sources(struct remote *remote, const struct sources *sources)
 {
     struct bytes members = {0};
     add_sources_member(&members, sources);
@@ -25,8 +25,7 @@ static void send_sources(struct remote *remote, const struct sources *sources)
     bytes_free(&members);
 }
 
-/* Says whether it has added any of the files that the last load looked for in vain. */
-static bool serve_sought(const struct remote *remote, struct sources *sources)
+bool serve_sought(const struct remote *remote, struct sources *sources)
 {
     bool has_more = false;
     json_each (item, scan_member(remote->reply, "sought")) {
@@ -34,23 +33,22 @@ static bool serve_sought(const struct remote *remote, struct sources *sources)
         has_more |= sources_serve(sources, path);
         free(path);
     }
-    return has_more;
+    return has_more && !was_interrupted();
 }
 
-enum exit_status load_sources(struct remote *remote, const struct sources *sources, FILE *output)
+void send_with_sought(struct remote *remote, struct sources *sources)
+{
+    do
+        send_sources(remote, sources);
+    while (serve_sought(remote, sources));
+}
+
+enum exit_status load_sources(struct remote *remote, struct sources *sources, FILE *output)
 {
     if (sources->count == 0)
         return EXIT_OK;
-    send_sources(remote, sources);
-    if (!scan_member(remote->reply, "sought").start)
-        return report_load(remote, sources, output);
-    struct sources all = {sources->encoding};
-    sources_add_copies(&all, sources);
-    while (!was_interrupted() && serve_sought(remote, &all))
-        send_sources(remote, &all);
-    enum exit_status status = report_load(remote, &all, output);
-    sources_free(&all);
-    return status;
+    send_with_sought(remote, sources);
+    return report_load(remote, sources, output);
 }
 
 enum exit_status report_load(const struct remote *remote, const struct sources *sources, FILE *output)

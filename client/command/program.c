@@ -80,27 +80,41 @@ static void print_version(const struct remote *remote, const struct options *opt
     putchar('\n');
 }
 
+/* Returns false after reporting a file that cannot be read. */
+static bool propose_version(struct remote *remote, const struct options *options,
+                            const struct sources *sources, bool is_update)
+{
+    struct bytes change = {0};
+    bytes_add(&change, span_of("{"));
+    add_sources_member(&change, sources);
+    bool is_read = add_files_member(&change, options);
+    if (is_update) {
+        add_terms(&change, "add", options->added);
+        add_terms(&change, "remove", options->removed);
+    }
+    bytes_add(&change, span_of("}"));
+    if (is_read)
+        send_change(remote, is_update ? "program.update" : "program.publish", options,
+                    span_of(checked_text(&change)));
+    bytes_free(&change);
+    return is_read;
+}
+
+/* An update that has taken effect is not made again, since its facts would then be added twice. */
 static enum exit_status make_version(struct remote *remote, const struct options *options, bool is_update)
 {
     struct sources sources = {options->encoding};
-    struct bytes change = {0};
-    enum exit_status status = EXIT_BAD_INPUT;
-    bool is_read = gather_sources(&sources, options, 2);
-    bytes_add(&change, span_of("{"));
-    add_sources_member(&change, &sources);
-    if (is_read && add_files_member(&change, options)) {
-        if (is_update) {
-            add_terms(&change, "add", options->added);
-            add_terms(&change, "remove", options->removed);
-        }
-        bytes_add(&change, span_of("}"));
-        send_change(remote, is_update ? "program.update" : "program.publish", options,
-                    span_of(checked_text(&change)));
-        status = report_load(remote, &sources, options->json ? stderr : stdout);
+    struct options attempt = *options;
+    bool is_read =
+        gather_sources(&sources, options, 2) && propose_version(remote, options, &sources, is_update);
+    while (is_read && !(is_update && remote->code == SLG_OK) && serve_sought(remote, &sources)) {
+        attempt.if_version += attempt.if_version > 0 && remote->code == SLG_OK;
+        is_read = propose_version(remote, &attempt, &sources, is_update);
     }
+    enum exit_status status =
+        is_read ? report_load(remote, &sources, options->json ? stderr : stdout) : EXIT_BAD_INPUT;
     if (status == EXIT_OK)
         print_version(remote, options);
-    bytes_free(&change);
     sources_free(&sources);
     return status;
 }

@@ -1,4 +1,6 @@
 /* slg query and slg explain: they load, ask and print. */
+#include <sys/stat.h>
+
 #include "command/ask.h"
 #include "command/commands.h"
 #include "command/facts.h"
@@ -22,27 +24,69 @@ static struct question question_of(const struct options *options)
     };
 }
 
-static enum exit_status load_and_ask(const struct options *options, const struct sources *sources,
-                                     struct question question)
-{
+struct run {
+    const struct options *options;
+    struct sources *sources;
     struct remote remote;
-    enum exit_status status = remote_open(&remote, options);
-    if (status == EXIT_OK)
-        status = remote_open_session(&remote, options);
+};
+
+/* Opens a session with all but the sources, in place of any earlier one. */
+static enum exit_status start_session(struct run *run)
+{
+    enum exit_status status = remote_open_session(&run->remote, run->options);
     struct sent_files files = {0};
     if (status == EXIT_OK)
-        status = files_send(&remote, options, &files, &(bool){false});
+        status = files_send(&run->remote, run->options, &files, &(bool){false});
     sent_files_free(&files);
+    return status == EXIT_OK ? facts_load(&run->remote, run->options, NULL) : status;
+}
+
+static enum exit_status start_trace(struct run *run)
+{
+    bool is_ready =
+        !run->options->trace || remote_call(&run->remote, "query.run", "\"goal\":\"system:trace\"");
+    return is_ready ? EXIT_OK : remote_report(&run->remote);
+}
+
+/* A pipe cannot be read a second time. */
+static bool has_piped_facts(const struct options *options)
+{
+    struct stat status;
+    for (size_t i = 0; i < options->facts_count; i++)
+        if (stat(options->facts[i].path, &status) != 0 || !S_ISREG(status.st_mode))
+            return true;
+    return false;
+}
+
+/* The goal starts over in a new session, where nothing is left of its first attempt. */
+static bool serve_afresh(void *context)
+{
+    struct run *run = context;
+    if (has_piped_facts(run->options) || !serve_sought(&run->remote, run->sources))
+        return false;
+    if (start_session(run) == EXIT_OK) {
+        send_with_sought(&run->remote, run->sources);
+        start_trace(run);
+    }
+    return true;
+}
+
+static enum exit_status load_and_ask(const struct options *options, struct sources *sources,
+                                     struct question question)
+{
+    struct run run = {options, sources};
+    question.serve = serve_afresh;
+    question.context = &run;
+    enum exit_status status = remote_open(&run.remote, options);
     if (status == EXIT_OK)
-        status = facts_load(&remote, options, NULL);
+        status = start_session(&run);
     if (status == EXIT_OK)
-        status = load_sources(&remote, sources, output_stream(question.format));
-    if (status == EXIT_OK && options->trace &&
-        !remote_call(&remote, "query.run", "\"goal\":\"system:trace\""))
-        status = remote_report(&remote);
+        status = load_sources(&run.remote, sources, output_stream(question.format));
     if (status == EXIT_OK)
-        status = was_interrupted() ? EXIT_ERROR : ask(&remote, &question);
-    remote_close(&remote);
+        status = start_trace(&run);
+    if (status == EXIT_OK)
+        status = was_interrupted() ? EXIT_ERROR : ask(&run.remote, &question);
+    remote_close(&run.remote);
     return status;
 }
 

@@ -172,6 +172,8 @@ static enum exit_status ask_daemon(struct toplevel *toplevel, const char *goal, 
         .shows_summary = options->stats,
         .shows_tables = options->stats,
         .ask_user = editor_is_interactive(toplevel->editor) ? ask_user : NULL,
+        .serve = workspace_serve,
+        .context = &toplevel->workspace,
     };
     return ask(&toplevel->workspace.remote, &question);
 }

@@ -82,6 +82,8 @@ enum exit_status watch(const struct options *options, struct question question)
     struct answer_changes changes = {question.format};
     question.changes = &changes;
     struct workspace workspace;
+    question.serve = workspace_serve;
+    question.context = &workspace;
     enum exit_status status = workspace_open(&workspace, options);
     if (status == EXIT_OK)
         status = keep_asking(&workspace, &question);

@@ -49,6 +49,8 @@ static bool read_again(struct workspace *workspace, struct consulted *file)
 {
     sources_free(&file->wanted);
     bool is_read = sources_add_file(&file->wanted, file->path);
+    for (size_t i = 0; i < workspace->served_count; i++)
+        sources_serve(&file->wanted, workspace->served[i]);
     note_paths(workspace, &file->wanted);
     if (!is_read)
         sources_free(&file->wanted);
@@ -71,13 +73,49 @@ bool workspace_want(struct workspace *workspace, const char *path)
     return read_again(workspace, &workspace->files[index]);
 }
 
+/* From now on those of `sources` from `first` on are read, watched and sent with the files whose folders hold
+ * them. */
+static void note_served(struct workspace *workspace, const struct sources *sources, size_t first)
+{
+    for (size_t i = first; i < sources->count; i++) {
+        const char *path = sources->items[i].name;
+        note_path(workspace, path);
+        array_push(workspace->served, workspace->served_count, checked(strdup(path)));
+        for (struct consulted *file = workspace->files; file < workspace->files + workspace->count; file++)
+            sources_serve(file->wanted.count > 0 ? &file->wanted : &file->loaded, path);
+    }
+}
+
+bool workspace_serve(void *context)
+{
+    struct workspace *workspace = context;
+    if (!scan_member(workspace->remote.reply, "sought").start)
+        return false;
+    struct sources all = {workspace->options->encoding};
+    for (size_t i = 0; i < workspace->count; i++)
+        sources_add_copies(&all, &workspace->files[i].loaded);
+    size_t known = all.count;
+    bool has_more = serve_sought(&workspace->remote, &all);
+    if (has_more) {
+        report_warning("the goal runs again, now that %s has been sent", all.items[known].name);
+        note_served(workspace, &all, known);
+        remote_call(&workspace->remote, "query.close", "");
+        send_sources(&workspace->remote,
+                     &(struct sources){.items = all.items + known, .count = all.count - known});
+    }
+    sources_free(&all);
+    return has_more;
+}
+
 enum exit_status workspace_load(struct workspace *workspace)
 {
-    struct sources batch = {0};
+    struct sources batch = {workspace->options->encoding};
     for (size_t i = 0; i < workspace->count; i++)
         sources_add_copies(&batch, &workspace->files[i].wanted);
+    size_t known = batch.count;
     enum exit_status status =
         load_sources(&workspace->remote, &batch, output_stream(format_of(workspace->options)));
+    note_served(workspace, &batch, known);
     sources_free(&batch);
     for (struct consulted *file = workspace->files; file < workspace->files + workspace->count; file++) {
         if (status == EXIT_OK && file->wanted.count > 0) {
@@ -170,6 +208,9 @@ void workspace_close(struct workspace *workspace)
     for (size_t i = 0; i < workspace->path_count; i++)
         free(workspace->paths[i]);
     free(workspace->paths);
+    for (size_t i = 0; i < workspace->served_count; i++)
+        free(workspace->served[i]);
+    free(workspace->served);
     free(workspace->files);
     free(workspace->facts);
     sent_files_free(&workspace->readable);

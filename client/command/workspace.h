@@ -21,6 +21,8 @@ struct workspace {
     size_t count;
     char **paths; /* of every source that has been read or missed, whether or not it loaded */
     size_t path_count;
+    char **served; /* the sources that were sent because the program sought them */
+    size_t served_count;
     struct sent_facts *facts;
     struct sent_files readable;
 };
@@ -36,6 +38,8 @@ enum exit_status workspace_load(struct workspace *workspace);
 /* Loads again each file that has changed, or that names one that has; after changed facts or data, every
  * file. */
 enum exit_status workspace_make(struct workspace *workspace);
+/* For struct question: sends the sources that the last goal has sought. */
+bool workspace_serve(void *context);
 /* If the last call lost the session or the daemon, starts again on the same files. False if that fails. */
 bool workspace_recover(struct workspace *workspace);
 

@@ -1,6 +1,7 @@
 #include "builtin/options.h"
 
 #include "builtin/output.h"
+#include "syntax/operator.h"
 #include "term/require.h"
 #include "term/unify.h"
 
@@ -41,6 +42,12 @@ bool option_boolean(struct engine *engine, term options, const char *name, bool 
     if (value != ATOM_FALSE && !is_atom_named(engine, value, "off"))
         raise_expected(engine, "bool", value);
     return false;
+}
+
+term option_module(struct engine *engine, term options)
+{
+    term module = option_value(engine, options, "module");
+    return module == NO_TERM ? engine->operators->module : require_atom(engine, module);
 }
 
 bool option_unify(struct engine *engine, term options, const char *name, term value)

@@ -9,6 +9,8 @@ term require_options(struct engine *engine, term options);
 /* The dereferenced value of the last option of this name, or NO_TERM. */
 term option_value(const struct engine *engine, term options, const char *name);
 bool option_boolean(struct engine *engine, term options, const char *name, bool otherwise);
+/* The module whose operators hold for a read or a write with these options. */
+term option_module(struct engine *engine, term options);
 /* Succeeds if there is no such option. */
 bool option_unify(struct engine *engine, term options, const char *name, term value);
 

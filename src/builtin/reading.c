@@ -76,8 +76,8 @@ static enum status read_with(struct engine *engine, struct origin origin, size_t
     options_warn_of_unheeded(engine, options, "read", unheeded_options);
     for (size_t i = 0; i < count_of(forms); i++)
         mode |= is_atom_named(engine, quotes, forms[i]) ? READ_QUOTES_AS_ATOM << i : 0;
-    struct reading reading =
-        read_term(engine, origin.text, start, mode | (options != ATOM_NIL ? READ_VARIABLE_NAMES : 0));
+    struct reading reading = read_term_in(engine, option_module(engine, options), origin.text, start,
+                                          mode | (options != ATOM_NIL ? READ_VARIABLE_NAMES : 0));
     *offset = reading.end;
     if (reading.error.name) {
         term policy = option_value(engine, options, "syntax_errors");

@@ -135,7 +135,7 @@ static enum status term_size(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$skip_list'(List, Length, Tail) */
+/* '$list_end'(List, Length, Tail) */
 static enum status skip_list(struct engine *engine, term *arguments)
 {
     (void)engine;
@@ -157,6 +157,6 @@ const struct builtin term_builtins[] = {
     {"acyclic_term", 1, is_acyclic, BUILTIN_ISO | BUILTIN_TEST},
     {"cyclic_term", 1, is_cyclic, BUILTIN_TEST},
     {"term_size", 2, term_size, BUILTIN_TEST, .results = 1},
-    {"$skip_list", 3, skip_list, BUILTIN_TEST, .results = 2},
+    {"$list_end", 3, skip_list, BUILTIN_TEST, .results = 2},
     {0},
 };

@@ -90,6 +90,7 @@ static struct write_options decode_options(struct engine *engine, term options)
         .ignore_operators = option_boolean(engine, options, "ignore_ops", false),
         .numbervars = option_boolean(engine, options, "numbervars", portrays),
         .portrayed = option_boolean(engine, options, "$portrayed", false),
+        .module = option_module(engine, options),
         .spaced = spacing_option(engine, options),
         .priority = priority_option(engine, options),
         .max_depth = depth == NO_TERM || require_small(engine, depth) < 0 ? 0 : require_size(engine, depth),

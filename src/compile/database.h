@@ -55,6 +55,8 @@ enum meta_use {
 };
 
 #define META_ARGUMENTS_MAX 16
+/* All the meta-uses of a module_transparent predicate. No declaration of arguments gives this value. */
+#define META_TRANSPARENT ((uint64_t)15 << 60)
 
 struct predicate {
     const code *entry;          /* where a call goes: the wrapper, or else the selection */

@@ -233,7 +233,7 @@ term qualify(struct engine *engine, term module, term value)
 uint16_t arguments_qualified_by(uint64_t meta_uses)
 {
     unsigned arguments = 0;
-    for (size_t i = 0; i < META_ARGUMENTS_MAX; i++)
+    for (size_t i = 0; i < META_ARGUMENTS_MAX && meta_uses != META_TRANSPARENT; i++)
         arguments |= (unsigned)(((meta_uses >> (4 * i)) & 15) != META_DATA) << i;
     return (uint16_t)arguments;
 }

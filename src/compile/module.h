@@ -17,6 +17,14 @@ static inline unsigned arguments_to_qualify(const struct predicate *callee, term
     return module != ATOM_USER || is_named_module(callee->module) ? callee->qualified_arguments : 0;
 }
 
+/* Whether a call from `module` must go through @/2, which runs a transparent predicate on behalf of its
+ * caller. */
+static inline bool needs_context(const struct predicate *callee, term module)
+{
+    return unlikely(callee->meta_uses == META_TRANSPARENT) && module != callee->module &&
+           module != ATOM_SYSTEM;
+}
+
 /* Whether one is the other, or imports it, directly or not. */
 static inline bool imports_lead_to(const struct predicate *first, const struct predicate *last)
 {

@@ -117,8 +117,9 @@ struct predicate *predicate_link(struct engine *engine, term functor, term modul
     struct predicate *meant = predicate_visible(engine, functor, module);
     if (module == ATOM_SYSTEM)
         return meant ? meant : predicate_ensure(engine, functor, module);
-    if (!meant || !((meant->flags & PREDICATE_LIBRARY) ||
-                    imports_lead_to(predicate_find(engine, functor, module), meant))) {
+    if (!meant || needs_context(meant, module) ||
+        !((meant->flags & PREDICATE_LIBRARY) ||
+          imports_lead_to(predicate_find(engine, functor, module), meant))) {
         struct predicate *own = predicate_ensure(engine, functor, module);
         own->flags |= PREDICATE_LINKED;
         return own;

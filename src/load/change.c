@@ -119,13 +119,20 @@ static struct predicate *trespass_to_change(struct engine *engine, term functor,
     return predicate_reach(engine, functor, ATOM_USER) == definer ? definer : NULL;
 }
 
-/* A unit of tests shares the dynamic predicates of the module around it, unless it has one of that name
- * itself. */
+/*
+ * Whose predicate is changed by a module that neither has nor imports one of that name. A unit of tests
+ * shares the dynamic predicates of the module around it. In XSB, such a name is user's.
+ */
 static term module_to_change(struct engine *engine, term functor, term module)
 {
-    if (!engine->database->has_bases || !module_has(engine, module, engine->loader->unit_marker))
+    const struct predicate *own = is_named_module(module) ? predicate_find(engine, functor, module) : NULL;
+    if (!is_named_module(module) || predicate_is_defined(own) || (own && own->imported))
         return module;
-    const struct predicate *seen = predicate_visible(engine, functor, module);
+    if (module_has(engine, module, engine->loader->xsb_marker))
+        return ATOM_USER;
+    const struct predicate *seen = module_has(engine, module, engine->loader->unit_marker)
+                                       ? predicate_visible(engine, functor, module)
+                                       : NULL;
     return seen && (seen->flags & PREDICATE_DYNAMIC) ? module_of_clauses(seen) : module;
 }
 
@@ -147,6 +154,7 @@ struct predicate *dynamic_predicate_ensure(struct engine *engine, term functor, 
     struct predicate *predicate = dynamic_predicate_find(engine, functor, module);
     if (predicate)
         return predicate;
+    module = module_to_change(engine, functor, module);
     predicate = named_predicate(engine, functor, module);
     if (!predicate)
         predicate = predicate_ensure(engine, functor, module);

@@ -83,6 +83,9 @@ static enum status retract_all(struct engine *engine, term *arguments)
 {
     term module = ATOM_USER;
     term head = require_head(engine, arguments[0], &module);
+    /* Programs for XSB also write Head :- _. */
+    if (has_functor(head, FUNCTOR(ATOM_NECK, 2)) && is_variable(argument_of(head, 1)) && !engine->flags.iso)
+        head = require_head(engine, argument_of(head, 0), &module);
     struct predicate *predicate = dynamic_predicate_ensure(engine, functor_of(head), module);
     if (predicate->clauses && predicate->clauses->live > FEW_CLAUSES &&
         terms_are_variants(engine, head, make_general(engine, predicate->functor)))

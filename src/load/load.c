@@ -348,6 +348,7 @@ void loader_open(struct engine *engine)
     engine->loader->source = ATOM_NIL;
     engine->loader->sought_paths.lasting = true;
     engine->loader->unit_marker = FUNCTOR(atom_named(engine, "$unit_of_tests"), 0);
+    engine->loader->xsb_marker = FUNCTOR(atom_named(engine, "$xsb_module"), 0);
     engine->loader->residual_hooks = library_predicate(engine, "$residual_hook", 1);
     machine_extend(engine, &extension);
     clauses_open(engine);

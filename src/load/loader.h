@@ -58,8 +58,8 @@ struct loader {
     struct word_map sought_paths;
     struct transactions *transactions;
     const struct predicate *residual_hooks;
-    term matches, no_match; /* the functors =>/2 and '$no_matching_rule'/1 */
-    term unit_marker;       /* the functor of a predicate that each unit of tests defines */
+    term matches, no_match;       /* the functors =>/2 and '$no_matching_rule'/1 */
+    term unit_marker, xsb_marker; /* defined in each unit of tests, and in each of XSB's modules */
     code retry_clause[NATIVE_SIZE], retry_retract[NATIVE_SIZE];
 };
 

@@ -75,6 +75,17 @@ static enum status declare_meta_predicate(struct engine *engine, term *arguments
     return STATUS_SUCCESS;
 }
 
+/* '$declare_transparent'(+Indicator) yields to a meta_predicate declaration. */
+static enum status declare_transparent(struct engine *engine, term *arguments)
+{
+    term module = ATOM_USER;
+    term functor = require_qualified_indicator(engine, arguments[0], &module);
+    struct predicate *predicate = predicate_to_change(engine, functor, module);
+    if (is_named_module(module) && !predicate->meta_uses && functor_arity(functor) < META_ARGUMENTS_MAX)
+        predicate_declare(engine, (struct claim){.predicate = predicate, .meta_uses = META_TRANSPARENT});
+    return STATUS_SUCCESS;
+}
+
 static term make_meta_head(struct engine *engine, const struct predicate *predicate)
 {
     term head = make_general(engine, predicate->functor);
@@ -121,7 +132,9 @@ static enum status describe_predicate(struct engine *engine, term *arguments)
     arguments[1] = origin_of(engine, predicate);
     arguments[2] = make_small(predicate->clauses ? (int64_t)predicate->clauses->live : 0);
     arguments[3] = ATOM_NIL;
-    if (predicate->meta_uses)
+    if (predicate->meta_uses == META_TRANSPARENT)
+        arguments[3] = make_pair(engine, atom_named(engine, "transparent"), ATOM_NIL);
+    else if (predicate->meta_uses)
         arguments[3] = make_pair(
             engine, make_named(engine, "meta_predicate", make_meta_head(engine, predicate)), ATOM_NIL);
     for (size_t i = count_of(declarations); i-- > 0;)
@@ -236,6 +249,7 @@ const struct builtin reflection_builtins[] = {
     {"$as_body", 2, as_body, BUILTIN_TEST, .results = 1},
     {"$declare", 2, declare, BUILTIN_IMPURE | BUILTIN_TEST},
     {"$declare_meta_predicate", 1, declare_meta_predicate, BUILTIN_IMPURE | BUILTIN_TEST},
+    {"$declare_transparent", 1, declare_transparent, BUILTIN_IMPURE | BUILTIN_TEST},
     {"$declared_meta_predicate", 2, declared_meta_predicate, BUILTIN_READS_PROGRAM | BUILTIN_TEST,
      .results = 1},
     {"$predicate", 4, describe_predicate, BUILTIN_TEST, .results = 3},

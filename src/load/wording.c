@@ -171,7 +171,8 @@ term take_trespass_warnings(struct engine *engine)
 {
     term warnings = ATOM_NIL;
     for (predicate_vector *names = &engine->database->trespasses; names->count > 0; names->count--)
-        warnings = make_pair(engine, word_trespass(engine, *vector_top(names)), warnings);
+        if (predicate_resolve(engine, (*vector_top(names))->functor, (*vector_top(names))->module))
+            warnings = make_pair(engine, word_trespass(engine, *vector_top(names)), warnings);
     return warnings;
 }
 

@@ -96,9 +96,10 @@ struct operator_definition operator_find_any(const struct engine *engine, term n
     return is_declared ? definition : operator_find_in(engine, ATOM_NIL, name, fixity);
 }
 
-struct operator_definition operator_find_declared(const struct engine *engine, term name, enum fixity fixity)
+struct operator_definition operator_find_declared(const struct engine *engine, term module, term name,
+                                                  enum fixity fixity)
 {
-    struct operator_definition definition = operator_find(engine, name, fixity);
+    struct operator_definition definition = operator_find_in(engine, module, name, fixity);
     return definition.implicit ? (struct operator_definition){0} : definition;
 }
 

@@ -56,8 +56,9 @@ struct operator_definition operator_find_in(const struct engine *engine, term mo
                                             enum fixity fixity);
 /* As operator_find, but a name without a declared definition takes the last that any module gave it. */
 struct operator_definition operator_find_any(const struct engine *engine, term name, enum fixity fixity);
-/* As operator_find, without the implicit ones. */
-struct operator_definition operator_find_declared(const struct engine *engine, term name, enum fixity fixity);
+/* As operator_find_in, without the implicit ones. */
+struct operator_definition operator_find_declared(const struct engine *engine, term module, term name,
+                                                  enum fixity fixity);
 /* Priority 0 removes it. */
 void operator_define(struct engine *engine, term module, term name, struct operator_definition definition);
 

@@ -56,6 +56,7 @@ struct parser {
     struct token token; /* the next one, not yet taken */
     size_t previous_end;
     unsigned options;
+    term module; /* whose operators hold */
     term operand;
     int priority;
     bool has_dots;
@@ -152,11 +153,13 @@ static struct operator_definition find_operator(const struct parser *parser, ter
         if (is_atom_named(parser->engine, name, "not"))
             return (struct operator_definition){900, OPERATOR_FY, false};
         if (is_atom_named(parser->engine, name, "never_stored") ||
-            is_atom_named(parser->engine, name, "parallel"))
+            is_atom_named(parser->engine, name, "parallel") || is_atom_named(parser->engine, name, "mode") ||
+            is_atom_named(parser->engine, name, "local"))
             return (struct operator_definition){1150, OPERATOR_FX, true};
     }
-    return parser->options & READ_ALL_OPERATORS ? operator_find_any(parser->engine, name, fixity)
-                                                : operator_find(parser->engine, name, fixity);
+    return parser->options & READ_ALL_OPERATORS
+               ? operator_find_any(parser->engine, name, fixity)
+               : operator_find_in(parser->engine, parser->module, name, fixity);
 }
 
 static bool is_operator_token(const struct parser *parser, const struct token *token, enum fixity fixity)
@@ -531,10 +534,17 @@ static term quotes_chosen(unsigned options)
 
 struct reading read_term(struct engine *engine, struct text source, size_t offset, unsigned options)
 {
+    return read_term_in(engine, engine->operators->module, source, offset, options);
+}
+
+struct reading read_term_in(struct engine *engine, term module, struct text source, size_t offset,
+                            unsigned options)
+{
     struct parser parser = {.engine = engine,
                             .lexer = {engine, source, offset, quotes_chosen(options),
                                       .has_lone_backslash = options & READ_AS_XSB},
-                            .options = options};
+                            .options = options,
+                            .module = module};
     advance(&parser);
     struct reading reading = {NO_TERM, ATOM_NIL, ATOM_NIL, .start = parser.token.start};
     if (parser.token.kind != TOKEN_END_OF_TEXT && parse(&parser) == FINISHED && !parser.lexer.error.name) {

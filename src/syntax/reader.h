@@ -27,6 +27,9 @@ struct reading {
 };
 
 struct reading read_term(struct engine *engine, struct text source, size_t offset, unsigned options);
+/* The same with the operators of a given module, in place of those in force. */
+struct reading read_term_in(struct engine *engine, term module, struct text source, size_t offset,
+                            unsigned options);
 /* Reads a text that holds one term, with or without its full stop. An empty text is an error. */
 struct reading read_only_term(struct engine *engine, struct text source, unsigned options);
 /* A number with an optional sign and nothing after it, or NO_TERM. */

@@ -137,18 +137,25 @@ static void open_bracket(struct writer *writer, char opening, char closing)
     plan(writer, WRITE_CLOSING, (term)closing, 0, 0);
 }
 
+static struct operator_definition find_declared(const struct writer *writer, term name, enum fixity fixity)
+{
+    term module = writer->options.module;
+    return operator_find_declared(
+        writer->engine, module != NO_TERM ? module : writer->engine->operators->module, name, fixity);
+}
+
 static struct operator_definition find_operator(const struct writer *writer, term name, enum fixity fixity)
 {
     if (!writer->options.all_operators)
-        return operator_find_declared(writer->engine, name, fixity);
+        return find_declared(writer, name, fixity);
     struct operator_definition definition = operator_find_any(writer->engine, name, fixity);
     return definition.implicit ? (struct operator_definition){0} : definition;
 }
 
-static bool is_operator(const struct engine *engine, term atom)
+static bool is_operator(const struct writer *writer, term atom)
 {
     for (enum fixity fixity = 0; fixity < FIXITY_COUNT; fixity++)
-        if (operator_find_declared(engine, atom, fixity).priority > 0)
+        if (find_declared(writer, atom, fixity).priority > 0)
             return true;
     return false;
 }
@@ -318,7 +325,7 @@ static void write_any(struct writer *writer, struct task task)
     } else if (is_variable(value)) {
         put_variable(writer, value);
     } else if (is_atom(value)) {
-        if (task.kind == WRITE_OPERAND && is_operator(writer->engine, value))
+        if (task.kind == WRITE_OPERAND && is_operator(writer, value))
             open_bracket(writer, '(', ')');
         put_atom(writer, value);
     } else if (is_number(value)) {

@@ -11,6 +11,7 @@
 struct write_options {
     bool quoted;
     bool ignore_operators;
+    term module;        /* whose operators hold; NO_TERM for the one in force */
     bool all_operators; /* see operator_find_any */
     bool ignore_braces; /* {}(a) */
     term pair_name;     /* unless NO_TERM, lists are written as compound terms of this name */

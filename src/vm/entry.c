@@ -83,6 +83,15 @@ const code *call_unknown(struct machine *machine, term functor, term module)
     raise_ball(engine, make_term(engine, ATOM_ERROR, formal, indicator));
 }
 
+const code *call_in_context(struct machine *machine, const struct predicate *callee, term module)
+{
+    struct engine *engine = &machine->engine;
+    machine->x[0] =
+        make_term(engine, ATOM_COLON, callee->module, goal_in_registers(machine, callee->functor));
+    machine->x[1] = module;
+    return go_call(machine, library_predicate(engine, "@", 2));
+}
+
 static bool has_rules(const struct predicate *predicate)
 {
     for (size_t i = 0; predicate->clauses && i < predicate->clauses->members.count; i++)
@@ -135,7 +144,7 @@ static const code *call_undefined(struct engine *engine, struct predicate *predi
     struct predicate *meant = predicate_reach(engine, predicate->functor, predicate->module);
     if (!meant)
         return call_unknown(machine_of(engine), predicate->functor, predicate->module);
-    if (arguments_to_qualify(meant, predicate->module) == 0)
+    if (arguments_to_qualify(meant, predicate->module) == 0 && !needs_context(meant, predicate->module))
         predicate_forward(engine, predicate, meant);
     return go_call_from(machine_of(engine), meant, predicate->module);
 }

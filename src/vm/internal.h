@@ -12,9 +12,13 @@ enum status machine_run(struct machine *machine, const code *start, const void *
 native_function prepare_predicate, retry_builtin;
 const code *call_unknown(struct machine *machine, term functor, term module);
 
+const code *call_in_context(struct machine *machine, const struct predicate *callee, term module);
+
 /* As go_call, for a caller that has not yet put its module on the arguments that need it. */
 static inline const code *go_call_from(struct machine *machine, struct predicate *callee, term module)
 {
+    if (needs_context(callee, module))
+        return call_in_context(machine, callee, module);
     for (unsigned wanted = arguments_to_qualify(callee, module); wanted != 0; wanted &= wanted - 1) {
         term *argument = &machine->x[__builtin_ctz(wanted)];
         *argument = qualify(&machine->engine, module, *argument);

@@ -33,6 +33,14 @@ class Projects(ClientTest):
         goal = "\\+ current_predicate(n/1), reset, retract(n(1)), reset, findall(N, n(N), R)"
         self.assertEqual(self.values(goal, main), [[1]])
 
+    def test_a_goal_computes_what_it_consults(self):
+        main = self.project({"main.pl": ":- dynamic tried/0.\n"
+                                        "day(N) :- assertz(tried), atom_concat(day, N, F), consult(F).\n",
+                             "day1.pl": "n(1).\n", "day2.pl": "m(2).\n"})
+        goal = "day(1), day(2), n(_N), m(_M), aggregate_all(count, tried, _T), R = [_N, _M, _T]"
+        self.assertEqual(self.values(goal, main), [[1, 2, 2]])
+        self.assertIn("permission", self.query("day(3)", main, status=3).stderr)
+
     def test_a_private_name_is_reached_with_a_warning(self):
         main = self.project({"twice.pl": TWICE})
         self.assertEqual(self.values("factor(R)", main, warning="factor/1 is not visible in"), [2])
@@ -70,7 +78,7 @@ class Projects(ClientTest):
         main = self.project({"main.pl": ":- use_module(library(http/html_write)).\n:- html_meta page(html).\n"
                                         "page(P) :- P = {|html||<p>|}.\nok(1).\n"})
         self.assertEqual(self.values("ok(R)", main, warning="the directive is left out"), [1])
-        self.assertIn("html", self.query("page(_)", main, status=3).stderr.splitlines()[-1])
+        self.assertRegex(self.query("page(_)", main, status=3).stderr, "slg: error.*html")
         for text in ":- html_meta(page).\n", ":- use_module(library(socket)).\np :- q.\n:- p.\n":
             refused = self.query("true", self.project({"main.pl": text}), status=2)
             self.assertIn("unknown procedure", refused.stderr)
@@ -105,6 +113,22 @@ class Projects(ClientTest):
         main = self.project({"main.P": ":- dynamic n/1.\nn(0).\n:- load_dyn(data).\n",
                              "data.P": "n(1).\nm(X) :- n(X).\nn(2).\n"})
         self.assertEqual(self.values("assertz(m(3)), m(R)", main), [1, 2, 3])
+
+    def test_xsb_modules_share_what_they_assert_through_usermod(self):
+        main = self.project({
+            "main.P": ":- import fill/0 from writer.\n:- import steps/1 from reader.\n",
+            "writer.P": ":- export fill/0.\n:- dynamic step/1, own/1.\n"
+                        "fill :- retractall((step(_) :- _)), assert(own(0)), assert(first(1)),\n"
+                        "    assert((step(X) :- X = 2)), index(step/1, [1]).\n",
+            "reader.P": ":- export steps/1.\n:- import step/1, first/1 from usermod.\n:- dynamic own/1.\n"
+                        "steps(L) :- findall(X, (own(X) ; first(X) ; step(X)), L).\n"})
+        self.assertEqual(self.values("fill, fill, steps(R)", main), [[1, 1, 2]])
+
+    def test_xsb_declares_a_table_and_its_kind_apart(self):
+        declarations = [":- table t/1.\n", ":- use_subsumptive_tabling t/1.\n"]
+        for order in declarations, declarations[::-1]:
+            main = self.project({"main.P": "".join(order) + ":- mode t(-).\nt(1).\nt(2).\n"})
+            self.assertIn("1 table computed", self.query("t(_), t(2)", main, "--persist", "off").stderr)
 
     def test_xsb(self):
         main = self.project({

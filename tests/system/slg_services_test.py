@@ -24,6 +24,14 @@ class ProgramCommandTest(ClientTest):
         self.slg("program", "update", "p", "--facts", "odd name=" + self.save("new.csv", "1,2\n"))
         self.assertEqual(self.slg("query", "-p", "p", "-g", "'odd name'(A, B)").stdout, "A = 1, B = 2.\n")
 
+    def test_a_published_program_has_the_sources_that_its_directives_seek(self):
+        self.save("part.pl", ":- module(part, [n/1]).\nn(1).\n")
+        for text in (":- atom_concat(pa, rt, F), use_module(F).\n",
+                     "library_directory('.').\n:- atom_concat(pa, rt, F), use_module(library(F)).\n"):
+            name = f"p{len(text)}"
+            self.slg("program", "publish", name, self.save("main.pl", text))
+            self.assertEqual(self.slg("query", "-p", name, "-g", "n(N)").stdout, "N = 1.\n")
+
     def test_a_program_larger_than_a_message_is_one_version(self):
         address = self.start("--max-message-bytes", 600, listen=["http://127.0.0.1:0"]).addresses()[0]
         text = "".join(f'n({i}, "é€\\"").\n' for i in range(300))

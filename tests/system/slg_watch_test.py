@@ -32,6 +32,15 @@ class Watch(ClientTest):
         self.save("edges.pl", "edge(a, c).\n")
         terminal.expect(r'{"went":{"bindings":{"Y":"b"}.*\n{"came":{"bindings":{"Y":"c"}')
 
+    def test_it_watches_a_file_whose_path_is_computed(self):
+        loading = "atom_concat(ed, ges, F), consult(F)"
+        for rules in f":- {loading}.\nfar(Y) :- to(Y).", f"far(Y) :- {loading}, to(Y).":
+            self.save("edges.pl", "to(b).\n")
+            terminal = self.watch(self.save("rules.pl", rules))
+            terminal.expect(r"\+ Y = b")
+            self.save("edges.pl", "to(c).\n")
+            terminal.expect(r"- Y = b\n(.*\n)*\+ Y = c")
+
     def test_what_cannot_be_watched_is_refused(self):
         self.assertIn("--csv", self.slg("query", "--watch", "--csv", "-g", "true", status=2).stderr)
         self.assertIn("standard input", self.slg("query", "--watch", "-", "-g", "true", status=2).stderr)

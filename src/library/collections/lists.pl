@@ -25,7 +25,7 @@ memberchk(Item, List) :-
 has_identical([First|Rest], Item) :- ( First == Item -> true ; has_identical(Rest, Item) ).
 
 length(List, Length) :-
-    '$skip_list'(List, Known, Tail),
+    '$list_end'(List, Known, Tail),
     (   var(Length)
     ->  (   Tail == [] -> Length = Known
         ;   nonvar(Tail) -> throw(error(type_error(list, List), context(length/2, _)))
@@ -48,7 +48,7 @@ lengthen([_|Tail], Known, Length) :-
     lengthen(Tail, Next, Length).
 
 proper_length(List, Length) :-
-    '$skip_list'(List, Known, Tail),
+    '$list_end'(List, Known, Tail),
     Tail == [],
     Length = Known.
 

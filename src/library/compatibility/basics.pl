@@ -22,7 +22,7 @@ absmerge(List, Other, Merged) :-
     exclude(has_identical(Other), List, New),
     append(New, Other, Merged).
 
-closetail(List) :- '$skip_list'(List, _, []).
+closetail(List) :- '$list_end'(List, _, []).
 
 comma_to_list(Conjunction, Items) :- comma_list(Conjunction, Items).
 comma_member(Item, Conjunction) :- comma_list(Conjunction, Items), member(Item, Items).

@@ -31,8 +31,8 @@ call_lambda(Parameters, Body, Arguments) :-
     ;   Copy = Shared/Formals -> Parameters = Shared/_
     ;   Formals = Copy
     ),
-    '$skip_list'(Formals, Wanted, End),
-    '$skip_list'(Arguments, Given, _),
+    '$list_end'(Formals, Wanted, End),
+    '$list_end'(Arguments, Given, _),
     (   End \== [] -> must_be(list, Formals)
     ;   Wanted > Given -> domain_error(lambda_parameters, Parameters>>Body)
     ;   append(Formals, Extra, Arguments)

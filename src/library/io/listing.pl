@@ -36,7 +36,7 @@ list_head(Qualified) :-
     findall(Declaration, listed_declaration(Home, Indicator, Declaration), Declarations),
     forall(member(Kind-Subject, Declarations), format(":- ~w ~q.~n", [Kind, Subject])),
     ( Declarations == [] -> true ; nl ),
-    forall(( clause(Home, Body), as_written(Home, Body, Clause) ), portray_clause(Clause)),
+    forall(( clause(Home, Body), as_written(Home, Body, Clause), copy_term_nat(Clause, Copy) ), write_clause(Copy)),
     nl.
 
 listed_declaration(_, Indicator, Directive) :- table_directive_for(Indicator, Directive).
@@ -65,19 +65,37 @@ portray_clause(Stream, Clause) :-
 
 portray_clause(Clause) :-
     copy_term_nat(Clause, Copy),
+    ( acyclic_term(Copy) -> mapsubterms(numbered_as_named, Copy, Named) ; Named = Copy ),
+    write_clause(Named).
+
+numbered_as_named('$VAR'(Number), Variable) :-
+    (   is_of_type(nonneg, Number) -> letter_listed_variable(Variable, Number, _)
+    ;   atom(Number), atom_codes(Number, Codes), phrase(system:prolog_var_name(_), Codes), name_listed_variable(Number, Variable)
+    ).
+
+write_clause(Copy) :-
     with_output_to(string(Text), \+ \+ ( name_listed_variables(Copy), lay_out_clause(Copy) )),
     (   sub_atom(Text, _, 1, 0, Last), sub_atom('#$&*+-./:<=>?@^~\\', _, 1, _, Last) -> Stop = ' .'
     ;   Stop = '.'
     ),
     format("~w~w~n", [Text, Stop]).
 
-% Each variable carries its name as an attribute, which leaves the program's own '$VAR' terms as they are.
+% Each variable carries its name as an attribute, so listing/1 leaves the program's own '$VAR' terms as they are.
 name_listed_variables(Term) :-
     term_variables(Term, Variables),
     ( acyclic_term(Term) -> term_singletons(Term, Singletons) ; Singletons = [] ),
-    maplist(name_listed_variable('_'), Singletons),
+    exclude(attvar, Singletons, Anonymous),
+    include(attvar, Variables, Named),
+    maplist(listed_name, Named, Taken),
+    maplist(name_listed_variable('_'), Anonymous),
     exclude(attvar, Variables, Others),
-    foldl(letter_listed_variable, Others, 0, _).
+    foldl(letter_unless_taken(Taken), Others, 0, _).
+
+letter_unless_taken(Taken, Variable, First, Next) :-
+    between(First, inf, Number),
+    letter_listed_variable(Variable, Number, Next),
+    listed_name(Variable, Name = _),
+    \+ memberchk(Name = _, Taken), !.
 
 name_listed_variable(Name, Variable) :- put_attr(Variable, listing, Name).
 

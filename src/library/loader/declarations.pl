@@ -15,6 +15,7 @@ declaration_goal(include(File), _, include_file(File)).
 declaration_goal(import(Imports), _, import_by_directive(Imports)).
 declaration_goal(export(Items), _, export_by_directive(Items)).
 declaration_goal(det(Items), Module, each_declared(system:declare_det, Module:Items)).
+declaration_goal(module_transparent(Items), Module, each_declared('$declare_transparent', Module:Items)).
 declaration_goal(set_module(base(Base)), Module, '$set_base'(Module, Base)) :- Module \== user.
 declaration_goal(encoding(Encoding), _, must_be(atom, Encoding)).
 declaration_goal(Directive, Module, Module:Directive) :- runs_no_program(Directive).
@@ -38,7 +39,6 @@ runs_no_program(style_check(_)).
 % These are about visibility, indexing, documentation and saved states.
 has_no_effect(public(_)).
 has_no_effect(local(_)).
-has_no_effect(module_transparent(_)).
 has_no_effect(set_module(_)).
 has_no_effect(require(_)).
 has_no_effect(index(_)).
@@ -60,7 +60,6 @@ has_no_effect(license(_)).
 has_no_effect(license(_, _)).
 
 % Those that could change an answer elsewhere.
-unmet_wish(module_transparent(_), "declare its goal arguments with meta_predicate") :- \+ '$source_module'(user).
 unmet_wish(set_module(base(Base)), "user falls back on the library alone") :- \+ memberchk(Base, [user, system]).
 unmet_wish(suppl_table, "use auto_table, or declare the tables").
 unmet_wish(index(_, Kind), "clauses keep their order and their duplicates") :- Kind == trie.

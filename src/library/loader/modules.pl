@@ -1,10 +1,9 @@
 % Modules: declaring them, and what they export and import. compile/database.h says what a name means in one.
 :- module('$modules',
-          [ (import)/1, (export)/1, current_module/1, module_property/2, context_module/1, (@)/2, strip_module/3
+          [ (import)/1, (export)/1, current_module/1, module_property/2, context_module/1, strip_module/3
           ]).
 
 :- takes_module((import(:), export(:), context_module(:), strip_module(:, -, -))).
-:- meta_predicate @(0, +).
 
 % '$module'(Module, Source) and '$export'(Module, Item) go with their source. An item is Name/Arity or op/3.
 :- dynamic '$module'/2, '$export'/2.
@@ -39,25 +38,6 @@ home_indicator(Head, Indicator) :-
     in_module(Module, Name/Arity, Indicator).
 
 context_module(Qualified) :- strip_module(Qualified, Module, Module).
-
-@(Qualified, Context) :-
-    must_be(atom, Context),
-    strip_module(Qualified, Module, Goal),
-    (   '$predicate'(Module:Goal, program, _, _) -> goal_in_context(Module, Goal, Context, Given), call(Module:Given)
-    ;   call(Context:Goal)
-    ).
-
-% Puts Context on the meta-arguments of a goal of Module.
-goal_in_context(Module, Goal, Context, Given) :-
-    (   goal_argument_uses(Module, Goal, Uses)
-    ->  Goal =.. [Name|Arguments],
-        maplist(argument_in_context(Context), Uses, Arguments, Placed),
-        Given =.. [Name|Placed]
-    ;   Given = Goal
-    ).
-
-argument_in_context(Context, Use, Argument, Given) :-
-    ( Use == (?) -> Given = Argument ; '$qualify'(Context, Argument, Given) ).
 
 current_module(Module) :-
     ( nonvar(Module) -> must_be(atom, Module) ; true ),

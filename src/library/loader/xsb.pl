@@ -4,11 +4,10 @@
 % '$dynamic_source'(Source) holds while load_dyn/1 reads it, and '$made_dynamic'(Source, Indicator) for what it has met.
 :- dynamic '$dynamic_source'/1, '$made_dynamic'/2.
 
-load_as_dynamic(Qualified) :-
-    strip_module(Qualified, Module, File),
+load_as_dynamic(File) :-
     must_be(ground, File),
     ( locate(File, source(Source)) -> true ; refuse_missing(File) ),
-    setup_call_cleanup(assertz('$dynamic_source'(Source)), consult(Module:File),
+    setup_call_cleanup(assertz('$dynamic_source'(Source)), consult(user:File),
                        ( retractall('$dynamic_source'(Source)), retractall('$made_dynamic'(Source, _)) )).
 
 % The first clause of a predicate takes the place of those that it had, unless it is multifile.
@@ -42,10 +41,28 @@ export_by_directive(Items) :-
     '$load_context'(_, Source, Outer, _),
     (   file_name_extension(Path, 'P', Source), \+ '$module'(_, Source)
     ->  file_base_name(Path, Module),
-        declare_module(Module, [])
+        declare_module(Module, []),
+        mark_module(Module, '$xsb_module')
     ;   Module = Outer
     ),
     export(Module:Items).
+
+% '$from_usermod'(Indicator) goes with its source.
+:- dynamic '$from_usermod'/1.
+
+% What one module imports from usermod, another may fill after declaring it dynamic. That declaration is then user's.
+'$after_load'(_, _) :-
+    '$from_usermod'(Indicator),
+    indicator_head(Indicator, Head),
+    '$module'(Module, _),
+    '$predicate'(Module:'$xsb_module', _, _, _),
+    '$home_goal'(Module:Head, Module:_),
+    '$predicate'(Module:Head, program, 0, Declarations),
+    memberchk(dynamic, Declarations),
+    \+ '$export'(Module, Indicator),
+    abolish(Module:Indicator),
+    dynamic(user:Indicator),
+    fail.
 
 % Its libraries are cut otherwise than ours, so any name will do for predicates that exist.
 import_by_directive(Imports) :- var(Imports), !, instantiation_error(Imports).
@@ -53,7 +70,7 @@ import_by_directive(from(Predicates, Name)) :- !,
     must_be(ground, Name),
     '$source_module'(Into),
     findall(Item, declared_item(Predicates, Item), Items),
-    (   Name == usermod -> true
+    (   Name == usermod -> forall(member(Item, Items), assertz('$from_usermod'(Item)))
     ;   locate(Name, source(Source))
     ->  use_module(user:Name, []),
         ( '$module'(Module, Source) -> import_from(Module, Items, Into, _) ; true )

@@ -23,7 +23,7 @@ quasi_quotation_syntax_error(Error) :- syntax_error(Error).
 % {|string(Name, ...)||Text|} is filled in just before the goal that it stands in.
 string('$quasi_quotation'(Text), Arguments, Names, '$result_of'(Fill, String)) :-
     ( sub_string(Text, 0, 1, After, "\n") -> sub_string(Text, 1, After, 0, Lines) ; Lines = Text ),
-    dedent_lines(Lines, Template, [chars("\s\t|")]),
+    dedent_lines(Lines, Template, [chars("\s\t|"), tab(8)]),
     include(is_passed(Arguments), Names, Passed),
     '$source_module'(Module),
     Fill = interpolate_string(Module:Template, String, Passed, [goals(true)]).

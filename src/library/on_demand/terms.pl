@@ -2,7 +2,7 @@
 :- module('library(terms)',
           [ term_subsumer/3, term_factorized/3, mapsubterms_var/3, foldsubterms/5, same_functor/3, same_functor/4,
             copy_term_nat/4, free_variables/4, is_predicate_indicator/1, scanl/6, scanl/7, random_perm2/4,
-            random_numlist/4, rb_clone/3, rb_partial_map/4
+            random_numlist/4, rb_clone/3, rb_partial_map/4, '$skip_list'/3
           ]).
 
 :- meta_predicate
@@ -117,3 +117,6 @@ rb_clone(Tree, Clone, Pairs) :-
 rb_partial_map(Tree, Keys, Goal, Mapped) :- foldl(map_key(Goal), Keys, Tree, Mapped).
 
 map_key(Goal, Key, Tree, Mapped) :- ( rb_lookup(Key, _, Tree) -> once(rb_apply(Tree, Key, Goal, Mapped)) ; Mapped = Tree ).
+
+% It is not documented, but libraries use it.
+'$skip_list'(Length, List, Tail) :- '$list_end'(List, Length, Tail).

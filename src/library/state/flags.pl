@@ -33,8 +33,8 @@ known_flag(occurs_check,              false,       one_of([false, true, error]))
 known_flag(char_conversion,           false,       fixed).
 known_flag(character_escapes,         true,        fixed).
 known_flag(var_prefix,                false,       fixed).
-known_flag(allow_variable_name_as_functor, false,  fixed).
-known_flag(rational_syntax,           compatibility, fixed).
+known_flag(allow_variable_name_as_functor, false,  boolean).
+known_flag(rational_syntax,           compatibility, one_of([compatibility, natural])).
 known_flag(float_overflow,            error,       one_of([error, infinity])).
 known_flag(float_zero_div,            error,       one_of([error, infinity])).
 known_flag(float_undefined,           error,       one_of([error, nan])).
@@ -61,6 +61,8 @@ unheeded_flag(max_table_subgoal_depth,   0,        "declare the table as subgoal
 unheeded_flag(max_table_answer_depth,    0,        "set max_table_answer_size").
 unheeded_flag(max_rational_size,         infinite, "rationals stay exact").
 unheeded_flag(unify_with_occurs_check,   off,      "set the flag occurs_check").
+unheeded_flag(rational_syntax,           compatibility, "1/3 stays a compound term, and the rational is 1r3").
+unheeded_flag(allow_variable_name_as_functor, false, "Name(Argument) stays a syntax error").
 unheeded_flag(allow_dot_in_atom,         false,    "an atom with a dot needs quotes").
 unheeded_flag(character_escapes_unicode, false,    "a control character is written in hexadecimal").
 unheeded_flag(float_format,              '',       "a float is written with the fewest digits that read back").
@@ -103,10 +105,9 @@ set_prolog_flag(Qualified, Given) :-
 accepted_flag_value(Name, Given, Value) :-
     (   known_flag(Name, Default, Access) -> checked_flag_value(Access, Name, Default, Given, Value)
     ;   Name == table_subsumptive -> checked_flag_value(boolean, Name, false, Given, Value)
-    ;   Value = Given,
-        forall(( unheeded_flag(Name, Harmless, Reason), Value \== Harmless ),
-               warn_of_no_effect("the flag ~q", [Name], Reason))
-    ).
+    ;   Value = Given
+    ),
+    forall(( unheeded_flag(Name, Harmless, Reason), Value \== Harmless ), warn_of_no_effect("the flag ~q", [Name], Reason)).
 
 checked_flag_value(any, _, _, Value, Value).
 checked_flag_value(read_only, Name, _, _, _) :-

@@ -20,7 +20,19 @@
     ->  Placed =.. [Name, Module:Specification]
     ;   Placed = Directive
     ),
-    table_directive(Placed, Source, Clauses).
+    table_directive(Placed, Source, Declared),
+    exclude(yields_to_subsumptive(Source), Declared, Clauses).
+
+% XSB's programs declare a table, and separately that it is subsumptive. The plain declaration then goes.
+yields_to_subsumptive(Source, New) :-
+    New = '$table_declaration'(Indicator, _),
+    Old = '$table_declaration'(Indicator, _),
+    clause(Old, true, Reference),
+    Old \== New,
+    '$clause_source'(Reference, Source),
+    (   catch(make_subsumptive(Old, New), error(_, _), fail) -> erase(Reference), fail
+    ;   catch(make_subsumptive(New, Old), error(_, _), fail)
+    ).
 
 table_directive(table(Specification), _, Clauses) :-
     table_clauses(Specification, Clauses, []).

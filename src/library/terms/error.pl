@@ -45,7 +45,7 @@ is_of_type(ground, X) :- !, ground(X).
 is_of_type(integer, X) :- !, integer(X).
 is_of_type(list, X) :- !, proper_length(X, _).
 is_of_type(list(Type), X) :- !, proper_length(X, _), all_of_type(X, Type).
-is_of_type(list_or_partial_list, X) :- !, '$skip_list'(X, _, Tail), ( var(Tail) -> true ; Tail == [] ).
+is_of_type(list_or_partial_list, X) :- !, '$list_end'(X, _, Tail), ( var(Tail) -> true ; Tail == [] ).
 is_of_type(negative_integer, X) :- !, integer(X), X < 0.
 is_of_type(nonneg, X) :- !, integer(X), X >= 0.
 is_of_type(nonvar, X) :- !, nonvar(X).
@@ -75,7 +75,7 @@ reject_value(acyclic, X) :- !, domain_error(acyclic_term, X).
 reject_value(list_or_partial_list, X) :- !, type_error(list, X).
 reject_value(Type, X) :-
     list_item_type(Type, ItemType), !,
-    '$skip_list'(X, _, Tail),
+    '$list_end'(X, _, Tail),
     (   var(Tail) -> instantiation_error(X)
     ;   Tail == [] -> maplist(must_be(ItemType), X)
     ;   type_error(Type, X)

@@ -56,6 +56,7 @@ const struct part_version part_versions[] = {
     {"reading dicts", 2, "term_to_atom/2 term_string/2 term_string/3 atom_to_term/3 read_term_from_atom/3",
      "catch/3"},
     {"determinism errors", 2, "$/1", "catch/3"},
+    {"numbered clauses", 2, "portray_clause/1"},
     {"captured output", 2, "$open_capture/1", "calls:table"},
     {"backtraces", 2, "catch_with_backtrace/3"},
     {"metered calls", 2, "call_with_depth_limit/3 call_with_inference_limit/3"},

@@ -155,3 +155,8 @@ fond(a likes b).
 :- pop_operators.
 %? fond(R)
 %= likes(a,b)
+
+%? '$skip_list'(N, [a, b|c], T), R = N-T
+%= 2-c
+%! with_output_to(string(R), ( current_output(S), portray_clause(S, f(X, Y, Y, _, '$VAR'(0), '$VAR'(x)), [variable_names(['Name' = X])]) ))
+%= "f(Name, B, B, _, A, '$VAR'(x)).\n"

@@ -28,3 +28,9 @@ user:exception(undefined_global_variable, tag_count, retry) :- nb_setval(tag_cou
 %= error(domain_error)
 %? predicate_property(tags:nowhere(_), implementation_module(R))
 %= tags
+
+:- op(700, xfx, wears).
+%? term_string(T, "a wears b", [module(tags)]), format(string(R), "~q ~W", [T, T, [module(tags)]])
+%= "wears(a,b) a wears b"
+%? term_string(R, "a wears b", [module(user)])
+%= error(syntax_error)
