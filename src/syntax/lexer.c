@@ -17,6 +17,17 @@ static inline int32_t peek_character(const struct lexer *lexer, size_t *after)
     return byte < 0x80 ? byte : text_decode(lexer->source, after);
 }
 
+/* Most text is runs of ASCII, which need no decoding. The classes are those from `first` to `last`. */
+static inline void skip_ascii_run(struct lexer *lexer, enum character_class first, enum character_class last)
+{
+    const unsigned char *bytes = (const unsigned char *)lexer->source.bytes;
+    size_t offset = lexer->offset;
+    while (offset < lexer->source.length && bytes[offset] < 0x80 && classify(bytes[offset]) >= first &&
+           classify(bytes[offset]) <= last)
+        offset++;
+    lexer->offset = offset;
+}
+
 bool lexer_skip_past(struct lexer *lexer, const char *ending)
 {
     const char *start = lexer->source.bytes + lexer->offset;
@@ -28,6 +39,7 @@ bool lexer_skip_past(struct lexer *lexer, const char *ending)
 void lexer_skip_layout(struct lexer *lexer)
 {
     for (;;) {
+        skip_ascii_run(lexer, CHARACTER_LAYOUT, CHARACTER_LAYOUT);
         size_t start = lexer->offset;
         size_t after;
         int32_t character = peek_character(lexer, &after);
@@ -187,7 +199,10 @@ static const char *explain_illegal(int32_t character)
 
 struct token lexer_next(struct lexer *lexer)
 {
-    lexer_skip_layout(lexer);
+    skip_ascii_run(lexer, CHARACTER_LAYOUT, CHARACTER_LAYOUT);
+    int next = lexer_peek(lexer, 0);
+    if (next == '%' || next == '/' || next >= 0x80)
+        lexer_skip_layout(lexer);
     struct token token = {.kind = TOKEN_ERROR, .start = lexer->offset};
     size_t after;
     int32_t first = peek_character(lexer, &after);
@@ -195,6 +210,7 @@ struct token lexer_next(struct lexer *lexer)
     if (first == END_OF_TEXT) {
         token.kind = TOKEN_END_OF_TEXT;
     } else if (class == CHARACTER_LOWER || class == CHARACTER_UPPER) {
+        skip_ascii_run(lexer, CHARACTER_DIGIT, CHARACTER_MARK);
         while (is_name_character(peek_character(lexer, &after)))
             lexer->offset = after;
         name_token(lexer, &token, class == CHARACTER_LOWER ? TOKEN_NAME : TOKEN_VARIABLE);

@@ -25,10 +25,15 @@ static inline void note_character_classified(struct engine *engine, int32_t char
 
 static inline void note_text_classified(struct engine *engine, struct text text)
 {
-    uint8_t bits = 0;
-    for (size_t i = 0; i < text.length; i++)
+    uint64_t bits = 0;
+    size_t i = 0;
+    for (uint64_t word; i + sizeof word <= text.length; i += sizeof word) {
+        memcpy(&word, text.bytes + i, sizeof word);
+        bits |= word;
+    }
+    for (; i < text.length; i++)
         bits |= (uint8_t)text.bytes[i];
-    note_character_classified(engine, bits);
+    note_character_classified(engine, bits & 0x8080808080808080 ? 0x80 : 0);
 }
 
 #endif
