@@ -58,21 +58,33 @@ void evaluation_reserve(struct engine *engine)
     vector_reserve(engine, &engine->tabling->components, 1);
 }
 
+/* GCC would clear a large struct with a string instruction, which is slow to start. */
+specialised void *clear(void *start, size_t size)
+{
+    const size_t piece = 64;
+#pragma GCC unroll 4
+    for (size_t done = 0; done < size; done += piece) {
+        memset((char *)start + done, 0, size - done < piece ? size - done : piece);
+        __asm__("");
+    }
+    return start;
+}
+
 void evaluation_begin(struct engine *engine, struct table *table)
 {
     struct tabling *tabling = engine->tabling;
     const struct tabled_predicate *tabled = table_owner(table);
     uint32_t position = (uint32_t)tabling->evaluations.count++;
     table->position = position;
-    *evaluation_at(tabling, position) = (struct evaluation){
-        .table = table,
-        .former = tabling->former,
-        .key_width = table->width - (uint32_t)(tabled->flags & TABLED_MODED ? tabled->abstracted_count : 0),
-        .flags = (uint8_t)tabled->flags,
-        .atom = NO_POSITION,
-        .caller = tabling->current,
-        .first_atom = tabling->atoms.count,
-    };
+    struct evaluation *evaluation = clear(evaluation_at(tabling, position), sizeof *evaluation);
+    evaluation->table = table;
+    evaluation->former = tabling->former;
+    evaluation->key_width =
+        table->width - (uint32_t)(tabled->flags & TABLED_MODED ? tabled->abstracted_count : 0);
+    evaluation->flags = (uint8_t)tabled->flags;
+    evaluation->atom = NO_POSITION;
+    evaluation->caller = tabling->current;
+    evaluation->first_atom = tabling->atoms.count;
     struct attempt attempt =
         tabling->components.count > 0 ? top_component(tabling)->attempt : (struct attempt){UINT64_MAX};
     tabling->components.items[tabling->components.count++] = (struct component){
@@ -84,9 +96,15 @@ void evaluation_begin(struct engine *engine, struct table *table)
         .generation = program_generation(engine),
         .first_rule = tabling->rules.count,
         .generator = retry_newest(engine),
-        .attempt = {attempt.work_limit, attempt.unwidened},
-        .reads = {tabling->changes.log.count},
+        .attempt = {attempt.work_limit, attempt.unwidened, false},
+        .reads = {tabling->changes.log.count, 0, 0, 0, false, false},
         .first_dormant = tabling->growth.unfiled.count,
+        /* With every member named, nothing is cleared first: see clear. */
+        .last_changed = NO_POSITION,
+        .ready = {NULL, NULL},
+        .negations = {NULL, NULL},
+        .fallbacks = {NULL, NULL},
+        .has_committed = false,
     };
     tabling->former = NULL;
     engine->effects = 0;
