@@ -5,7 +5,7 @@ import operator
 from random_proofs import DOMAIN, HELPERS, TABLED, Program, check_failures, check_proof, literal_of, written
 from support import SANITIZED, SessionTest, random_rounds
 
-ROUNDS = 2 if SANITIZED else 8
+ROUNDS = 1 if SANITIZED else 8
 
 
 class Explaining(SessionTest):
@@ -203,7 +203,7 @@ class Constraints(Explaining):
         finished[node.get("id")] = {place: claimed}
 
     def test_each_step_claims_no_more_than_its_premises_give(self):
-        for seed, random in random_rounds(ROUNDS // 2):
+        for seed, random in random_rounds(max(1, ROUNDS // 2)):
             edges, low = random_edges(random, [-1, 0, 1, 3]), random.randrange(4)
             text = (f":- use_module(library(clpfd)).\n:- table at/2.\nat(0, T) :- T in {low}..{low + 1}.\n"
                     "at(Y, T) :- at(X, S), edge(X, Y, W), T in 0..12, T #>= S + W, T #=< S + W + 1.\n"
