@@ -27,6 +27,18 @@ static bool is_rule_of_program(const struct code_block *block)
     return block && block->goal_mark_count > 0;
 }
 
+/* Code may outlast a reload, in a monotonic table or an open query. Its clause may then have moved. */
+static const struct clause *present_form(struct engine *engine, const struct predicate *predicate,
+                                         const struct clause *clause)
+{
+    if (!clause || !clause->is_rule || !clause_is_erased(clause))
+        return clause;
+    vector_each (member, &predicate->clauses->members)
+        if ((*member)->is_rule && !clause_is_erased(*member) && clauses_are_variants(engine, *member, clause))
+            return *member;
+    return clause;
+}
+
 static bool add_table(struct tracing_back *trace, const struct table *table)
 {
     backtrace *frames = &trace->frames;
@@ -62,8 +74,8 @@ static bool add_step(void *context, struct stack_step step)
     trace->last_address = step.address;
     trace->is_in_program = is_rule_of_program(block);
     if (trace->is_in_program) {
-        struct call_frame frame = {block->predicate,
-                                   clause_of_order(engine, block->predicate, block->clause_order)};
+        const struct clause *clause = clause_of_order(engine, block->predicate, block->clause_order);
+        struct call_frame frame = {block->predicate, present_form(engine, block->predicate, clause)};
         frame.goal = frame.clause ? goal_at(engine, frame.clause, block, step.address) : NULL;
         const struct predicate *callee = frame_callee(engine, &frame);
         if (callee && trace->frames.count > 0 && vector_top(&trace->frames)->predicate != callee)

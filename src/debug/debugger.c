@@ -13,13 +13,18 @@ void run_aside(struct engine *engine, enum status (*work)(struct engine *engine,
     term *heap_top = engine->heap_top;
     bool was_unlimited = engine->memory.unlimited;
     uint64_t serial = engine->memory.next_serial;
+    bool was_holding = engine->tabling->pulse.is_saving;
     sig_atomic_t interrupt = __atomic_exchange_n(&engine->interrupt, INTERRUPT_NONE, __ATOMIC_SEQ_CST);
+    /* Or else each pulse would deliver a stop again. */
+    pulse_hold_stop(engine);
     engine->memory.unlimited = true;
     engine_protect(engine, work, data);
     scratch_release(engine, serial);
     engine->memory.unlimited = was_unlimited;
     engine->heap_top = heap_top;
     engine->ball = ball;
+    if (!was_holding)
+        pulse_release_stop(engine);
     /* A cancel or a timeout that has come meanwhile outranks an alarm. */
     if (interrupt && (interrupt != INTERRUPT_ALARM || !engine->interrupt))
         engine_interrupt(engine, (enum interrupt)interrupt);

@@ -110,6 +110,14 @@ class BacktraceTest(SessionTest):
         for reader in session, self.client.open("\n" + program):
             self.assertEqual(self.client.run(reader, "t(_)")["stats"]["tables_computed"], 0)
 
+    def test_an_open_query_sees_the_lines_of_a_reload(self):
+        program = "p(X) :- member(X, [1, a]),\n X > 0."
+        session = self.client.open(program)
+        self.client.run(session, "p(_)", limit=1)
+        self.client.call("program.load", session=session, sources=sources("\n" + program))
+        error = self.refused(1002, self.client.call, "query.next", session=session)
+        self.assertEqual(places(error.data["backtrace"]), [("p/1", 3)])
+
     def test_a_directive_has_a_backtrace(self):
         for directive in "bill(_)", "initialization(bill(_))":
             error = self.refused(1001, self.client.open, f"{BILL}:- {directive}.")
