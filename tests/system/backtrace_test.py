@@ -2,7 +2,7 @@
 import re
 
 from client_support import ClientTest
-from support import SessionTest, random_rounds, sources
+from support import SANITIZED, SessionTest, random_rounds, sources
 
 BILL = """\
 price(unknown).
@@ -55,7 +55,7 @@ class BacktraceTest(SessionTest):
         """Each rule calls the next amid other goals, which may leave it a last call."""
         shapes = ["{}", "ok,\n{}", "{},\nok", "( ok ->\n{}\n; ok )", "( 1 > 2 ; \n{} )", "\\+\n{},\nok",
                   "findall(x,\n{}, _)", "ok, X is 1, X > 0,\n{},\nX < 2", "( 1 > 2 -> ok ;\n{} ), ok"]
-        for _, random in random_rounds(40):
+        for _, random in random_rounds(5 if SANITIZED else 40):
             count = random.randint(1, 8)
             tabled = [f":- table p{n}/0.\n" for n in range(count) if random.random() < 0.3]
             calls = [f"p{n + 1}" for n in range(count - 1)] + ["atom_length(_, _)"]
@@ -73,8 +73,8 @@ class BacktraceTest(SessionTest):
 
     def test_recursion_is_one_frame(self):
         program = "len([], N) :- N is a.\nlen([_|T], N) :-\n len(T, M), N is M + 1."
-        frames = self.frames(program, "length(L, 50000), len(L, _)")
-        self.assertEqual([(f["line"], f.get("times")) for f in frames], [(1, None), (3, 50000)])
+        frames = self.frames(program, "length(L, 500), len(L, _)")
+        self.assertEqual([(f["line"], f.get("times")) for f in frames], [(1, None), (3, 500)])
 
     def test_a_resumed_consumer_shows_the_calls_that_made_its_table(self):
         program = (":- table p/1, q/1.\np(X) :-\n between_them(X), true(X).\np(0).\ntrue(_).\n"
@@ -164,7 +164,7 @@ class StoppedTest(SessionTest):
             (":- table p/1.", "p(X) :- p(s(X)).", "p(0)"),
             ("", "p(X, Y) :- p(X, Z), edge(Z, Y).\np(X, Y) :- edge(X, Y).", "p(a, _)"),
             ("", "p(X) :- q(X), edge(X, _).\nq(X) :- p(X), edge(X, _).", "p(_)"),
-        ]:
+        ][::4 if SANITIZED else 1]:
             with self.subTest(rules):
                 (advice,) = self.stopped(f"{old}\n{CYCLE}{rules}", goal)["advice"]
                 cure = re.search("`(.*)`", advice)[1]

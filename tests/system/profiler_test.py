@@ -1,6 +1,6 @@
 """The profiler finds where the time goes. Each goal runs until it has used enough of the processor."""
 from client_support import ClientTest
-from support import SessionTest
+from support import SANITIZED, SessionTest
 
 PROGRAM = """\
 :- dynamic item/2, queue/1.
@@ -32,6 +32,8 @@ class ProfileTest(SessionTest):
             ("candidate(1500)", "rules", "sieve", 13,
              ["busy/1", "candidate/1", "CHR next", "prime/1", "CHR sieve"]),
         ]:
+            if SANITIZED and kind == "rules":  # that build's collections would outweigh the search
+                continue
             profile = self.profile(goal)
             self.assertEqual((profile[kind][0]["name"], profile[kind][0]["line"]), (name, line))
             self.assertGreater(profile[kind][0]["self_us"], profile["time_us"] / 2)

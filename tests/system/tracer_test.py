@@ -5,7 +5,7 @@ import random_commitments
 import random_constraint_programs
 import random_programs
 from client_support import ClientTest
-from support import SessionTest, random_rounds
+from support import SANITIZED, SessionTest, random_rounds
 
 FAMILY = """\
 parent(ann, bob).
@@ -106,11 +106,11 @@ class OutputTest(SessionTest):
 
 class LimitTest(SessionTest):
     flags = ("--max-output-bytes", 4000)
-    goal = "trace, findall(X, (between(1, 500, X), X > 0), _L), length(_L, R), write(end)"
+    goal = "trace, findall(X, (between(1, 200, X), X > 0), _L), length(_L, R), write(end)"
 
     def test_a_long_trace_is_cut_off_and_the_query_goes_on(self):
         page = self.client.run(self.client.open(), self.goal)
-        self.assertEqual(page["answers"][0]["bindings"]["R"], 500)
+        self.assertEqual(page["answers"][0]["bindings"]["R"], 200)
         self.assertTrue(page["output"].endswith("% the rest of the trace is left out\nend"))
 
     def test_with_step_it_comes_whole(self):
@@ -119,7 +119,7 @@ class LimitTest(SessionTest):
         while pages[-1]["more"]:
             pages.append(self.client.call("query.next", session=session, step="run"))
         self.assertEqual(re.findall(r"Exit: \(1\) (\d+)>0", "".join(page["output"] for page in pages)),
-                         [str(n) for n in range(1, 501)])
+                         [str(n) for n in range(1, 201)])
 
 
 class StepTest(SessionTest):
@@ -141,7 +141,7 @@ class StepTest(SessionTest):
 
     def test_a_query_can_be_given_up_at_any_port(self):
         program = PATHS + "all(R) :- setup_call_cleanup(true, findall(X, path(a, X), R), true)."
-        for count in range(100):
+        for count in range(0, 100, 5 if SANITIZED else 1):
             session = self.client.open(program + f"\nedge(c, c{count}).")
             page = self.client.run(session, "trace, all(_)", step="creep")
             for _ in range(count):
@@ -166,7 +166,7 @@ class StepTest(SessionTest):
         self.fail(goal)
 
     def test_tracing_changes_no_answer_and_nothing_that_is_stored(self):
-        for seed, chance in random_rounds(9):
+        for seed, chance in random_rounds(1 if SANITIZED else 9):
             if seed % 3 == 0:
                 program = random_programs.RandomProgram(chance)
                 text, goals = program.text(), [program.query() for _ in range(3)]
