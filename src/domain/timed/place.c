@@ -1,9 +1,9 @@
 /*
  * A place is a state with the atom '$clock' for each of its clocks: the discrete part.
  *
- * Every variable is a clock. So is a number that stands where some state has had a variable, such as the 0 of
- * a clock that was just reset. Where something stands, its position, is a hash of the path down to it. A
- * wrong guess does no harm, since the step is then run for all values of that number.
+ * Every variable is a clock. So is a number from 0 up that stands where some state has had a variable, such
+ * as the 0 of a clock that was just reset. Where something stands, its position, is a hash of the path down
+ * to it. A wrong guess does no harm, since the step is then run for all values of that number.
  */
 #include "domain/rational/journal.h"
 #include "domain/timed/edge.h"
@@ -63,6 +63,11 @@ static bool is_listed(term list, term item)
     return is_pair(list);
 }
 
+static bool may_be_clock(term leaf)
+{
+    return is_variable(leaf) || (is_rational(leaf) && !fraction_is_negative(leaf));
+}
+
 static term *append_item(struct engine *engine, term *end, term item)
 {
     *end = make_pair(engine, item, ATOM_NIL);
@@ -79,8 +84,7 @@ static enum status find_place(struct engine *engine, term *arguments)
     for (term *leaf; (leaf = next_leaf(&copying));) {
         if (*leaf == mark)
             journal_refuse(engine);
-        bool is_known =
-            (is_variable(*leaf) || is_rational(*leaf)) && is_listed(arguments[1], copying.position);
+        bool is_known = may_be_clock(*leaf) && is_listed(arguments[1], copying.position);
         if (!is_known && !is_variable(*leaf))
             continue;
         if (!is_known)

@@ -39,7 +39,7 @@ clocks_extrapolate(Ceilings, Clocks0, Clocks) :-
 clock_extrapolated(Ceiling, Clock0, Clock) :-
     (   atom(Clock0) -> Clock = Clock0
     ;   % A search of a timed automaton forgets more by itself, so it only checks that the ceiling is high enough.
-        '$keeps_journal', var(Clock0), var(Clock), \+ attvar(Clock), Clock \== Clock0
+        '$keeps_journal', var(Clock0), var(Clock), \+ attvar(Clock), Clock \== Clock0, entailed(Ceiling >= 0)
     ->  {Clock = Clock0},
         '$journal_ceiling'(Clock, Ceiling)
     ;   {Clock0 =< Ceiling}, Clock = Clock0

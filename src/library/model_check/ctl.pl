@@ -23,6 +23,8 @@ ctl_core(Formula, Core) :-
     ;   ctl_primitive(Formula, Node, Operands, Places)
     ->  maplist(ctl_core, Operands, Cores),
         Core = core(Node, Cores, Places)
+    ;   ( Formula = (_ -> _) ; Formula = (\+ _) )
+    ->  throw(error(domain_error(temporal_formula, Formula), context(_, 'write implies(F, G) and not(F)')))
     ;   Core = core(state(Formula), [], [])
     ).
 

@@ -126,3 +126,19 @@ raising(s(2, X), late, _) :- {X > 1}, throw(impossible).
 
 %! actions(model(first, raising), never(at(3)), R)
 %= holds
+
+% A negative number is no clock, and nor is what a negative ceiling lets a clock become.
+marked(s(1, [-1])).
+
+marking(_, s(1, _), keep, s(2, [-1])).
+marking(_, s(1, _), wait, s(2, [X])) :- {X >= 0, X =< 1}.
+marking(Bound, s(2, [X]), low, s(3, [])) :- {X >= Bound}.
+marking(Bound, s(2, [X]), forget, s(5, [Y])) :- {X >= 0}, clocks_extrapolate([Bound], [X], [Y]).
+marking(_, s(5, [X]), negative, s(6, [])) :- {X < -2}.
+
+%! findall(C, (failing_parameters(model(marked, marking(B)), never(at(6))), dump([B], [b], C)), R)
+%= [[b< -2]]
+%! actions(model(marked, marking(-3)), never(at(6)), R)
+%= [wait,forget,negative]
+%! findall(C, (failing_parameters(model(marked, marking(B)), never(==(s(2, [-1])))), dump([B], [b], C)), R)
+%= [[]]

@@ -68,3 +68,7 @@ crowded(Seats) :- length(Seats, 3), Seats ins 1..2, all_different(Seats).
 %= ["the antecedent f(g(==(waiting))) is never true"]
 %! warnings(model(start, step), ltl(implies(f(g(==(waiting))), true)), R)
 %= []
+
+% Prolog's own connectives are no formulas.
+%! catch(model_check(model(=(0), [S, a, S]>>true), ltl(g(true -> true)), _), error(R, _), true)
+%= domain_error(temporal_formula,(true->true))
