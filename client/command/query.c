@@ -48,21 +48,29 @@ static enum exit_status start_trace(struct run *run)
     return is_ready ? EXIT_OK : remote_report(&run->remote);
 }
 
-/* A pipe cannot be read a second time. */
-static bool has_piped_facts(const struct options *options)
+/* Not so a pipe, or standard input. */
+static bool can_be_read_again(const char *path)
 {
     struct stat status;
+    return stat(path, &status) == 0 && (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+}
+
+static bool can_start_over(const struct options *options)
+{
+    bool can = true;
     for (size_t i = 0; i < options->facts_count; i++)
-        if (stat(options->facts[i].path, &status) != 0 || !S_ISREG(status.st_mode))
-            return true;
-    return false;
+        can &= can_be_read_again(options->facts[i].path);
+    for (size_t i = 0; i < options->files.count; i++)
+        can &= can_be_read_again(options->files.items[i]);
+    return can;
 }
 
 /* The goal starts over in a new session, where nothing is left of its first attempt. */
 static bool serve_afresh(void *context)
 {
     struct run *run = context;
-    if (has_piped_facts(run->options) || !serve_sought(&run->remote, run->sources))
+    if (!scan_member(run->remote.reply, "sought").start || !can_start_over(run->options) ||
+        !serve_sought(&run->remote, run->sources))
         return false;
     if (start_session(run) == EXIT_OK) {
         send_with_sought(&run->remote, run->sources);

@@ -8,7 +8,8 @@
  * not read as goals, and it is no part of any fingerprint.
  *
  * The files under on_demand/ are different. They are ordinary sources, which the loader reads when a program
- * imports one or calls one of its exports. Only their first term is read here.
+ * imports one or calls one of its exports. Only their first term is read here. One whose names are
+ * too common to be claimed says `:- module(Name, Exports, [needs_import])`.
  */
 #include "library/startup.h"
 
@@ -126,7 +127,8 @@ static void offer_file(struct engine *engine, const struct library_file *file)
     struct reading reading = read_term(engine, file->text, 0, 0);
     require_no_syntax_error(engine, file, reading.error);
     term declaration = argument_of(reading.value, 0);
-    note_exports(engine, &engine->database->on_demand_exports, declaration);
+    if (arity_of(declaration) == 2)
+        note_exports(engine, &engine->database->on_demand_exports, declaration);
     loader_offer_library(engine, argument_of(declaration, 0), file->text);
 }
 

@@ -32,6 +32,11 @@ class ProgramCommandTest(ClientTest):
             self.slg("program", "publish", name, self.save("main.pl", text))
             self.assertEqual(self.slg("query", "-p", name, "-g", "n(N)").stdout, "N = 1.\n")
 
+    def test_a_session_of_a_published_program_reads_a_library_on_demand(self):
+        self.slg("program", "publish", "p", self.save("main.pl", "n(a).\n"))
+        self.assertEqual(self.slg("query", "-p", "p", "-g", "n(_N), oset_power([_N], P)").stdout,
+                         "P = [[], [a]].\n")
+
     def test_a_program_larger_than_a_message_is_one_version(self):
         address = self.start("--max-message-bytes", 600, listen=["http://127.0.0.1:0"]).addresses()[0]
         text = "".join(f'n({i}, "é€\\"").\n' for i in range(300))

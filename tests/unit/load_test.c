@@ -64,6 +64,24 @@ ENGINE_TEST(reports_every_error_with_its_place)
                         "b.pl:4:1: error: this :- if has no :- endif\n");
 }
 
+ENGINE_TEST(a_reload_keeps_whether_a_module_is_the_main_one)
+{
+    const char *part = ":- module(part, []). last(_, own).";
+    struct source sources[] = {{text_of("main.pl"), text_of(":- use_module(part).")},
+                               {text_of("part.pl"), text_of(part)}};
+    term diagnostics;
+    ck_assert(program_load(engine, sources, count_of(sources), &diagnostics) == STATUS_SUCCESS);
+    assert_answer("last([1], R)", "1");
+    ck_assert_str_eq(load(engine, "part.pl", part), "");
+    assert_answer("last([1], R)", "1");
+}
+
+ENGINE_TEST(a_refused_load_forgets_the_library_that_it_read)
+{
+    assert_holds(load(engine, "a.pl", ":- use_module(library(oset)). p(."), ": error: ");
+    assert_answer("oset_power([a], R)", "[[],[a]]");
+}
+
 ENGINE_TEST(warns_of_what_has_no_effect)
 {
     static const char *const unheeded[] = {
@@ -362,6 +380,8 @@ ENGINE_TEST(describes_any_exception)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, reports_every_error_with_its_place);
+    tcase_add_test(tests, a_reload_keeps_whether_a_module_is_the_main_one);
+    tcase_add_test(tests, a_refused_load_forgets_the_library_that_it_read);
     tcase_add_test(tests, warns_of_what_has_no_effect);
     tcase_add_test(tests, warns_and_still_loads);
     tcase_add_test(tests, limits_the_number_of_diagnostics);

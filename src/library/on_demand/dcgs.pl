@@ -1,5 +1,5 @@
 % The grammar rules that programs for Scryer and Trealla Prolog use, over lists of characters.
-:- module('library(dcgs)', [seq//1, seqq//1, (...)//0, format_//2, phrase_to_stream/2]).
+:- module('library(dcgs)', [seq//1, seqq//1, (...)//0, format_//2, phrase_to_stream/2], [needs_import]).
 
 :- meta_predicate phrase_to_stream(//, +).
 

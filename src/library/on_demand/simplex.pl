@@ -5,7 +5,8 @@
 :- module('library(simplex)',
           [ gen_state/1, constraint/3, constraint/4, constraint_add/4, maximize/3, minimize/3, objective/2,
             variable_value/3, shadow_price/3, transportation/4, assignment/2
-          ]).
+          ],
+          [needs_import]).
 
 gen_state(program([], [])).
 

@@ -2,6 +2,7 @@
 :- use_module(library(http/json)).
 :- use_module(library(coinduction)).
 :- use_module(library(simplex)).
+:- use_module(library(dcgs)).
 
 % A library keeps its own meaning of a name that the program redefines, and is not expanded by its hooks.
 selectchk(_, _, _) :- throw(hijacked).
