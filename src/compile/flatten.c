@@ -250,6 +250,20 @@ static bool add_detour(struct flattener *flattener, struct predicate *predicate,
     return false;
 }
 
+static void add_computation(struct flattener *flattener, enum opcode opcode, term result, term left,
+                            term right)
+{
+    term operands = make_pair(flattener->engine, deref(left), deref(right));
+    add_step(flattener, (struct step){STEP_COMPUTE, opcode, .left = result, .right = operands});
+}
+
+/* Whether it is compare/3 with a new variable for the order, which then needs no cell. */
+static bool is_plain_comparison(const struct flattener *flattener, term goal)
+{
+    return arity_of(goal) == 3 && is_atom_named(flattener->engine, name_of(goal), "compare") &&
+           has_new_result(flattener, goal, 0);
+}
+
 /* The goal as `callee` must have it from a clause of this module. */
 static term qualified_goal(struct flattener *flattener, term goal, const struct predicate *callee,
                            term module)
@@ -266,9 +280,7 @@ static term qualified_goal(struct flattener *flattener, term goal, const struct 
             continue;
         }
         term qualified = new_variable(flattener);
-        add_builtin(flattener,
-                    (struct step){STEP_BUILTIN, .predicate = library_predicate(engine, "$qualify", 3)},
-                    make_named(engine, "$qualify", module, deref(*argument), qualified));
+        add_computation(flattener, OP_QUALIFY, qualified, module, *argument);
         *argument = qualified;
     }
     return goal;
@@ -288,6 +300,11 @@ static bool add_simple_goal(struct flattener *flattener, term goal, term module,
         return true;
     if (is_traced(flattener, goal, module))
         return false;
+    if (is_plain_comparison(flattener, goal)) {
+        add_computation(flattener, OP_ORDER, argument_of(goal, 0), arguments_of(goal)[1],
+                        arguments_of(goal)[2]);
+        return true;
+    }
     const struct inline_goal *form = find_inline(flattener, goal, module);
     if (!form) {
         struct predicate *predicate = predicate_link(flattener->engine, functor_of(goal), module);
@@ -319,7 +336,7 @@ static bool is_test(struct flattener *flattener, term goal, term module)
     const struct builtin *builtin =
         deterministic_builtin(predicate_link(flattener->engine, functor_of(goal), module));
     if (!builtin || !(builtin->flags & BUILTIN_TEST))
-        return false;
+        return is_plain_comparison(flattener, goal);
     for (size_t i = builtin->arity - builtin->results; i < builtin->arity; i++)
         if (!has_new_result(flattener, goal, i))
             return false;

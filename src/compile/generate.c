@@ -159,10 +159,31 @@ static void generate_call(struct generator *generator, const struct step *step)
     generator->may_have_woken = false;
 }
 
+/*
+ * A branch often starts by unifying a variable with a pattern. If the two plainly clash, the other branch is
+ * taken at once, by a label past its TRUST_ELSE.
+ */
+static void look_before_trying(struct generator *generator, const struct step *step)
+{
+    const struct step *first = step + 1 + (step[1].kind == STEP_MARK);
+    if (first->kind != STEP_UNIFY)
+        return;
+    term variable = is_numbered(first->left) ? first->left : first->right;
+    term pattern = is_numbered(first->left) ? first->right : first->left;
+    if (!is_numbered(variable) || !has_value(generator, variable_number(variable)) ||
+        !(is_immediate(pattern) || is_compound(pattern)))
+        return;
+    size_t untried = generator->snapshots[step->label].untried = label_new(&generator->assembler);
+    size_t place = variable_use(generator, variable_number(variable)).place;
+    emit(&generator->assembler, OP_NOT_CLASHING, place, index_key(pattern));
+    emit_label(&generator->assembler, untried);
+}
+
 static void generate_try(struct generator *generator, const struct step *step)
 {
     const uint64_t *needed = generator->clause->labels.items[step->label].needed;
     variables_save(generator, needed);
+    look_before_trying(generator, step);
     emit_bare(&generator->assembler, OP_TRY_ELSE);
     emit_label(&generator->assembler, step->label);
     emit_frame_map(generator, needed);
@@ -232,6 +253,8 @@ static void generate_label(struct generator *generator, const struct step *step)
     label_here(&generator->assembler, step->label);
     if (generator->reachable && generator->clause->labels.items[step->label].after_choice)
         emit_bare(&generator->assembler, OP_TRUST_ELSE);
+    if (generator->snapshots[step->label].untried != LABEL_FAIL)
+        label_here(&generator->assembler, generator->snapshots[step->label].untried);
 }
 
 static void generate_exit(struct generator *generator, enum opcode opcode)

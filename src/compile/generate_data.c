@@ -355,6 +355,17 @@ static void generate_test(struct generator *generator, const struct step *step)
     operand_release(generator, subject);
 }
 
+static void generate_computation(struct generator *generator, const struct step *step)
+{
+    struct operand left = generate_term(generator, arguments_of(step->right)[0], NOWHERE);
+    struct operand right = generate_term(generator, arguments_of(step->right)[1], NOWHERE);
+    operand_release(generator, left);
+    operand_release(generator, right);
+    struct operand result = variable_define(generator, variable_number(step->left));
+    emit(&generator->assembler, step->opcode, result.place, left.place, right.place);
+    operand_release(generator, result);
+}
+
 static void generate_record(struct generator *generator, const struct step *step)
 {
     struct operand copy = variable_define(generator, variable_number(step->left));
@@ -381,6 +392,9 @@ void generate_data_step(struct generator *generator, const struct step *step)
     case STEP_IS:
         generate_is(generator, step->left, step->right);
         break;
+    case STEP_COMPUTE:
+        generate_computation(generator, step);
+        break;
     case STEP_MATCH:
         generate_match(generator, generate_term(generator, step->left, NOWHERE), step->right);
         break;
@@ -390,7 +404,6 @@ void generate_data_step(struct generator *generator, const struct step *step)
     case STEP_COMPARE:
         generate_comparison(generator, step);
         break;
-
     default:
         generate_record(generator, step);
     }

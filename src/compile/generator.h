@@ -30,6 +30,7 @@ struct placement {
 /* How things stand at a label. */
 struct snapshot {
     bool reached, has_frame, may_have_woken;
+    size_t untried; /* a label for coming here without a choice point, or LABEL_FAIL */
     VECTOR(struct placement) placements;
 };
 

@@ -26,6 +26,7 @@
     X(SET_CONSTANT)  /* c */                                                                               \
     X(PUT_RECORD)    /* d record: a copy of a large term */                                                \
     X(FILL)          /* n r: sets the Nth cell of that copy */                                             \
+    X(QUALIFY)       /* d r r: a term with this module, unless it has one */                               \
     /* unify.inc */                                                                                        \
     X(GET_CONSTANT)            /* r c: unifies with an atom or a small integer */                          \
     X(GET_VALUE)               /* r r */                                                                   \
@@ -45,6 +46,8 @@
     X(NOT_IDENTICAL)          /* r r L */                                                                  \
     X(IDENTICAL_CONSTANT)     /* r c L */                                                                  \
     X(NOT_IDENTICAL_CONSTANT) /* r c L */                                                                  \
+    X(NOT_CLASHING)           /* r c L: passes unless it is bound, with another index key */               \
+    X(ORDER)                  /* d r r: as compare/3 */                                                    \
     /* arithmetic.inc; a form with a constant follows the form with a register */                          \
     X(LESS)          /* r r L */                                                                           \
     X(LESS_CONSTANT) /* r c L */                                                                           \
@@ -114,6 +117,9 @@
     X(SWITCH)                /* r L(variable) L(pair) n (key L)...: n + 1 cases: see switch_cases.h */     \
     X(SWITCH_ORDER)          /* r r L(less) L(equal) L(greater) L(not small integers) */                   \
     X(SWITCH_ORDER_CONSTANT) /* r c L L L L */                                                             \
+    X(SWITCH_TAGS)           /* r n n L(a tag in the first set) L(in the second) L(any other) */           \
+    X(SWITCH_FREE)           /* r L(a variable whose binding cannot fail) L(other) */                      \
+    X(SWITCH_CLASH)          /* r r L(they plainly do not unify) L(other) */                               \
     X(NOTE_FACTS)            /* predicate L: tells tabling of a call of a few static facts */              \
     X(SELECT)                /* predicate: finds clauses through its indexes */                            \
     X(SELECT_NEXT)                                                                                         \

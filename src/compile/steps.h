@@ -16,6 +16,7 @@
 enum step_kind {
     STEP_UNIFY,   /* left = right */
     STEP_IS,      /* left is right */
+    STEP_COMPUTE, /* left, a new variable, is what `opcode` makes of the two cells of the pair `right` */
     STEP_MATCH,   /* '$match'(left, right), or else `label` */
     STEP_TEST,    /* `opcode` on left, and on right or `number`, or else `label` */
     STEP_COMPARE, /* `opcode` on the values of left and right, or else `label` */

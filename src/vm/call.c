@@ -169,38 +169,73 @@ void compiled_goals_retire(struct machine *machine)
     word_map_free(&machine->engine, goals);
 }
 
+/* NULL for a control construct, and if the module sees no such predicate. */
+static inline struct predicate *visible_callee(struct machine *machine, term functor, term module)
+{
+    uint64_t generation = machine->engine.database->generation;
+    struct recent_callee *recent =
+        &machine->recent_callees[(header_extra(functor) + functor_arity(functor)) % RECENT_CALLEES];
+    if (unlikely(recent->functor != functor || recent->module != module || recent->generation != generation))
+        *recent = (struct recent_callee){
+            functor, module, generation,
+            is_control_functor(functor) ? NULL : predicate_visible(&machine->engine, functor, module)};
+    return recent->predicate;
+}
+
+/* For a control construct, a name that the module does not see, and any goal that a table must hear of. */
+__attribute__((noinline)) static const code *call_with_care(struct machine *machine, term functor,
+                                                            term module)
+{
+    struct engine *engine = &machine->engine;
+    if (is_control_functor(functor)) {
+        term goal = make_compound(engine, functor_name(functor), functor_arity(functor), machine->x);
+        return call_compiled(machine,
+                             module == ATOM_USER ? goal : make_term(engine, ATOM_COLON, module, goal));
+    }
+    note_use(engine, functor, module);
+    struct predicate *predicate = visible_callee(machine, functor, module);
+    if (unlikely(!predicate))
+        predicate = predicate_reach(engine, functor, module);
+    if (unlikely(root_get(engine, ROOT_WATCHED) != ATOM_NIL) && predicate && module != ATOM_SYSTEM)
+        machine->tables.watch_meta_call(engine, predicate);
+    return predicate ? go_call_from(machine, predicate, module) : call_unknown(machine, functor, module);
+}
+
+/* As strip_modules. Nearly every meta-call in a module names that module once, as the last one did. */
+static inline term strip_for_call(const struct engine *engine, term goal, term *module)
+{
+    goal = deref(goal);
+    if (!has_functor(goal, FUNCTOR(ATOM_COLON, 2)))
+        return goal;
+    term bare = argument_of(goal, 1);
+    if (arguments_of(goal)[0] != engine->database->last_program_module ||
+        has_functor(bare, FUNCTOR(ATOM_COLON, 2)))
+        return strip_qualified(engine, goal, module);
+    *module = arguments_of(goal)[0];
+    return bare;
+}
+
 static const code *call_goal(struct engine *engine, void *data)
 {
     struct machine *machine = machine_of(engine);
     size_t extra = functor_arity(((const struct predicate *)data)->functor) - 1;
     term module = ATOM_USER;
-    term goal = strip_modules(engine, machine->x[0], &module);
+    term goal = strip_for_call(engine, machine->x[0], &module);
     if (!is_callable(goal))
         raise_expected(engine, "callable", goal);
     size_t own = arity_of(goal);
     if (own + extra > ARITY_MAX)
         raise_representation(engine, "max_procedure_arity");
     if (own == 0)
-        for (size_t i = 0; i < extra; i++)
-            machine->x[i] = machine->x[i + 1];
-    else
-        for (size_t i = extra; i-- > 0;)
-            machine->x[own + i] = machine->x[1 + i];
-    for (size_t i = 0; i < own; i++)
-        machine->x[i] = arguments_of(goal)[i];
+        cells_copy(machine->x, machine->x + 1, extra);
+    else if (own > 1)
+        memmove(machine->x + own, machine->x + 1, extra * sizeof(term));
+    cells_copy(machine->x, arguments_of(goal), own);
     term functor = FUNCTOR(name_of(goal), own + extra);
-    if (is_control_functor(functor)) {
-        goal = make_compound(engine, name_of(goal), own + extra, machine->x);
-        return call_compiled(machine,
-                             module == ATOM_USER ? goal : make_term(engine, ATOM_COLON, module, goal));
-    }
-    note_use(engine, functor, module);
-    struct predicate *predicate = predicate_visible(engine, functor, module);
-    if (unlikely(!predicate))
-        predicate = predicate_reach(engine, functor, module);
-    if (unlikely(root_get(engine, ROOT_WATCHED) != ATOM_NIL) && predicate && module != ATOM_SYSTEM)
-        machine->tables.watch_meta_call(engine, predicate);
-    return predicate ? go_call_from(machine, predicate, module) : call_unknown(machine, functor, module);
+    struct predicate *callee = visible_callee(machine, functor, module);
+    if (unlikely(!callee || machine->tables.note_use || root_get(engine, ROOT_WATCHED) != ATOM_NIL))
+        return call_with_care(machine, functor, module);
+    return go_call_from(machine, callee, module);
 }
 
 static const code *succeed(struct engine *engine, void *data)

@@ -98,6 +98,15 @@ enum {
     WAKE_FRAME_SIZE,
 };
 
+/* What a name meant to a recent meta-call. It holds until the next change to any predicate. */
+struct recent_callee {
+    term functor, module;
+    uint64_t generation;
+    struct predicate *predicate;
+};
+
+#define RECENT_CALLEES 32
+
 struct bag {
     size_t start, count;
 };
@@ -134,6 +143,7 @@ struct machine {
     term_vector bag_cells;
     VECTOR(struct bag) bags;
     struct word_map compiled_goals; /* code blocks, by the interned shape of a goal */
+    struct recent_callee recent_callees[RECENT_CALLEES];
     VECTOR(const struct extension *) extensions;
 
     struct region stack;

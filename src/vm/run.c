@@ -54,12 +54,6 @@ specialised bool has_tag(term value, enum tag tag)
     return ((value - tag) & 7) == 0;
 }
 
-/* As deref, for a value that is seldom a reference. */
-specialised term value_of(term value)
-{
-    return unlikely(is_variable(value)) ? deref(value) : value;
-}
-
 static inline void note_origin(struct machine *machine, const code *pc, const struct builtin *builtin)
 {
     machine->origin = pc;

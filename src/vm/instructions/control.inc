@@ -89,7 +89,7 @@ INSTRUCTION(BUILTIN)
     size_t inputs = builtin->arity - builtin->results;
     term arguments[BUILTIN_ARITY_MAX];
     for (size_t i = 0; i < inputs; i++)
-        arguments[i] = value_of(X_(3 + i));
+        arguments[i] = deref(X_(3 + i));
     note_origin(machine, pc, builtin);
     engine->effects |= builtin->flags & BUILTIN_EFFECTS;
     if (builtin->function(engine, arguments) != STATUS_SUCCESS)

@@ -85,3 +85,17 @@ INSTRUCTION(FILL)
     run->cell[pc[1].number] = X_(2);
     return NEXT(2);
 }
+
+INSTRUCTION(QUALIFY)
+{
+    term value = deref(X_(3));
+    if (!has_functor(value, FUNCTOR(ATOM_COLON, 2))) {
+        term *cells = heap_take(engine, 3);
+        cells[0] = FUNCTOR(ATOM_COLON, 2);
+        cells[1] = X_(2);
+        cells[2] = value;
+        value = tag_pointer(cells, TAG_STRUCTURE);
+    }
+    X_(1) = value;
+    return NEXT(3);
+}

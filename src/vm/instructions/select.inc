@@ -57,6 +57,51 @@ INSTRUCTION(SWITCH_ORDER_CONSTANT)
     return GO(label_for_order(machine, pc, true));
 }
 
+INSTRUCTION(SWITCH_TAGS)
+{
+    enum tag tag = tag_of(deref(X_(1)));
+    if ((pc[2].number >> tag) & 1)
+        return GO(pc[4].target);
+    return GO((pc[3].number >> tag) & 1 ? pc[5].target : pc[6].target);
+}
+
+/* A watched table learns of a commitment from the choice point that is cut, so then one must be made. */
+INSTRUCTION(SWITCH_FREE)
+{
+    if (likely(has_tag(deref(X_(1)), TAG_VARIABLE) && !occurs_check_of(engine) &&
+               root_get(engine, ROOT_WATCHED) == ATOM_NIL))
+        return GO(pc[2].target);
+    return GO(pc[3].target);
+}
+
+/* Takes a reference for a variable, and looks at no arguments. */
+specialised bool roots_clash(term left, term right)
+{
+    if (is_variable(left) || is_variable(right) || left == right)
+        return false;
+    return tag_of(left) != tag_of(right) || is_immediate(left) ||
+           (is_structure(left) && *cells_of(left) != *cells_of(right));
+}
+
+INSTRUCTION(SWITCH_CLASH)
+{
+    const size_t arguments_max = 16;
+    term left = deref(X_(1));
+    term right = deref(X_(2));
+    if (is_variable(left) || is_variable(right))
+        return GO(pc[4].target);
+    if (roots_clash(left, right))
+        return GO(pc[3].target);
+    const term *lefts = arguments_of(left);
+    const term *rights = arguments_of(right);
+    size_t count = arity_of(left) < arguments_max ? arity_of(left) : arguments_max;
+    /* References are not followed, since most of them lead to a variable. */
+    for (size_t i = 0; i < count; i++)
+        if (roots_clash(lefts[i], rights[i]))
+            return GO(pc[3].target);
+    return GO(pc[4].target);
+}
+
 INSTRUCTION(NOTE_FACTS)
 {
     note_facts(engine, pc[1].predicate, machine->x, true);
@@ -123,7 +168,7 @@ INSTRUCTION(FLAT_FACTS)
     if (unlikely(bound_arguments(machine->x, arity) != pc[FLAT_BOUND].number))
         return GO(predicate->stub);
     note_facts(engine, predicate, machine->x, true);
-    size_t offsets = pc[flat_find(pc, value_of(X_(FLAT_ARGUMENT))) + 1].number;
+    size_t offsets = pc[flat_find(pc, deref(X_(FLAT_ARGUMENT))) + 1].number;
     const code *fact = pc + (uint32_t)offsets;
     struct fact_range rest = {fact + arity, pc + (offsets >> FLAT_END_SHIFT)};
     if (fact == rest.end)

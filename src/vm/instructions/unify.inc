@@ -10,7 +10,7 @@ specialised bool unify_constant(struct engine *engine, term value, term constant
 {
     if (value == constant)
         return true;
-    value = value_of(value);
+    value = deref(value);
     if (is_variable(value))
         bind_variable(engine, value, constant);
     return is_variable(value) || value == constant;
@@ -22,14 +22,18 @@ __attribute__((noinline)) static bool unify_cells(struct engine *engine, term le
     return unify(engine, left, right);
 }
 
-/* Binds a result in line. */
+/* Does nothing, and says so, unless it is the plain case of a result and its value. */
+specialised bool bind_result(struct engine *engine, term result, term value)
+{
+    if (is_variable(value) || !is_plain_variable(result) || unlikely(occurs_check_of(engine)))
+        return false;
+    bind_plain(engine, result, value);
+    return true;
+}
+
 specialised bool unify_in_machine(struct engine *engine, term left, term right)
 {
-    if (is_plain_variable(left) && !is_variable(right) && likely(!occurs_check_of(engine))) {
-        bind_plain(engine, left, right);
-        return true;
-    }
-    return left == right || unify_cells(engine, left, right);
+    return bind_result(engine, left, right) || left == right || unify_cells(engine, left, right);
 }
 
 /* Points the run at a term with this tag: the value itself or, if that is unbound, a new one of `size` cells.
@@ -80,7 +84,7 @@ INSTRUCTION(GET_CONSTANT)
 
 INSTRUCTION(GET_VALUE)
 {
-    return unify_in_machine(engine, X_(1), X_(2)) ? NEXT(2) : FAILED;
+    return bind_result(engine, X_(2), X_(1)) || unify_in_machine(engine, X_(1), X_(2)) ? NEXT(2) : FAILED;
 }
 
 INSTRUCTION(GET_LIST)
