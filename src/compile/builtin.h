@@ -30,9 +30,12 @@ struct builtin {
     size_t arity;
     builtin_function *function;
     unsigned flags;
-    /* Its last so many arguments are results: it overwrites them without reading, and the machine unifies. */
+    /*
+     * How many of the last arguments are results. The function overwrites those without reading them, and
+     * the machine then unifies them with what the caller passed.
+     */
     size_t results;
-    /* Instead of `function`, for one that takes over the machine. Its data is its predicate. */
+    /* Set instead of `function` for a built-in that is a native. Its `data` argument is its predicate. */
     native_function *control;
     /* The name of the arithmetic comparison that it amounts to on integers, if any: see shortcut.h. */
     term on_integers;

@@ -12,14 +12,14 @@
 struct clause {
     int64_t order;   /* the generation that added it; negated if it went in at the front */
     uint64_t erased; /* the generation that erased it, or CLAUSE_LIVE */
-    term key;        /* of its first argument */
+    term key;        /* the index_key of its first argument */
     struct code_block *code;
     term source;
     uint32_t sets; /* how many sets hold it */
     bool is_rule;
     bool is_flat; /* a fact whose arguments are atoms and small integers: they start at CLAUSE_ARGUMENTS */
     uint8_t uncompiled_runs;
-    bool has_excerpt; /* it follows the cells */
+    bool has_excerpt; /* a struct clause_excerpt follows the cells */
     uint32_t size;
     uint32_t line; /* in its source; 0 if it was not read from one */
     term cells[];  /* a block (see term/copy.h) */
@@ -64,7 +64,7 @@ static inline bool clause_is_visible(const struct clause *clause, uint64_t gener
            generation < clause->erased;
 }
 
-/* These two are to be read in place, and never bound. */
+/* The head and the body lie in the clause itself, so their variables must never be bound. */
 static inline term clause_head(const struct clause *clause)
 {
     return clause->is_rule ? argument_of(clause->cells[0], 0) : clause->cells[0];
@@ -95,7 +95,7 @@ static inline term index_key(term value)
     return KEY_ANY;
 }
 
-/* A checked copy at the top of the heap. */
+/* A clause that has been checked and copied to the top of the heap, ready for clause_create. */
 struct clause_draft {
     term *block;
     size_t size;
@@ -104,7 +104,7 @@ struct clause_draft {
 struct clause_draft clause_draft(struct engine *engine, term clause);
 struct clause *clause_create(struct engine *engine, struct clause_draft draft,
                              const struct clause_origin *origin);
-/* Lets go of one set's hold. The last frees the clause and retires its code. */
+/* Called when a clause set drops the clause. Once no set holds it, it is freed and its code is retired. */
 void clause_release(struct engine *engine, struct clause *clause);
 
 bool clauses_are_variants(struct engine *engine, const struct clause *left, const struct clause *right);
@@ -116,7 +116,7 @@ static inline bool is_control_functor(term functor)
            functor == FUNCTOR(ATOM_SOFT_ARROW, 2) || functor == FUNCTOR(ATOM_NOT, 1);
 }
 
-/* What a body is built with: those functors, and Module:Goal. */
+/* Whether a goal has one of the control functors above, or is Module:Goal. */
 bool is_control_construct(term goal);
 /* Raises a type error if a goal in the body is a number or a string. */
 void require_body(struct engine *engine, term body);

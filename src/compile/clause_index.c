@@ -88,7 +88,10 @@ static struct clause_index *find_built(const struct clause_set *set, const struc
     return NULL;
 }
 
-/* NULL if the predicate has too many. A raise leaves an index that no call will ask for. */
+/*
+ * Finds or builds an index; NULL if the predicate has too many. Its shape is kept empty whenever the
+ * building could raise, so that no call finds a half-built index.
+ */
 static struct clause_index *index_of_shape(struct engine *engine, struct clause_set *set,
                                            struct index_shape shape, size_t expected_keys)
 {
@@ -132,7 +135,10 @@ struct estimate {
     double cost;
 };
 
-/* Counts one in `one_in` of the distinct keys, chosen by their hashes. Says if they were few enough. */
+/*
+ * Estimates an index by counting one in every `one_in` distinct keys, chosen by their hashes. Gives false if
+ * even that sample has too many keys.
+ */
 static bool sample_keys(struct engine *engine, const struct clause_set *set, struct estimate *estimate,
                         size_t one_in)
 {

@@ -38,10 +38,13 @@ struct clause_set {
     VECTOR(struct clause_index *) indexes;
     VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
     struct link_block *links;
-    uint64_t serial; /* no other set has had it */
+    uint64_t serial; /* unique to this set, even after it is freed */
 };
 
-/* The next clause is the earlier of two chains' first: those with the call's key, and those open to any. */
+/*
+ * A cursor follows two chains: the clauses with the call's key, and those that match any key because they
+ * have a variable there. The next clause is whichever comes first in the predicate.
+ */
 struct clause_cursor {
     struct clause_link *keyed, *open;
     uint64_t generation;
@@ -49,13 +52,16 @@ struct clause_cursor {
     struct clause_set *set;
 };
 
-/* How far something that follows a predicate's clauses has read. Zero it to start. */
+/* A bookmark for code that reads a predicate's clauses as they are added. Zero it to start. */
 struct clause_progress {
     uint64_t serial;
     size_t members, erased;
 };
 
-/* Whether clauses have only been added since, as the members from progress->members on. Takes NULL too. */
+/*
+ * Whether clauses have only been added since the bookmark was taken. The new ones are then the members from
+ * progress->members on. The set may be NULL.
+ */
 static inline bool clause_set_only_grew(const struct clause_set *set, const struct clause_progress *progress)
 {
     return set ? set->serial == progress->serial && set->members.count - set->live == progress->erased
@@ -80,7 +86,7 @@ void clause_set_add(struct engine *engine, struct clause_set *set, struct clause
 
 #define INDEXED_ARGUMENTS_MAX 32
 
-/* Builds now the index, if any is worth having, that a call would which bound only this argument. */
+/* Builds in advance the index that a call with only this argument bound would use, if one is worthwhile. */
 void clause_set_index_argument(struct engine *engine, struct clause_set *set, size_t argument);
 
 /* A bit for each argument that an index could use. */
@@ -101,7 +107,7 @@ static inline struct clause_link *cursor_skip(const struct clause_cursor *cursor
     for (; link; link = link->next) {
         const struct clause *clause = link->clause;
         if (unlikely(!clause_is_visible(clause, cursor->generation))) {
-            /* Whatever follows a clause added at the end since is newer still. */
+            /* This clause was appended after the cursor opened, so all that follow are too new as well. */
             if (clause->order > (int64_t)cursor->generation)
                 return NULL;
             cursor->set->skipped++;

@@ -58,7 +58,10 @@ void code_block_free(struct engine *engine, struct code_block *block);
 
 code instruction(const struct engine *engine, enum opcode opcode);
 
-/* Where code starts in effect if the first register holds a pair: past a SWITCH on that register. */
+/*
+ * Where to enter code when the first register is known to hold a pair. If the code begins with a SWITCH on
+ * that register, this skips it.
+ */
 const code *code_for_first_pair(const struct engine *engine, const code *start);
 
 #define NATIVE_SIZE 3
@@ -76,7 +79,7 @@ struct native_return {
 const code *native_return_assemble(const struct engine *engine, struct native_return *site, size_t size,
                                    native_function *function, void *data);
 
-/* Labels are numbers. This one always stands for failure. */
+/* Labels are numbers. A jump to this one backtracks. */
 #define LABEL_FAIL 0
 
 struct assembler {

@@ -17,7 +17,7 @@
  */
 struct code_block *compile_body(struct engine *engine, const term *arguments, size_t arity, term body,
                                 term module, struct predicate *owner);
-/* A body that a program wrote, as the database's rewriter would have it. */
+/* Passes a program's clause body through the database's rewrite_body hook, if one is set. */
 term body_to_compile(struct engine *engine, term body, term module);
 void compile_clause(struct engine *engine, struct predicate *predicate, struct clause *clause);
 /* Compiles a static predicate's clauses, and the code that chooses among them. Gives its start. */

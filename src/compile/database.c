@@ -32,7 +32,10 @@ static void predicate_replace_clauses(struct engine *engine, struct predicate *p
     predicate->clauses = set;
 }
 
-/* A set is retired until it is whole, so that a raise meanwhile loses nothing. */
+/*
+ * Copies the clauses of a generation into a new set. The set is listed as retired while it is being filled,
+ * so that it is freed if that raises.
+ */
 static struct clause_set *rebuild(struct engine *engine, const struct clause_set *old, uint64_t generation)
 {
     struct database *database = engine->database;

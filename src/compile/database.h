@@ -86,10 +86,12 @@ struct change_hooks {
     void (*predicate_changed)(struct engine *engine, struct predicate *predicate);
     void (*fact_changed)(struct engine *engine, struct predicate *predicate,
                          const struct clause *added_or_erased);
-    /* Just its clauses differ from those that `old` had in that generation. */
+    /* Only the predicate's clauses have changed. Before, they were those of `old` in that generation. */
     void (*clauses_replaced)(struct engine *engine, struct predicate *predicate, const struct clause_set *old,
                              uint64_t old_generation);
-    /* This one comes first: all its clauses may be about to go, and many to be added again. Must not raise.
+    /*
+     * Unlike the others, this is called beforehand: all the predicate's clauses may be about to be erased,
+     * and many of them added again. Must not raise.
      */
     void (*will_clear)(struct engine *engine, struct predicate *predicate);
 };
@@ -101,16 +103,20 @@ struct database {
     code fail[1];
     native_function *prepare; /* the selection of a predicate that has changed; its data is the predicate */
     const struct change_hooks *change_hooks;
-    /* Whether the library has gained a predicate since the first release. */
+    /* Whether this predicate of the library was added after the first release. */
     bool (*is_newer)(const struct engine *engine, const struct predicate *library);
     body_rewriter *rewrite_body; /* may be NULL */
     bool calls_every_goal;       /* the program's built-ins are not put in line, so that a tracer sees them */
 
     predicate_vector predicates;
-    /* An atom leads to its predicates in user and system. These lead to the others. */
+    /* Predicates in user and system are found through their name's atom; all others through these maps. */
     struct word_map by_module_and_name, elsewhere_by_name;
-    predicate_vector trespasses; /* undefined, each for a name that has led to one; the host takes them */
-    /* A module's properties are kept as predicates, so that they are undone, unloaded and digested alike. */
+    /* An undefined predicate for each name that has led to a trespass; the host collects them. */
+    predicate_vector trespasses;
+    /*
+     * A module's properties are kept as marker predicates, so that rollback, unloading and fingerprints need
+     * no special code for them.
+     */
     term module_marker; /* defined in each module that a source declares */
     term main_marker;   /* defined in a module whose source the client first loaded directly */
     term base_marker;   /* in a module that has set its base, it imports the base's */
@@ -118,7 +124,8 @@ struct database {
     struct word_map on_demand_modules;
     struct word_map on_demand_exports; /* from a functor to the one among those that exports it */
     struct word_map library_modules;   /* the M for which M:Goal means the library's Goal */
-    term last_program_module; /* known not to be among those, which spares a run of meta-calls the lookup */
+    /* Known not to be in library_modules, so that repeated meta-calls skip the lookup. */
+    term last_program_module;
     struct word_map library_exports; /* from a functor to the one among those that exports it */
     uint64_t generation;             /* grows with every change to a predicate */
     uint64_t code_generation;        /* grows whenever a block of code is made or freed */
@@ -126,7 +133,7 @@ struct database {
     uint64_t renamings; /* counts the times that a program has taken or given up one of library_modules */
 
     uint64_t shared_generation; /* clauses that are no newer lie in pages that other processes share */
-    uint64_t shared_runs;       /* of those of them that are not compiled */
+    uint64_t shared_runs;       /* how often such clauses have been run without being compiled */
 
     VECTOR(struct code_block *) retired_code;
     VECTOR(struct clause_set *) retired_sets;
@@ -138,7 +145,7 @@ struct database {
 
 void database_open(struct engine *engine, const void *const *handlers, native_function *prepare);
 
-/* Whether it is one that a program has named, other than user. */
+/* Whether a module is neither user nor the library's. */
 static inline bool is_named_module(term module)
 {
     return module != ATOM_USER && module != ATOM_SYSTEM;
@@ -165,7 +172,10 @@ static inline enum meta_use meta_use_of(const struct predicate *predicate, size_
                                          : META_DATA;
 }
 
-/* A dynamic predicate of the library is a hook: programs supply its clauses. */
+/*
+ * The module in which a predicate's clause bodies run. A dynamic predicate of the library is a hook whose
+ * clauses come from programs, so those run in user.
+ */
 static inline term module_of_clauses(const struct predicate *predicate)
 {
     bool is_library = (predicate->flags & (PREDICATE_LIBRARY | PREDICATE_DYNAMIC)) == PREDICATE_LIBRARY;
@@ -179,8 +189,9 @@ struct predicate *predicate_resolve(const struct engine *engine, term functor, t
 /* The same, without a trespass. */
 struct predicate *predicate_visible(const struct engine *engine, term functor, term module);
 /*
- * For code that will call it directly: never NULL, and compiled anew if the meaning changes. Where the module
- * might define the name while that code runs, it is the module's own, which passes calls on until then.
+ * Finds the predicate for compiled code to call. It is never NULL, and the code is compiled anew if the name
+ * comes to mean another. If the module might define the name while that code runs, this gives the module's
+ * own undefined predicate, which passes calls on until then.
  */
 struct predicate *predicate_link(struct engine *engine, term functor, term module);
 /* A predicate of the library, which must exist. */
@@ -203,7 +214,7 @@ void predicate_set_import(struct engine *engine, struct predicate *predicate, st
 void predicate_wrap(struct engine *engine, struct predicate *predicate, const code *wrapper);
 /* From now on, each body of the program passes through this before it is compiled. */
 void database_rewrite_bodies(struct engine *engine, body_rewriter *rewrite);
-/* Has the program compiled anew, unless it is already so. */
+/* Sets calls_every_goal. If that is a change, the program's clauses will be compiled again. */
 void database_call_every_goal(struct engine *engine, bool calls_every_goal);
 /* Sets where the clauses are tried from, until they next change. */
 void predicate_select_with(struct predicate *predicate, const code *selection);
@@ -223,15 +234,18 @@ static inline struct clause *predicate_add_clause(struct engine *engine, struct 
 
 /* Calls that have started still see the clause. Does nothing if it is already erased. */
 void predicate_erase_clause(struct engine *engine, struct predicate *predicate, struct clause *clause);
-/* Lets tables wait to see which of its clauses come back. */
+/*
+ * Call before erasing all of a predicate's clauses. Tables then wait to see which clauses are added again,
+ * and are outdated only by the difference.
+ */
 void predicate_will_clear(struct engine *engine, struct predicate *predicate);
 /* Erases the clauses from one source, or all if that is NO_TERM. */
 void predicate_erase_clauses(struct engine *engine, struct predicate *predicate, term source);
-/* Gives it again the clauses that `old`, which may be NULL, had in that generation. */
+/* Restores a predicate's clauses to those that `old`, which may be NULL, had in that generation. */
 void predicate_restore_clauses(struct engine *engine, struct predicate *predicate,
                                const struct clause_set *old, uint64_t generation);
 
-/* After database_begin, every change to clauses and definitions can be undone. They do not nest. */
+/* After database_begin, every change to clauses and definitions can be undone. Transactions do not nest. */
 void database_begin(struct engine *engine);
 void database_commit(struct engine *engine);
 void database_rollback(struct engine *engine);

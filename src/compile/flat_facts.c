@@ -2,7 +2,10 @@
 
 #include "compile/clause_index.h"
 
-/* The index that such calls use, if it is on one whole argument and a cursor would filter by no other. */
+/*
+ * The index for calls with these arguments bound, if a flat copy can stand in for it. It must be on one
+ * argument, and that must be the first if the first is bound, since a cursor also filters by that.
+ */
 static const struct clause_index *simple_index(const struct clause_set *set, uint32_t bound)
 {
     vector_each (plan, &set->plans) {

@@ -28,14 +28,16 @@ static inline size_t flat_find(const code *facts, term key)
     return (size_t)((const code *)hash_find_key(cases, key) - facts);
 }
 
-/* By then the lookups have cost more than the copy will. */
+/* Counts a lookup, and says whether the lookups since the last change have cost more than a copy would. */
 static inline bool flat_copy_is_due(struct clause_set *set)
 {
     const size_t lookups_min = 256;
     return set && ++set->lookups > 2 * set->live + lookups_min;
 }
 
-/* Makes the copy for calls like this one, if the predicate is of that kind. */
+/*
+ * Makes the flat copy for calls that bind the same arguments as this one, if the predicate's facts allow it.
+ */
 void compile_flat_facts(struct engine *engine, struct predicate *predicate, const term *arguments);
 
 #endif

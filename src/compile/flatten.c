@@ -4,14 +4,14 @@
 #include "term/error.h"
 #include "term/walk.h"
 
-/* A longer condition gets a choice point. */
+/* A condition of more steps than this gets a choice point, even if it is only tests. */
 #define INLINE_CONDITION_MAX 256
 
 struct context {
     term cut; /* the mark that ! goes back to */
     bool is_last;
     term module;
-    bool is_fallback; /* of a shortcut, so it gets none itself */
+    bool is_fallback; /* this is the general case of a shortcut (see shortcut.h), so try no shortcut again */
 };
 
 /* A goal to flatten or, if that is NO_TERM, a step to add. */
@@ -293,7 +293,7 @@ static bool is_traced(const struct flattener *flattener, term goal, term module)
            atom_text(flattener->engine, name_of(goal)).bytes[0] != '$';
 }
 
-/* Adds a goal that needs no call, if it is one. */
+/* Adds a goal as steps in line, and gives true; or gives false if the goal needs a call. */
 static bool add_simple_goal(struct flattener *flattener, term goal, term module, size_t otherwise)
 {
     if (goal == ATOM_TRUE)
@@ -367,7 +367,7 @@ static bool add_tests(struct flattener *flattener, term condition, term module, 
                      add_simple_goal(flattener, goal, goal_module, otherwise);
     }
     engine->work.count = base;
-    /* The variables that these steps met stay marked as old, which can only cost speed. */
+    /* The steps are dropped, but their variables still count as seen, which can only make the code slower. */
     if (!only_tests) {
         clause->goals.current = clause->steps.items[start].goal;
         clause->steps.count = start;
@@ -528,7 +528,10 @@ static void add_goal(struct flattener *flattener, term goal, struct context cont
         goal = make_term(flattener->engine, ATOM_CALL, goal);
     if (!is_control_construct(goal))
         goal_list_seek(&flattener->clause->goals, goal);
-    /* This very code is still running when the tracer starts. */
+    /*
+     * A clause that calls trace/0 is still running when the tracer starts, so the goals after that call must
+     * already be compiled for tracing.
+     */
     if (is_atom(goal) && is_atom_named(flattener->engine, goal, "trace"))
         flattener->calls_every_goal = context.module != ATOM_SYSTEM;
     if (has_functor(goal, FUNCTOR(ATOM_CALL_WITH_MARK, 1)) && is_atom(argument_of(goal, 0)))

@@ -3,8 +3,8 @@
 #include "term/bits.h"
 
 /*
- * A call that is seldom made, and so is not planned for: it saves every register in use in a frame of its
- * own, and leaves all as it was.
+ * Emits a call that is seldom made, and that register allocation therefore ignores. The code saves every
+ * register in use in a frame of its own, and restores them afterwards.
  */
 static void emit_rare_call(struct generator *generator, struct predicate *predicate,
                            const struct operand *arguments)
@@ -45,7 +45,10 @@ static void emit_rare_call(struct generator *generator, struct predicate *predic
     }
 }
 
-/* Lets the goals that bindings have woken run before a test, a cut or a choice. Any call does that. */
+/*
+ * Lets the goals that bindings have woken run before a test, a cut or a choice. Any call runs them, so this
+ * calls true/0 if an event is pending.
+ */
 static void emit_wake_point(struct generator *generator)
 {
     size_t after = label_new(&generator->assembler);
@@ -110,7 +113,9 @@ static bool must_wake_before(const struct generator *generator, const struct ste
     }
 }
 
-/* An error in such a callee would otherwise have no place in the program, since a last call leaves no frame.
+/*
+ * A last call leaves no frame. So one to a public library predicate, or to an undefined one, is noted:
+ * otherwise a backtrace could not show where the program made it.
  */
 static bool must_note_last_call(const struct generator *generator, const struct predicate *callee)
 {

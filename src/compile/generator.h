@@ -27,7 +27,7 @@ struct placement {
     bool saved;
 };
 
-/* How things stand at a label. */
+/* Where each variable is, and whether there is a frame, when the code reaches a label. */
 struct snapshot {
     bool reached, has_frame, may_have_woken;
     size_t untried; /* a label for coming here without a choice point, or LABEL_FAIL */
@@ -43,7 +43,7 @@ struct operand {
 struct transfer {
     size_t target;
     size_t source; /* a register, or NOWHERE */
-    size_t slot;   /* otherwise */
+    size_t slot;   /* where the value is loaded from if `source` is NOWHERE */
 };
 
 typedef VECTOR(struct transfer) transfer_vector;

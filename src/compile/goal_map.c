@@ -3,7 +3,10 @@
 #include "compile/clause.h"
 #include "term/word_map.h"
 
-/* The compiler meets goals nearly in order. The bound keeps a made-up goal cheap in a huge body. */
+/*
+ * The compiler meets goals nearly in order, so a search starts at the current one. A goal that the compiler
+ * made up is never found, and this bound keeps that search short in a huge body.
+ */
 #define GOALS_SEARCHED_MAX 256
 
 struct listed_goal {
@@ -59,7 +62,7 @@ void goal_list_seek(struct goal_list *list, term goal)
     if (goal == ATOM_TRUE || goal == ATOM_FAIL)
         return;
     for (size_t distance = 0; distance < list->goals.count && distance < GOALS_SEARCHED_MAX; distance++) {
-        /* Those that lie behind wrap around to a number past the end. */
+        /* A place before the first goal wraps around to a huge number, and so fails the test below. */
         size_t candidates[] = {list->current + distance, list->current - distance - 1};
         for (size_t i = 0; i < count_of(candidates); i++) {
             if (candidates[i] < list->goals.count && list->goals.items[candidates[i]].goal == goal) {

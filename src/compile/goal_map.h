@@ -9,7 +9,7 @@
 
 #include "compile/code.h"
 
-/* It holds from its offset up to that of the next. */
+/* A mark covers the code from its own offset up to that of the next mark. */
 struct goal_mark {
     term functor; /* NO_TERM in the head */
     uint32_t offset;

@@ -31,9 +31,9 @@ static struct predicate *sole_definer(const struct engine *engine, term functor,
 }
 
 /*
- * In a program for one namespace, user may mean a module's private predicate by a name that the library has
- * too. That is taken to be so if the module is the program's main one, or if the library lacked the name
- * then.
+ * Whether a library predicate gives way to a module's predicate of the same name, for a call from user. A
+ * program written for a system without modules expects that. It applies if only one module defines the name,
+ * and either that is the program's main module or the first release's library lacked the name.
  */
 static bool gives_way(const struct engine *engine, const struct predicate *library, term module)
 {
@@ -90,7 +90,7 @@ term unread_library_with(const struct engine *engine, term functor)
     return library && !module_has(engine, *library, engine->database->module_marker) ? *library : NO_TERM;
 }
 
-/* What a name means in a module that cannot see it. */
+/* What a name means when no predicate of that name is visible: steps 4 and 5 in database.h. */
 static struct predicate *last_resort(const struct engine *engine, term functor, term module)
 {
     struct predicate *definer = sole_definer(engine, functor, module);
@@ -123,7 +123,7 @@ bool predicate_is_reached_from(const struct engine *engine, const struct predica
     return predicate_resolve(engine, predicate->functor, module) == predicate;
 }
 
-/* Says whether they lead to a definition. */
+/* Visits a predicate and its chain of imports. Says whether the chain ends in a definition. */
 static bool visit_imports(struct predicate *predicate, predicate_visitor *visit, void *context)
 {
     for (; predicate; predicate = predicate->imported) {
@@ -186,7 +186,7 @@ static bool stands_for_library(const struct engine *engine, term module, term go
 
 static term strip_names(const struct engine *engine, term value, term *module)
 {
-    /* The count ends a cyclic term, which then fails to name a predicate. */
+    /* The bound stops the loop on a cyclic term, which then names no predicate. */
     size_t most = (size_t)(engine->heap_top - engine->heap_base);
     for (; most > 0 && has_functor(value, FUNCTOR(ATOM_COLON, 2)) && is_atom(argument_of(value, 0)); most--) {
         *module = argument_of(value, 0);

@@ -102,7 +102,10 @@ struct predicate *predicate_ensure(struct engine *engine, term functor, term mod
     return predicate ? predicate : predicate_create(engine, functor, module);
 }
 
-/* Testing first leaves the page shared with the process that loaded the library. */
+/*
+ * Notes that compiled code relies on a predicate. The flags are written only if they change, since a write
+ * would copy a page that is shared with the process that loaded the library.
+ */
 static void note_reliance(void *unused, struct predicate *predicate)
 {
     (void)unused;
@@ -124,7 +127,10 @@ struct predicate *predicate_link(struct engine *engine, term functor, term modul
         own->flags |= PREDICATE_LINKED;
         return own;
     }
-    /* The library's being linked stands for user's being bypassed, which spares user a predicate. */
+    /*
+     * When user calls a library predicate, only that one is flagged. code_relies_on takes the flag to mean
+     * that user's was bypassed too, so no undefined predicate need be made in user.
+     */
     if (module == ATOM_USER && (meant->module == ATOM_USER || !predicate_find(engine, functor, module)))
         note_reliance(NULL, meant);
     else
@@ -225,7 +231,10 @@ static void will_change_meaning(struct engine *engine, const struct predicate *p
     if (predicate->flags & PREDICATE_LIBRARY)
         return;
     bool must_relink = code_relies_on(engine, predicate);
-    /* Whoever found the name nowhere, or only by trespass, has looked at user's. */
+    /*
+     * Code and tables that found this name undefined, or found it only by trespass, depend on user's
+     * predicate of that name. So the change is reported as one to that predicate.
+     */
     struct predicate *users =
         is_named_module(predicate->module) ? predicate_find(engine, predicate->functor, ATOM_USER) : NULL;
     bool may_hide_library =
@@ -235,7 +244,10 @@ static void will_change_meaning(struct engine *engine, const struct predicate *p
         must_relink |= (users->flags & PREDICATE_BYPASSED) != 0;
         tell_watchers(engine, users);
     }
-    /* Any goal may have taken this module's name for the library's. */
+    /*
+     * The program is declaring or dropping a module with the name of one of the library's, such as lists.
+     * That may change the meaning of any goal lists:Goal.
+     */
     if (predicate->functor == database->module_marker &&
         word_map_find(&database->library_modules, predicate->module)) {
         must_relink = true;
@@ -285,7 +297,7 @@ void predicate_wrap(struct engine *engine, struct predicate *predicate, const co
 {
     if (!(predicate->flags & PREDICATE_DEFINED))
         will_change_meaning(engine, predicate);
-    /* A rewriter may go by whether a goal is a constraint. */
+    /* How a body is rewritten may depend on whether its goals are constraints, which a wrapper changes. */
     if (engine->database->rewrite_body)
         relink(engine);
     predicate_will_change(engine, predicate);

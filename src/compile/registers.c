@@ -130,7 +130,7 @@ void variables_save(struct generator *generator, const uint64_t *needed)
 {
     frame_ensure(generator);
     size_t level = generator->clause->level;
-    /* The level is read first, so that the saves stand together and merge. */
+    /* The cut level is loaded first, so that the SAVE instructions are adjacent and can share one handler. */
     if (has_value(generator, level) && generator->variables[level].place == IN_LEVEL)
         variable_use(generator, level);
     vector_each (variable, &generator->active) {

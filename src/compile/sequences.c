@@ -31,7 +31,7 @@ static size_t sequence_of(uint64_t key)
     }
 }
 
-/* The instructions after it have their handlers already. */
+/* Chooses the handler of instruction `first`. Those of the later instructions must be chosen already. */
 static void choose_handler(struct emitted *instructions, size_t count, size_t first)
 {
     struct emitted *chosen = &instructions[first];

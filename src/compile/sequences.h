@@ -3,7 +3,7 @@
  *
  * Only the handler word of the run's first instruction differs. The others stay in place with handlers of
  * their own, so a jump may still lead into the middle, and nothing but the dispatch loop needs to know of
- * sequences. An instruction that always jumps, or that is returned to, can only end one.
+ * sequences. An instruction that always jumps, or that is returned to, can only be the last of a sequence.
  */
 #ifndef SLGD_COMPILE_SEQUENCES_H
 #define SLGD_COMPILE_SEQUENCES_H

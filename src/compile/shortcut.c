@@ -16,7 +16,7 @@ static void add_test(struct engine *engine, term *condition, term type, term var
         make_term(engine, ATOM_COMMA, *condition, library_goal(engine, make_term(engine, type, variable)));
 }
 
-/* Whether it gives an integer for any integers, and raises for none. */
+/* Whether an expression's outermost operation always gives an integer for integers, and never raises. */
 static bool is_total(term expression)
 {
     switch (is_structure(expression) ? functor_of(expression) : NO_TERM) {

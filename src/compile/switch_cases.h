@@ -1,4 +1,6 @@
-/* The hash table that ends a SWITCH. A case is a key and a label; a vacant one has the label for other keys.
+/*
+ * The hash table that ends a SWITCH. Each case is a key and a label. An empty case has the default label,
+ * which is taken for any key that is not listed.
  */
 #ifndef SLGD_COMPILE_SWITCH_CASES_H
 #define SLGD_COMPILE_SWITCH_CASES_H
