@@ -54,14 +54,18 @@ static enum status bag_add(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* A large bag gives its pages back as it is read, so that it and its list are never both whole. */
+/*
+ * A large bag gives its pages back as it is read, so that the bag and its list never both take their full
+ * size.
+ */
 static void discard_read_pages(char **kept, const term *read_up_to)
 {
     for (; (const char *)read_up_to - *kept >= (ptrdiff_t)HUGE_PAGE; *kept += HUGE_PAGE)
         pages_discard(*kept, HUGE_PAGE);
 }
 
-/* A list that has just been made is all alive, so if it is most of the heap, a collection would gain little.
+/*
+ * A list that has just been made is all alive, so if it is most of the heap, a collection would gain little.
  */
 static void put_off_collection(struct machine *machine, const term *list_start)
 {

@@ -12,7 +12,10 @@
 #define GOAL_ARGUMENTS_MAX (REGISTER_COUNT / 16)
 #define UNCHECKED_GOALS_MAX 4096
 
-/* The functors of a goal's constructs and simple goals, in prefix order. An atom stands for its module. */
+/*
+ * Finds a goal's shape: the functors of its constructs and simple goals in prefix order, with the atom M for
+ * each M:Goal. Puts the simple goals' arguments in the registers.
+ */
 static void take_apart(struct machine *machine, term body, term_vector *shape, size_t *arity)
 {
     struct engine *engine = &machine->engine;
@@ -21,7 +24,7 @@ static void take_apart(struct machine *machine, term body, term_vector *shape, s
     vector_push(engine, &engine->work, body);
     while (engine->work.count > base) {
         term goal = vector_pop(&engine->work);
-        /* A qualified goal ends here, and the module around it lies below. */
+        /* NO_TERM marks the end of a qualified goal. The module to go back to is next on the stack. */
         if (goal == NO_TERM) {
             module = vector_pop(&engine->work);
             continue;

@@ -29,7 +29,10 @@ static uint64_t *allocate_stack_bits(struct machine *machine)
                                    bit_words(stack_index(machine, stack_top(machine))) * sizeof(uint64_t));
 }
 
-/* A frame may be reached again with another map, but its ancestors have then been seen with theirs. */
+/*
+ * A frame may be reached again from a choice point, with other slots live, so those are visited. Its
+ * ancestors have the same maps as before, so the walk stops there.
+ */
 static void visit_frames(struct machine *machine, const struct stack_visitor *visitor, uint64_t *seen,
                          struct frame *frame, const code *continuation)
 {
@@ -127,7 +130,8 @@ static void mark_slot(void *context, term *slot)
 
 /*
  * Backtracking to a choice point needs only the first change to each cell that is older than it. Cuts leave
- * many other entries behind, which would keep their old values alive. They get a NULL cell.
+ * many other entries behind, which would keep their old values alive. Such entries get a NULL cell, and
+ * compact_trail drops them.
  */
 static void drop_needless_entries(struct collector *collector)
 {
@@ -152,7 +156,10 @@ static void mark_trail(struct collector *collector)
     for (const struct trail_entry *entry = engine->trail_base; entry < engine->trail_top; entry++) {
         if (!entry->cell || entry->old == (term)entry->cell)
             continue;
-        /* A variable that is unbound again needs its attributes beside it. */
+        /*
+         * Backtracking will unbind this variable. If it had attributes, they are in the next cell, so both
+         * cells are marked, as a pair.
+         */
         bool was_attributed = entry->old == tag_pointer(entry->cell, TAG_ATTRIBUTED);
         mark_term(collector, was_attributed ? tag_pointer(entry->cell, TAG_LIST) : entry->old);
     }

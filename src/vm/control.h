@@ -19,13 +19,13 @@ static inline struct table_hooks *control_hooks(struct engine *engine)
     return &machine_of(engine)->tables;
 }
 
-/* So that an error raised now does not name the built-in that led here. */
+/* Makes sure that an error raised now does not name the built-in that led here. */
 static inline void control_forget_builtin(struct engine *engine)
 {
     machine_of(engine)->builtin = NULL;
 }
 
-/* So that an error raised now names the caller. */
+/* Makes an error raised now name the caller. */
 static inline void control_blame_caller(struct engine *engine)
 {
     machine_of(engine)->origin = machine_of(engine)->continuation;
@@ -73,7 +73,7 @@ static inline void *retry_state(struct engine *engine)
     return choice_state(machine_of(engine)->choice);
 }
 
-/* They can still be read after retry_pop, until the next push. */
+/* The registers that the newest retry saved. They can still be read after retry_pop, until the next push. */
 static inline const term *retry_arguments(struct engine *engine)
 {
     return machine_of(engine)->choice->arguments;
@@ -84,14 +84,14 @@ static inline void retry_pop(struct engine *engine)
     choice_pop(machine_of(engine));
 }
 
-/* Pops it, and puts its arguments back in the registers. */
+/* Pops the newest retry, and puts its arguments back in the registers. */
 static inline void retry_leave(struct engine *engine)
 {
     choice_load_arguments(machine_of(engine), machine_of(engine)->choice);
     retry_pop(engine);
 }
 
-/* Undoes the bindings and assignments since the newest was pushed. */
+/* Undoes the bindings and assignments since the newest retry was pushed. */
 static inline void retry_undo(struct engine *engine)
 {
     trail_undo(engine, machine_of(engine)->choice->trail_top);
@@ -106,7 +106,7 @@ static inline struct choice *retry_find(struct engine *engine, const code *nativ
     return choice;
 }
 
-/* Removes the choice points above it. */
+/* Removes the choice points above the newest retry of this native. */
 static inline void retry_cut_to(struct engine *engine, const code *native)
 {
     cut_to(machine_of(engine), retry_find(engine, native));
@@ -121,7 +121,10 @@ static inline void retries_visit(struct engine *engine, const code *native, cons
             visit(context, choice_state(choice));
 }
 
-/* A mark, kept in a frame, commits to the first solution of what runs above that frame. */
+/*
+ * Marks the newest choice point. Keep the mark in a frame, run a goal, and pass the mark to control_commit
+ * to keep only that goal's first solution.
+ */
 
 static inline term control_mark(struct engine *engine)
 {
@@ -167,7 +170,7 @@ static inline void return_redirect(struct engine *engine, const struct native_re
     machine_of(engine)->continuation = return_address(site);
 }
 
-/* Gives the slots, which the caller must fill. */
+/* Pushes a frame that returns to a native. Gives its slots, which the caller must fill. */
 static inline term *return_push(struct engine *engine, const struct native_return *site, size_t size)
 {
     term *slots = frame_push(machine_of(engine), size)->slots;
@@ -191,7 +194,7 @@ static inline void return_pop(struct engine *engine)
 const struct code_block *compiled_goal_at(struct engine *engine, const code *address);
 /* A goal that has this code, with a new variable for each argument. */
 term compiled_goal_shape(struct engine *engine, const struct code_block *block);
-/* The caller owns the block. It overwrites the registers. */
+/* Compiles a goal into a block that the caller owns. This overwrites the registers. */
 struct code_block *compile_goal(struct engine *engine, term body);
 
 /* The frames from the current one out to a return can be saved, and pushed again later: see frames.c. */
@@ -203,11 +206,11 @@ struct frame_span {
 
 /*
  * Appends the live slots, innermost first, to the heap. They cannot be saved if a cut or the like still
- * needs a choice point of today, or if the stack ends or `wall` comes before `last` does.
+ * needs one of the present choice points, or if the stack ends or `wall` comes before `last` does.
  */
 struct frame_span frames_save_slots(struct engine *engine, const struct native_return *last,
                                     const struct native_return *wall);
-/* Whether they could be saved: the current ones, or those that a retry goes back to. */
+/* Whether frames could be saved: the current ones, or those that a retry goes back to. */
 bool frames_can_be_saved(struct engine *engine, const struct native_return *last,
                          const struct native_return *wall);
 bool retry_frames_can_be_saved(struct engine *engine, const struct choice *retry,
@@ -217,8 +220,8 @@ term frames_find_slot(struct engine *engine, const struct native_return *last, s
                       bool (*is_wanted)(const struct engine *, term slot));
 void frames_save_addresses(struct engine *engine, const code **addresses, size_t count);
 /*
- * Takes the slots backwards from `slots_end`, and gives where they began. A catch/3 among the frames cannot
- * go back to its start, so it gets a new recovery goal.
+ * Pushes saved frames again. It reads their slots backwards from `slots_end`, and gives where they began. A
+ * catch/3 among the frames can no longer undo to its start, so it gets a new recovery goal.
  */
 const term *frames_restore(struct engine *engine, const code *const *addresses, size_t count,
                            const term *slots_end, term (*recovery)(struct engine *, const void *context),

@@ -138,7 +138,7 @@ void predicate_prepare(struct engine *engine, struct predicate *predicate)
     predicate->entry_for_pair = code_for_first_pair(engine, predicate->entry);
 }
 
-/* Its name may mean another module's predicate, or the library's. */
+/* Calls an undefined predicate, whose name may yet mean another module's, or the library's. */
 static const code *call_undefined(struct engine *engine, struct predicate *predicate)
 {
     struct predicate *meant = predicate_reach(engine, predicate->functor, predicate->module);
@@ -158,7 +158,9 @@ const code *prepare_predicate(struct engine *engine, void *data)
     return predicate->selection;
 }
 
-/* Counting a shared fact's runs would copy its page. They are sampled instead, which finds the hot ones too.
+/*
+ * A fact may lie in a page shared with other processes, which writing its count would copy. So one in every
+ * few thousand runs of such facts compiles its fact, which in time finds those that run often.
  */
 static bool is_worth_compiling(struct database *database, struct clause *fact)
 {

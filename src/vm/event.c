@@ -3,7 +3,7 @@
 #include "term/error.h"
 #include "vm/internal.h"
 
-/* Small enough to stay in the cache. */
+/* The least that the heap grows between collections. It is small enough to stay in the cache. */
 #define NURSERY_CELLS ((size_t)1 << 17)
 #define TRAIL_ENTRIES_MIN ((size_t)1 << 16)
 #define RECLAIM_BYTES_MIN ((size_t)4 << 20)
@@ -34,7 +34,9 @@ static size_t free_bytes(const struct engine *engine)
            (engine->memory.used < engine->memory.limit ? engine->memory.used : engine->memory.limit);
 }
 
-/* The next collection comes when there is as much new as the last one had to look at, or memory runs short.
+/*
+ * The next collection comes when the heap has grown by as much as this one had to scan, or sooner if memory
+ * is short.
  */
 static void plan_collection(struct machine *machine)
 {
@@ -54,7 +56,10 @@ static void plan_collection(struct machine *machine)
     machine->collect_trail_at = trail_size(engine) + larger(looked_at / 2, TRAIL_ENTRIES_MIN);
 }
 
-/* Pressure comes again when half of the memory now free has been used, but not for the last crumbs. */
+/*
+ * The use of memory at which to reclaim next: when half of what is now free is used, but not before three
+ * quarters of the limit. When almost nothing is free it is not worth trying again.
+ */
 static size_t next_pressure_mark(const struct engine *engine)
 {
     size_t limit = engine->memory.limit;
@@ -116,7 +121,8 @@ static void mark_machine(struct machine *machine, struct marker *marker, size_t 
         marker_mark_record(marker, *cleanup);
 }
 
-/* Frees the code, clauses, tables, interned terms and atoms that nothing needs. The heap was just collected.
+/*
+ * Frees the code, clauses, tables, interned terms and atoms that nothing needs. The heap was just collected.
  */
 static void reclaim(struct machine *machine, size_t arity, bool under_pressure)
 {
@@ -257,7 +263,7 @@ const code *handle_event(struct machine *machine, struct predicate *predicate)
         trail_grow(engine);
     engine->event_threshold =
         machine->collect_at < engine->heap_limit ? machine->collect_at : engine->heap_limit;
-    /* Only now, so that a signal meanwhile is not lost. */
+    /* Checked after the threshold is set, since that would overwrite the request of a signal just before. */
     if (engine->interrupt) {
         engine_request_event(engine);
         raise_ball(engine, NO_TERM);

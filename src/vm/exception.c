@@ -1,8 +1,8 @@
 /*
  * catch/3, throw/1 and cleanup goals.
  *
- * A catch is a choice point. It outlasts its goal's exit if the goal leaves choices, so the exit binds a
- * variable, which backtracking into the goal unbinds.
+ * A catch/3 is a choice point. If its goal exits and leaves choices, that choice point must stay, but must
+ * not catch. So the exit binds a variable that disables it, and backtracking into the goal unbinds that.
  */
 #include "vm/exception.h"
 
@@ -111,7 +111,10 @@ static const code *cleanup_open(struct engine *engine, void *data)
     return go_return(machine);
 }
 
-/* '$cleanup_exit'(Done): succeeds, and takes the goal back, if no choice is left since it was opened. */
+/*
+ * '$cleanup_exit'(Done): if no choice is left since '$cleanup_open', removes its choice point without making
+ * the cleanup goal due. Otherwise it fails.
+ */
 static enum status cleanup_exit(struct engine *engine, term *arguments)
 {
     struct machine *machine = machine_of(engine);
@@ -123,7 +126,7 @@ static enum status cleanup_exit(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* Then no more of the program runs, not even its cleanup goals. */
+/* Once a query is stopped no more of the program runs, not even its cleanup goals. */
 static bool is_query_stopped(const struct engine *engine)
 {
     return engine->interrupt && engine->interrupt != INTERRUPT_ALARM;
@@ -160,14 +163,16 @@ static const code *cleanup_on_failure(struct engine *engine, void *data)
     return go_return(machine);
 }
 
-/* The exception that is on its way outranks one from a cleanup goal. */
+/* Wraps a cleanup goal so that its exceptions are ignored, since the one that is unwinding comes first. */
 static term quietly(struct engine *engine, term goal)
 {
     return make_named(engine, "catch", goal, make_variable(engine), ATOM_TRUE);
 }
 
-/* Tabling gives up an attempt by raising '$abandoned'/1, which a program that catches everything must not
- * see. */
+/*
+ * Tabling gives up an attempt by raising '$abandoned'/1, which a program that catches everything must not
+ * see.
+ */
 static bool is_private(struct engine *engine, const struct record *exception)
 {
     term ball = exception->cells[0];
@@ -209,7 +214,7 @@ void unwind_to(struct machine *machine, struct choice *choice, size_t bag_count)
     unwind_for(machine, NULL, choice, bag_count);
 }
 
-/* Says which built-in raised an error, where that is still open. */
+/* If the ball is error(_, Context) with Context unbound, binds that to name the built-in that raised it. */
 static void add_context(struct machine *machine, term ball)
 {
     struct engine *engine = &machine->engine;
@@ -254,7 +259,10 @@ static bool asks_for_explanation(struct machine *machine, const struct choice *c
     return has_functor(recovery, machine->observer.explaining_recovery);
 }
 
-/* A catcher that fits the ball now will also fit it once bindings have been undone. */
+/*
+ * Whether the exception needs a backtrace: no catch/3 is found for it, or the one found asks for one. A
+ * catcher that unifies with the ball now will still do so once bindings have been undone.
+ */
 static bool needs_explaining(struct machine *machine, const struct choice *newest)
 {
     struct engine *engine = &machine->engine;
@@ -273,7 +281,10 @@ static bool needs_explaining(struct machine *machine, const struct choice *newes
 const code *handle_exception(struct machine *machine)
 {
     struct engine *engine = &machine->engine;
-    /* A time limit passes the catches inside its goal, which could complete a table that lacks answers. */
+    /*
+     * A time limit skips any catch/3 inside its goal. One that caught it could let a table complete with
+     * answers missing.
+     */
     struct choice *limit = engine->ball == NO_TERM ? time_limit_take_ended(machine) : NULL;
     struct choice *newest = limit ? limit : machine->choice;
     if (limit) {
@@ -291,7 +302,7 @@ const code *handle_exception(struct machine *machine)
     machine->event_site = NULL;
     if (machine->lacks_memory) {
         request_tidying(machine);
-        /* What a table makes of this depends on the session's limit. */
+        /* A table that catches this depends on the session's memory limit, so it is tainted. */
         engine->effects |= EFFECT_IMPURE;
     }
     for (struct choice *choice = newest; choice != machine->query; choice = choice->previous) {

@@ -43,8 +43,10 @@ struct extension {
     void (*attend)(struct engine *engine);
 };
 
-/* Tuples of ground cells for a call, whose argument `matched`, if it has such, is known to be equal in them
- * all. */
+/*
+ * Tuples of ground cells, each `width` long, to be matched with a call's arguments. If `matched` is the
+ * number of an argument, that one is already known to match in every tuple.
+ */
 struct tuple_run {
     const term *first, *end;
     size_t width;
@@ -56,16 +58,17 @@ struct tuple_run {
 struct table_hooks {
     /* Told of each predicate that a meta-call or clause/2 reaches, defined or not. NULL outside tables. */
     void (*note_use)(struct engine *engine, term functor, term module);
-    /* While that is set, these are told of each search of clauses, and of each global variable that is read.
-     */
+    /* While note_use is set, these are told of each search of clauses, and of each global variable read. */
     void (*note_facts)(struct engine *engine, struct predicate *predicate, const term *arguments,
                        bool is_call);
     void (*note_global_read)(struct engine *engine, unsigned space, term key);
     void (*note_global_write)(struct engine *engine, unsigned space, term key);
     /* Told of a program's meta-call, with its arguments in the registers, while ROOT_WATCHED is set. */
     void (*watch_meta_call)(struct engine *engine, const struct predicate *callee);
-    /* Where a tabled clause returns. Each fact that matches a call which returns there is an answer, so
-     * take_facts is offered them all at once. If it takes them, the call fails. */
+    /*
+     * Where a tabled clause returns. If a call returns there, each fact that matches it is an answer, so
+     * take_facts is offered them all at once. If it takes them, the call fails.
+     */
     const code *answer_return;
     bool (*take_facts)(struct engine *engine, const struct tuple_run *run);
 };
@@ -75,7 +78,7 @@ struct observer {
     struct debugger *debugger;
     /* An exception that someone will want explained is about to unwind the stack. Must not raise. */
     void (*before_unwinding)(struct engine *engine);
-    /* A catch/3 whose recovery goal has this functor wants that. */
+    /* An exception is to be explained if the catch/3 that takes it has a recovery goal with this functor. */
     term explaining_recovery;
     /* Ends each event, in place of going on to the predicate or, if that is NULL, to the continuation. */
     const code *(*at_event)(struct engine *engine, struct predicate *predicate);
@@ -114,8 +117,8 @@ struct bag {
 /* An open call_with_time_limit/2. */
 struct time_limit {
     struct choice *choice;
-    struct choice *first_to_end; /* that of this limit, or of one around it */
-    double end;                  /* of that one, on the monotonic clock */
+    struct choice *first_to_end; /* the choice point of whichever ends first: this limit or one around it */
+    double end;                  /* when that one ends, on the monotonic clock */
 };
 
 struct machine {
@@ -136,7 +139,7 @@ struct machine {
 
     struct choice *query;             /* the base of the innermost open query */
     struct record *exception;         /* the ball being handled, or that ended the query */
-    bool lacks_memory;                /* that is why it is unwinding, and nothing has been undone yet */
+    bool lacks_memory;                /* memory has run out, and the unwinding has not undone anything yet */
     struct record *outer_exception;   /* set aside while cleanup goals run */
     VECTOR(struct record *) cleanups; /* goals that are due */
     VECTOR(struct time_limit) time_limits;
@@ -165,7 +168,10 @@ struct engine *machine_create(size_t memory_limit);
 void machine_destroy(struct engine *engine);
 void machine_set_memory_limit(struct engine *engine, size_t limit);
 void machine_extend(struct engine *engine, const struct extension *extension);
-/* For a built-in that waits long, and so keeps events from being handled. */
+/*
+ * Runs the extensions' `attend` hooks. A built-in that waits long calls this, since no event is handled
+ * meanwhile.
+ */
 void machine_attend(struct engine *engine);
 /* Whether the next event will have the extensions free what they can do without. */
 bool is_about_to_evict(const struct engine *engine);
@@ -258,7 +264,7 @@ static inline void choice_reset(struct machine *machine, struct choice *choice)
     machine->engine.heap_boundary = choice->heap_top > floor ? choice->heap_top : floor;
 }
 
-/* What it held can still be read until the next push. */
+/* The popped choice point can still be read until the next push. */
 static inline void choice_pop(struct machine *machine)
 {
     choice_reset(machine, machine->choice->previous);
@@ -344,7 +350,7 @@ static inline void builtin_keep_choice(struct engine *engine)
     machine_of(engine)->keeps_choice = true;
 }
 
-/* Without arguments, all the clauses count as read. */
+/* Tells tabling that a predicate's clauses are being searched. If `arguments` is NULL, all count as read. */
 static inline void note_facts(struct engine *engine, struct predicate *predicate, const term *arguments,
                               bool is_call)
 {

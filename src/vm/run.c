@@ -48,7 +48,10 @@ static inline term *heap_take(struct engine *engine, size_t count)
     return engine->heap_top - count;
 }
 
-/* The subtraction is the one that finds the term's cells, so the test comes almost free. */
+/*
+ * Tests a tag by subtracting it. Finding the term's cells needs the same subtraction, so this is nearly
+ * free.
+ */
 specialised bool has_tag(term value, enum tag tag)
 {
     return ((value - tag) & 7) == 0;
@@ -66,7 +69,7 @@ static inline void note_origin(struct machine *machine, const code *pc, const st
 #include "vm/instructions/data.inc"
 #include "vm/instructions/test.inc"
 #include "vm/instructions/unify.inc"
-/* These build on the others. */
+/* These use functions that the files above define. */
 #include "vm/instructions/select.inc"
 
 INSTRUCTION(NONE)

@@ -6,7 +6,7 @@ struct selection {
     struct predicate *predicate;
 };
 
-/* The state of one that goes through flat facts. */
+/* The state of a choice point that goes through flat facts. */
 struct fact_range {
     const code *next, *end;
 };

@@ -36,7 +36,9 @@ specialised bool unify_in_machine(struct engine *engine, term left, term right)
     return bind_result(engine, left, right) || left == right || unify_cells(engine, left, right);
 }
 
-/* Points the run at a term with this tag: the value itself or, if that is unbound, a new one of `size` cells.
+/*
+ * Starts to read a compound term with this tag or, if the value is unbound, binds it to a new one of `size`
+ * cells and starts to write that. Gives false for any other value.
  */
 specialised bool open_compound(struct engine *engine, struct run *run, term value, enum tag tag, size_t size)
 {
