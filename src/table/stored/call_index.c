@@ -5,7 +5,7 @@
 
 #include "term/error.h"
 
-/* Putting a hash into the table costs about as much as passing this many. */
+/* Putting a hash into the table costs about as much as scanning this many. */
 #define SCANS_PER_INSERTION 64
 #define ALWAYS_SCANNED 32
 
@@ -32,7 +32,10 @@ static void add_segment(void *context, uint64_t position, uint64_t name, struct 
     }
 }
 
-/* The shelf may have been replaced, with its positions. Start again, though not for this query. */
+/*
+ * The shelf has failed. Its database may have been replaced, which would change the positions, so forget the
+ * whole index. The next query fetches it again.
+ */
 static bool give_up(struct call_index *index)
 {
     call_index_clear(index);

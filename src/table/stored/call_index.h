@@ -1,7 +1,7 @@
 /*
- * Which segments of one fingerprint may hold a call. A segment's index is just its calls' hashes in order, so
- * it costs nothing to make or to load. They are searched as they lie until that has cost as much as a hash
- * table would, and only then put into one.
+ * Which segments of one fingerprint may hold a call. A segment's index is just its calls' hashes in order,
+ * so it costs nothing to make or to load. The hashes are scanned in order until the scans have cost as much
+ * as building a hash table, and only then is one built.
  *
  * A query's first lookup fetches the newest few indexes, which are often all. If there are more, a lookup
  * that does not find its call here asks the shelf for that call. Failing that, it fetches the indexes of all

@@ -5,10 +5,10 @@
 #include "term/number.h"
 #include "term/text.h"
 
-/* max/2 and min/2 pass over a NaN. */
+/* Raised by the correction that made max/2 and min/2 ignore a NaN. */
 #define NAN_VERSION 2
 
-/* The directive runs a goal, and any part may lie behind that. */
+/* The format directive ~@ runs a goal, which may reach any part. So its version rises with every part's. */
 static unsigned goal_directive_version(void)
 {
     unsigned sum = 0;

@@ -1,6 +1,8 @@
 #include "table/stored/digest.h"
 
-/* OpenSSL 3's newer interface loads providers and reads files, which takes milliseconds and no worker may do.
+/*
+ * Use OpenSSL's older interface. The newer one loads providers and reads files, which takes milliseconds,
+ * and a worker may not open files.
  */
 #define OPENSSL_API_COMPAT 10101
 #include <openssl/sha.h>
@@ -16,7 +18,9 @@
 
 #define RUN_LENGTH_USUAL 256
 #define RUN_LENGTH_MAX 4096
-/* Past so many compound terms, one that is met again is named and not walked: sharing can hide 2^n of them.
+/*
+ * After this many compound subterms, one that is met again is digested as a reference and not walked again.
+ * A term of size n that shares subterms could otherwise take 2^n steps.
  */
 #define UNSHARED_COMPOUNDS_MAX 4096
 
@@ -118,7 +122,7 @@ static inline void add_marked(struct digester *digester, enum mark mark, uint64_
     form_end_at(&digester->bytes, put_varint(next + 1, number));
 }
 
-/* Numbers what it has not met from 1. */
+/* Gives each distinct term a number, from 1, in the order in which they are met. */
 static uint64_t number_of(struct engine *engine, struct word_map *met, term value)
 {
     uint64_t *number = word_map_insert(engine, met, value);
@@ -209,7 +213,7 @@ static const struct clause_link *skip_erased(const struct clause_link *link)
     return link;
 }
 
-/* Its `last` is NULL if the clauses ended before the run did. */
+/* Hashes the run that starts at a link. The run's `last` is NULL if the clauses ended before it did. */
 static struct clause_run hash_run(struct digester *digester, const struct clause_link *link)
 {
     struct clause_run run = {link};
@@ -225,7 +229,10 @@ static struct clause_run hash_run(struct digester *digester, const struct clause
     return run;
 }
 
-/* Within one set, a clause is never put between two others, nor brought back. */
+/*
+ * Counting the live clauses is enough: within one set, a clause is never inserted between two others, and an
+ * erased one never comes back.
+ */
 static bool is_untouched(const struct clause_run *run)
 {
     size_t live = 0;
@@ -244,7 +251,10 @@ static bool was_only_appended_to(const struct clause_set *set, const struct clau
     return true;
 }
 
-/* Brings the closed runs up to date, keeping the first `kept` unseen. Gives the digest of the open one. */
+/*
+ * Brings the closed runs up to date, trusting the first `kept` without a check. Gives the digest of the open
+ * one.
+ */
 static struct fingerprint update_runs(struct digester *digester, struct clause_digest *state,
                                       const struct clause_link *link, size_t kept)
 {

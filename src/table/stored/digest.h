@@ -1,4 +1,5 @@
-/* SHA-256 digests of clauses. They depend on the terms alone: not on variables' names, sources or addresses.
+/*
+ * SHA-256 digests of clauses. They depend on the terms alone: not on variables' names, sources or addresses.
  */
 #ifndef SLGD_TABLE_STORED_DIGEST_H
 #define SLGD_TABLE_STORED_DIGEST_H
@@ -7,7 +8,9 @@
 #include "table/stored/format.h"
 #include "table/stored/shelf.h"
 
-/* Gathers bytes, in which different runs of calls never look alike. A zeroed one is ready, given its engine.
+/*
+ * Gathers the bytes to be hashed, encoded so that different sequences of additions never give the same
+ * bytes. Zero it and set its engine to start.
  */
 struct digester {
     struct engine *engine;

@@ -7,7 +7,9 @@
 
 /* Only so much of a key decides its bucket. */
 #define HASHED_SUBTERMS_MAX 32
-/* By then the dealing has cost about as much as checking every record would, after which changes are cheap.
+/*
+ * How often a session deals a predicate's facts into buckets. By then that has cost about as much as
+ * checking every record would, and tables that are checked by their records follow later changes cheaply.
  */
 #define DEALINGS_MAX 8
 

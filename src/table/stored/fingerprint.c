@@ -8,17 +8,17 @@
 #include "table/stored/host_digest.h"
 #include "term/flag_modes.h"
 
-/* Every key starts from this. Later versions are those of the parts. */
+/* Every fingerprint starts from this, which never changes. Corrections raise the versions in versions.c. */
 #define FIRST_SEMANTICS "1"
 
 /* The store_state of a dependency node. */
 struct node_state {
     struct clause_digest clauses;
     struct named_parts own_names;
-    /* Of its component and all below, if `known_in` is the node's edition. */
+    /* What its component of the call graph reaches. Valid while `known_in` equals edition_of the node. */
     struct reach_digest reach;
     uint64_t known_in;
-    /* The same, but found only for a scope that calls data. */
+    /* The parts that the names in those clauses lead to, valid likewise. Found only if a scope calls data. */
     struct parts named;
     uint64_t named_in;
 };
@@ -48,7 +48,7 @@ static bool are_names_known(const struct dependency_node *node)
     return state && state->named_in == edition_of(node);
 }
 
-/* The semantics stand for the library's own clauses. */
+/* The library's own clauses are not hashed: the versions of its parts stand for them. */
 static bool has_fixed_clauses(const struct predicate *predicate)
 {
     return module_of_clauses(predicate) == ATOM_SYSTEM;
@@ -128,7 +128,10 @@ static bool may_be_run(const struct engine *engine, const struct dependency_node
            predicate_resolve(engine, callee->functor, module_of_clauses(caller->predicate)) == callee;
 }
 
-/* Nothing that the library has gained since the first release counts, until the program makes use of it. */
+/*
+ * Whether an edge of the call graph enters fingerprints. What the library has gained since the first release
+ * is left out unless the program uses it, so that the fingerprints of that release stay valid.
+ */
 static bool is_keyed(const struct engine *engine, const struct dependency_node *caller,
                      const struct predicate *callee)
 {
@@ -178,7 +181,10 @@ static const struct reach_digest *find_reach(struct fingerprinter *fingerprinter
     return &state_of(engine, predicate->dependencies)->reach;
 }
 
-/* Its facts are full of words such as `table`, but never reach a program as data. */
+/*
+ * The facts of '$table_declaration' are full of atoms such as `table` that also name predicates. A program
+ * never gets them as data, so they do not count as names that it might call.
+ */
 static bool holds_table_declarations(const struct engine *engine, const struct predicate *predicate)
 {
     return is_atom_named(engine, functor_name(predicate->functor), "$table_declaration");
@@ -220,7 +226,7 @@ static const struct parts *find_names(struct part_finder *finder, const struct p
     return &state_of(finder->engine, predicate->dependencies)->named;
 }
 
-/* Its predicate, and then its closures. */
+/* The roots of a scope, by number: 0 is its predicate, and the rest are its closures. */
 static struct predicate *scope_root(const struct scope *scope, size_t number)
 {
     return number == 0 ? scope->tabled->predicate : scope->closures[number - 1];
@@ -279,8 +285,9 @@ static bool is_of_program(const struct predicate *predicate)
 }
 
 /*
- * Stored keys cover these hooks of the library in this order, with or without clauses. Any other hook counts
- * only once it has clauses, so that the library can be rearranged and extended without changing a key.
+ * A fingerprint of the whole program covers these hooks of the library, in this order, with or without
+ * clauses. Any other hook counts only once it has clauses, so that the library can be rearranged and
+ * extended without changing a fingerprint.
  */
 static const struct {
     const char *name;

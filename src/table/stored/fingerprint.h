@@ -44,7 +44,7 @@ enum reach {
 struct fingerprint digest_clauses(struct fingerprinter *fingerprinter, struct predicate *predicate);
 struct fingerprint digest_predicate(struct fingerprinter *fingerprinter, struct predicate *predicate,
                                     bool with_clauses);
-/* Its name, and the flags that any call of it depends on. */
+/* Adds a predicate's name, and the flags that any call of it depends on. */
 void digester_add_call_context(struct digester *digester, const struct predicate *predicate);
 
 struct reach_digest digest_scope(struct fingerprinter *fingerprinter, const struct scope *scope);
@@ -52,8 +52,8 @@ struct fingerprint fingerprint_of(struct fingerprinter *fingerprinter, struct re
                                   enum reach reach);
 
 /*
- * Not a key, since it only counts the clauses of large predicates. It tells sessions that run the same
- * program from those that merely share a table.
+ * A cheap digest of the whole program, which tells sessions that run the same program from those that merely
+ * share a table. Nothing is stored under it, since it only counts the clauses of large predicates.
  */
 struct fingerprint fingerprint_outline(struct fingerprinter *fingerprinter);
 

@@ -24,7 +24,7 @@ static size_t magnitude_size(mpz_srcptr value)
     return (mpz_sizeinbase(value, 2) + 7) / 8;
 }
 
-/* It is not zero. */
+/* The value must not be zero. */
 static void add_magnitude(struct engine *engine, byte_vector *bytes, mpz_srcptr value)
 {
     mpz_export(form_reserve(engine, bytes, magnitude_size(value)), NULL, -1, 1, 0, 0, value);

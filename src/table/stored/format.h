@@ -89,7 +89,7 @@ void form_add(struct engine *engine, byte_vector *bytes, const void *added, size
 /* The definition of an atom or a box. */
 void form_add_atomic(struct engine *engine, byte_vector *bytes, term atomic);
 
-/* Bytes being read. Once it is spoiled, it stays at its end, and gives zeros. */
+/* Bytes being read. Malformed input spoils the reader, which then stays at its end and gives zeros. */
 struct unread {
     const uint8_t *next, *end;
     bool spoiled;

@@ -29,7 +29,7 @@ static void add_processor(struct digester *digester)
 #endif
 }
 
-/* The samples tell a libm that has been patched or replaced under the same version. */
+/* Sample results are hashed too, to detect a libm that was patched or replaced under the same version. */
 struct fingerprint digest_libm(struct digester *digester)
 {
     static double (*const functions[])(double) = {exp,   log,   log2, log10, sin,   cos,  tan,

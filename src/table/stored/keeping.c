@@ -4,7 +4,10 @@
 #include "arithmetic/impure.h"
 #include "table/checkpoint/checkpoint.h"
 
-/* So much beyond its limit may a session use to save its work. A lack of memory may be why it must. */
+/*
+ * To save its work, a session may exceed its memory limit by this much plus an eighth of the limit. It may
+ * be saving precisely because memory is short.
+ */
 #define SAVING_BYTES_MIN ((size_t)4 << 20)
 #define SAVING_SHARE 8
 /* The most of a request's time that may go in waiting for its complete tables to be committed early. */

@@ -8,7 +8,7 @@
 /* A call with more subterms is taken to name everything, so that a recursion down a list stays linear. */
 #define SUBTERMS_SEARCHED 256
 
-/* Besides these, a built-in that reads the program may give any name. */
+/* The built-ins that can make an atom from text, and so any name. One that reads the program can too. */
 static const char name_makers[] =
     "atom_codes/2 atom_chars/2 char_code/2 atom_string/2 string_to_atom/2 name/2 atom_concat/3 text_concat/3 "
     "atomic_list_concat/2 atomic_list_concat/3 sub_atom/5 upcase_atom/2 downcase_atom/2 normalize_space/2 "
@@ -101,7 +101,10 @@ static struct parts own_parts(const struct part_finder *finder, const struct pre
     return parts;
 }
 
-/* These serve every solver but post nothing new, so one that matters is reached some other way. */
+/*
+ * These predicates dispatch to every solver, but only for constraints that were posted elsewhere. The search
+ * stops at them, since a solver that matters is reached where its constraints are posted.
+ */
 static bool posts_nothing_new(const struct engine *engine, const struct predicate *predicate)
 {
     const char prefix[] = "$solver_";
@@ -138,8 +141,9 @@ static struct library_node *library_node(struct part_finder *finder, struct pred
 }
 
 /*
- * The variables that are called under a meta-predicate are its arguments, which its callers show. Under one
- * of the library's tables, which take whole models, they are goals that the tabled call holds.
+ * How the search came to a library predicate, which decides what it means if that calls a variable. Under a
+ * meta-predicate, the variable is an argument, which the caller's clause shows. Under one of the library's
+ * tables, which take whole models, it is a goal in the tabled call. Otherwise it may be anything.
  */
 enum route {
     UNDER_META_PREDICATE = 1,
@@ -218,7 +222,7 @@ static void add_if_public(struct part_finder *finder, struct parts *parts, struc
         add_word(finder, parts, text_of("new:name"));
 }
 
-/* Data can be given any number of arguments before it is called. */
+/* Adds the library's predicates of this name at every arity, since call/N can add arguments to a term. */
 static void add_named(struct part_finder *finder, struct parts *parts, term name)
 {
     for (struct predicate *named = atom_entry(finder->engine, name)->predicates; named;

@@ -1,5 +1,6 @@
 /*
- * Which of the raised parts of the semantics (see versions.c) a predicate or a term leads to.
+ * Which parts of the semantics a predicate or a term leads to, among those whose versions have been raised
+ * by a correction (see versions.c).
  *
  * This is judged from the program alone, since a stored table does not say what it ran. Clauses show most of
  * their goals. One that calls a goal which it does not show can only call a name that it can get hold of: one
@@ -23,7 +24,7 @@ struct parts {
     bool makes_names;
 };
 
-/* Set the first two, and make the map a lasting one. */
+/* To start, set `engine`, `versions` and `library.lasting`. */
 struct part_finder {
     struct engine *engine;
     const struct part_version *versions;
@@ -63,15 +64,15 @@ static inline bool is_unused_hook(const struct predicate *predicate)
            (!predicate->clauses || predicate->clauses->live == 0);
 }
 
-/* Those of a traced predicate and, if it is the library's, of all the library under it. */
+/* The parts that a traced predicate leads to. For a library predicate, all the library under it counts. */
 struct parts parts_of_predicate(struct part_finder *finder, struct predicate *predicate);
 void named_parts_update(struct part_finder *finder, struct named_parts *named, const struct clause_set *set);
 /* Adds what the names that a table can get hold of lead to. */
 void parts_add_named(struct parts *parts, const struct parts *named);
-/* Those of a table, given those of its scope. */
+/* The parts that a table leads to, given those of its scope. */
 struct parts parts_of_call(struct part_finder *finder, struct parts parts, const term *key, size_t arity);
 
-/* Gives the fingerprint itself if no raised part is among these. */
+/* Adds the versions of these parts to a fingerprint, which is unchanged if none of them has been raised. */
 struct fingerprint parts_fingerprint(const struct part_finder *finder, struct digester *digester,
                                      struct parts parts, struct fingerprint unversioned);
 

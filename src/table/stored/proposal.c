@@ -1,7 +1,8 @@
 /*
- * A proposal is the few recent records of a call whose rules and facts are as they were. Each is then pursued
- * through the tables that it read, which table/check.c brings up to date. The first that holds gives the
- * rows.
+ * Reuses a stored table whose fingerprint has changed, by checking its records (see record.h). A proposal
+ * holds a few recent records of the call whose rules and facts are unchanged. For each in turn, the tables
+ * that it read are brought up to date by table/check.c and compared. The first record whose tables all agree
+ * gives the rows.
  */
 #include "table/stored/summary.h"
 
@@ -21,7 +22,7 @@ struct proposal {
     bool has_renewed;
 };
 
-/* A table that only names a call, and is in no set. It is tabling->unlinked. */
+/* Makes an empty table that only names an item's call. It is in no set; tabling->unlinked holds it. */
 static struct table *probe_of(struct engine *engine, struct item item)
 {
     struct call call;
@@ -134,7 +135,7 @@ static void gather_from_leader(struct stored *stored, struct proposal *proposal)
     records_find(stored, stored->probe, consider_record, &(struct gathering){stored, proposal});
 }
 
-/* Frees what the last one that was being made has left, whether it failed or raised. */
+/* Frees what an earlier proposal_make left behind, because it found nothing or raised. */
 static void clear_draft(struct stored *stored)
 {
     if (stored->probe)
@@ -181,7 +182,10 @@ void proposals_mark(const struct stored *stored, struct marker *marker)
         marker_mark_cells(marker, proposal->cells.items, proposal->cells.count);
 }
 
-/* Many records may name the same old version of a table that has been evaluated again. */
+/*
+ * Whether a table has the same rows as in a stored version. The result is cached, since many records may
+ * name the same old version of a table that has been evaluated again.
+ */
 static bool agrees_with_version(struct stored *stored, struct table *table, uint32_t version)
 {
     struct engine *engine = stored->engine;
@@ -231,7 +235,7 @@ static void rest_on(struct engine *engine, struct taking *taking, struct table *
     taking->effects |= table->effects;
 }
 
-/* A table may have been dropped since it was pursued. */
+/* Adds an item to the inputs. Gives false if its table has been dropped or outdated since it was checked. */
 static bool take_input(struct stored *stored, struct taking *taking, struct item item)
 {
     struct engine *engine = stored->engine;
@@ -248,7 +252,10 @@ static bool take_input(struct stored *stored, struct taking *taking, struct item
     return true;
 }
 
-/* Each is right by itself once the candidate holds. One that memory has already counts as read. */
+/*
+ * Takes one table of the component from the store. Once the record holds, each is right even if the others
+ * cannot be taken. One that is already fresh in memory is kept, and counts as an input.
+ */
 static bool take_member(struct stored *stored, struct taking *taking, struct item item,
                         const struct table *wanted)
 {

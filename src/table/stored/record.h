@@ -53,7 +53,7 @@ struct source *source_of_term(struct engine *engine, term item);
 struct facts_digest facts_digest_of(struct fingerprint digest);
 void digester_add_facts(struct digester *digester, struct facts_digest digest);
 term digest_atom(struct engine *engine, const struct fingerprint *digest);
-/* The version with this fingerprint, from 1. */
+/* The number, from 1, by which this session knows the version with this fingerprint. */
 uint32_t version_number(struct stored *stored, const struct fingerprint *fingerprint);
 static inline uint32_t version_of_index(struct stored *stored, struct call_index *index)
 {
@@ -65,7 +65,7 @@ static inline uint32_t version_of_index(struct stored *stored, struct call_index
 /* The same for a digest_atom; 0 if the term is none. */
 uint32_t version_of_term(struct stored *stored, term atom);
 struct facts_digest digest_of_pattern(struct stored *stored, struct input pattern);
-/* Where the records of such a table are. */
+/* The index in which this table's records are looked up. */
 struct call_index *record_index(struct stored *stored, const struct table *table);
 term rules_term(struct stored *stored, const struct table *table, enum reach reach);
 term use_term(struct stored *stored, struct predicate *used);

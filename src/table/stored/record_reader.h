@@ -23,12 +23,15 @@ struct item {
 
 /* The item that begins at `first`, before `end`. */
 struct item item_at(struct engine *engine, const term *first, const term *end);
-/* Of an item of facts. */
+/* The call of facts that an ITEM_FACTS describes. */
 struct input item_pattern(struct engine *engine, struct item item);
-/* Of any other: its table, or NULL. Leaves the call's key in tabling->cells. */
+/* The table in memory that any other item names, or NULL. Leaves the call's key in tabling->cells. */
 struct table *item_find_table(struct engine *engine, struct item item, struct call *call);
 
-/* Says whether to stop. The row holds until it returns, or reads from the shelf. It may raise. */
+/*
+ * Gives true to end the search. The row is valid until the receiver returns or reads from the shelf. The
+ * receiver may raise.
+ */
 typedef bool record_receiver(void *context, const term *row, size_t size);
 
 /* Gives the records under a table's call, the newest first as far as may be. */

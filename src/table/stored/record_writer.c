@@ -2,7 +2,7 @@
 #include "table/stored/summary.h"
 #include "term/error.h"
 
-/* How many records ahead the inputs are fetched, and at half that the table. */
+/* A record's inputs are prefetched this many records ahead, and its table half as many. */
 #define FETCHED_AHEAD 16
 
 struct due_record {
@@ -33,7 +33,10 @@ struct record_writer {
     } recent[16];
 };
 
-/* A key's constraints cannot name its abstracted arguments when it is read back from among other cells. */
+/*
+ * Whether a record can refer to this table. One with both constraints and abstracted arguments is ruled out:
+ * when its key is read back from a record, the constraints would lose their link to those arguments.
+ */
 static bool can_be_named(const struct table *table)
 {
     const struct tabled_predicate *tabled = table_owner(table);
@@ -79,7 +82,10 @@ static term version_term(const struct record_writer *writer, const struct table 
     return writer->stored->versions.items[table->version - 1].name;
 }
 
-/* A predicate that is outside the scope was reached by some other table, which has no record. */
+/*
+ * Lists what the scope's meta-calls reached. A predicate outside the scope is left out: the table that
+ * reached it has no record, so it cannot be this one.
+ */
 static term uses_of(struct stored *stored, struct scope *scope)
 {
     struct engine *engine = stored->engine;

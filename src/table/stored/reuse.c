@@ -1,9 +1,13 @@
-/* Fills a new table from the shelf. Hashes only point the way: a table is taken if its key is the very same.
+/*
+ * Fills a new table from the shelf. A hash only finds candidates: a table is taken only if its key is equal.
  */
 #include "table/doubt.h"
 #include "table/stored/record.h"
 
-/* A query that keeps changing what its tables depend on would otherwise ask the shelf after each change. */
+/*
+ * After a query has changed a scope's fingerprint this often, the shelf is no longer searched for it. A
+ * query that keeps changing the program would otherwise ask the shelf after each change.
+ */
 #define CHANGES_MAX 8
 
 void reuse_close_segments(struct stored *stored)
@@ -26,7 +30,7 @@ void reuse_close_segments(struct stored *stored)
     stored->segments_by_name = (struct word_map){.lasting = true};
 }
 
-/* Every block is fetched now, so that a table cannot vanish from under one who is reading it. */
+/* Every block is fetched now, so that a table cannot vanish from the store while it is being read. */
 struct open_segment *reuse_open_segment(struct stored *stored, const struct fingerprint *fingerprint,
                                         uint64_t name)
 {
@@ -159,7 +163,7 @@ static bool is_same_table(const struct table *table, const void *other)
 void reuse_read_more(void *context, struct engine *engine, struct table *table)
 {
     struct partial_table *partial = find_partial(context, table);
-    /* The checksums were right, so this takes bytes that were wrong when they were stored. */
+    /* The checksums were right, so this fails only if the bytes were already wrong when they were stored. */
     if (!read_some_rows(engine, partial)) {
         reuse_condemn(context, partial->segment);
         tables_drop(engine, table_owner(table), is_same_table, table);
@@ -184,7 +188,10 @@ static size_t key_size(const struct table *table)
     return table_owner(table)->arity + 1;
 }
 
-/* Takes a table that has been read. One that is refused is sound, so its segment stays. */
+/*
+ * Accepts or refuses a table that has been read. A refused one is outdated but not damaged, so its segment
+ * is not condemned.
+ */
 static bool accept_table(struct engine *engine, struct table *table, const struct table_heading *heading,
                          term doubts)
 {
@@ -255,7 +262,10 @@ bool reuse_version(struct stored *stored, struct table *table, uint32_t version)
     return search_index(stored, table, &kept->index);
 }
 
-/* It is fetched only to count as used, and so last as long as the tables that it points to. */
+/*
+ * A signpost is empty. It is fetched so that the store counts it as used, and keeps it as long as the tables
+ * that it points to.
+ */
 static bool try_signpost(void *context, struct listed_segment *listed, size_t number)
 {
     (void)number;
@@ -320,7 +330,10 @@ static inline bool search_all(struct stored *stored, struct table *table)
     return false;
 }
 
-/* Only the first miss is claimed: whoever waits for that one then finds all the tables of the query. */
+/*
+ * Tells other sessions that this one is computing a call, or waits for one that is and searches again. Only
+ * a query's first miss is claimed, since a session that waits for that then finds all the query's tables.
+ */
 static bool claim_and_search(struct stored *stored, struct table *table)
 {
     struct fingerprint program = fingerprint_outline(&stored->fingerprinter);

@@ -16,7 +16,7 @@ static void add(struct search *search, struct predicate *predicate)
         scratch_push(engine, &search->found, predicate);
 }
 
-/* Whose rules a search takes in, of the tabled predicates that it finds. */
+/* Which of the tabled predicates that a search finds have their rules digested. */
 enum tabled_rules {
     OF_NONE,
     OF_FIRST,

@@ -127,8 +127,8 @@ struct text predicate_label(struct engine *engine, struct buffer *buffer,
 }
 
 /*
- * From the newest table back: those that are due are mostly at the end, and those that the query itself
- * called, being the oldest, land in the newest segment, where a lookup starts.
+ * Saves from the newest table back. The unsaved ones are mostly at the end of the set. Those that the query
+ * itself called are the oldest, so they land in the newest segment, where a lookup starts.
  */
 static void save_predicate(struct saving *saving, struct tabled_predicate *tabled)
 {
@@ -170,11 +170,14 @@ static enum status save_all(struct engine *engine, void *data)
 {
     struct saving *saving = data;
     poll_interrupt(engine);
-    /* Facts may be half replaced, and then a refresh would outdate more than it need. */
+    /*
+     * Refresh only if there is something to save. The program may be halfway through replacing its facts,
+     * and a refresh now would outdate tables that will turn out unchanged.
+     */
     if (!has_unsaved_tables(engine))
         return STATUS_SUCCESS;
     tables_refresh(engine);
-    /* Tables that are about to grow are not marked as stale. */
+    /* Tables that are waiting to grow lack answers but are not marked as stale, so save nothing yet. */
     if (engine->tabling->growth.is_due || engine->tabling->growth.wakings.count > 0)
         return STATUS_SUCCESS;
     for (size_t i = 0; i < tabled_count(engine); i++) {

@@ -8,7 +8,7 @@
 /* No byte of a zstd frame stands for more than this many. */
 #define EXPANSION_MAX ((size_t)1 << 15)
 
-/* A frame until it is opened, and then its parts alone. */
+/* A block holds its compressed zstd frame until it is opened, and afterwards only its parts. */
 struct block {
     uint8_t *bytes;
     size_t size;
@@ -20,8 +20,8 @@ struct part {
 };
 
 /*
- * A pattern can be instantiated only if its variables first occur in order. This one `needs` so many to have
- * occurred before it, and afterwards those below `reach` all have.
+ * A pattern can be instantiated only if its variables first occur in the order of their numbers. For a term,
+ * `needs` is how many variables must have occurred before it, and `reach` is how many have after it.
  */
 struct variable_use {
     uint32_t needs, reach;

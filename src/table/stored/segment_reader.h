@@ -23,13 +23,16 @@ void segment_reader_add_block(void *reader, struct text block);
 struct row_cursor {
     size_t part, offset;
     size_t width, rows_left;
-    /* A row numbers its variables afresh. The caller may name one cell that does so by itself as well. */
+    /* Each row numbers its variables from 0. The caller may set this to a cell that has its own numbering. */
     size_t apart;
     bool is_loose;     /* set by the caller: the variables may come in any order */
     bool has_patterns; /* in the rows so far */
 };
 
-/* The table that is so many from the first. Its key holds until the next call, and is only for comparing. */
+/*
+ * Opens the segment's table of this number, from 0. The heading's key is only for comparing, and is valid
+ * until the next call.
+ */
 bool segment_reader_open_table(struct segment_reader *reader, size_t number, struct table_heading *heading,
                                struct row_cursor *cursor);
 /*

@@ -8,7 +8,7 @@
 #define COMPRESSION_LEVEL 1
 /* A table with this many cells starts a segment, so that reading it costs nothing for its neighbours. */
 #define LARGE_TABLE_CELLS 8192
-/* Below this size, a segment is not worth ending even for that. */
+/* A segment smaller than this is not ended, even before a large table. */
 #define SMALL_SEGMENT_SIZE 4096
 /* Whether the block is full is asked only after about so many cells. */
 #define CELLS_AT_ONCE 128
@@ -22,7 +22,10 @@ struct segment_writer {
     struct text predicate;
     enum segment_content content;
 
-    /* Counts on across segments, so that a number up to `base` shows a term that an earlier one defined. */
+    /*
+     * The number of each term's definition. Numbers go on rising from one segment to the next, so a term
+     * with a number up to `base` was defined only in an earlier segment.
+     */
     struct term_map numbers;
     uint32_t base, last_number;
 
@@ -81,7 +84,7 @@ static void compress_and_send(struct segment_writer *writer)
     poll_interrupt(engine);
 }
 
-/* Without the parts, it can be called in the middle of a row. */
+/* Sends the block to the shelf. Without `with_parts` only the definitions go, which is safe in mid-row. */
 static void send_block(struct segment_writer *writer, bool with_parts)
 {
     struct engine *engine = writer->engine;
@@ -125,7 +128,10 @@ static inline uint64_t unmapped_cell(struct engine *engine, term cell)
     return (uint64_t)header_size(cell) << 2 | CELL_VARIABLE;
 }
 
-/* A near neighbour is named by its distance, which is short; any other by its number, which repeats. */
+/*
+ * A compound term that was defined just before is named by its distance, which is a small number. Any other
+ * is named by its number, which compresses well since it repeats.
+ */
 static inline uint8_t *put_argument(struct segment_writer *writer, uint8_t *next, term cell)
 {
     const uint32_t near = 32;
@@ -212,8 +218,9 @@ void segment_writer_finish(struct segment_writer *writer)
 }
 
 /*
- * A segment defines again what it shares with those before. It goes on until it holds as much that is new, or
- * tables that share one long list would take space in proportion to their number times its length.
+ * Each segment must define again the terms that it shares with earlier ones. So a segment is not ended until
+ * at least half of it is new. Otherwise tables that share one long list would take space in proportion to
+ * their number times its length.
  */
 static inline bool should_end_before(const struct segment_writer *writer, const struct table_heading *heading)
 {

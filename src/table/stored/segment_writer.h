@@ -9,8 +9,8 @@ struct segment_writer;
 struct table;
 
 /*
- * No term may be reclaimed while it lives. It is in lasting memory; after a raise, it can only be freed. It
- * raises a representation error for what no block can hold.
+ * No term may be reclaimed while a writer exists. It is in lasting memory, and after a raise it can only be
+ * freed. Writing raises a representation error for anything too large for a block.
  */
 struct segment_writer *segment_writer_create(struct engine *engine, struct shelf *shelf,
                                              struct call_hasher *hasher);
@@ -24,10 +24,13 @@ enum segment_content {
     SEGMENT_OF_CHECKPOINT, /* the same, and it is never cut into several segments */
 };
 
-/* Says whose tables follow. The arguments must hold until the next segment_writer_finish. */
+/*
+ * Sets the fingerprint and the predicate of the tables that follow. The arguments must stay valid until the
+ * next segment_writer_finish.
+ */
 void segment_writer_start(struct segment_writer *writer, const struct fingerprint *fingerprint,
                           struct text predicate, enum segment_content content);
-/* Gives its number in its segment. Follow it with exactly as many rows as it says. */
+/* Begins a table, and gives its number in its segment. Then add exactly as many rows as the heading says. */
 size_t segment_writer_add_table(struct segment_writer *writer, const struct table_heading *heading);
 void segment_writer_add_rows(struct segment_writer *writer, const term *rows, size_t count);
 void segment_writer_add_table_rows(struct segment_writer *writer, const struct table *table, size_t first,

@@ -12,7 +12,7 @@ struct fingerprint {
     uint8_t bytes[32];
 };
 
-/* The texts that these are given hold until they return. They may raise. */
+/* A receiver's text is valid only until it returns. A receiver may raise. */
 typedef void index_receiver(void *context, uint64_t position, uint64_t name, struct text index);
 typedef void block_receiver(void *context, struct text block);
 
@@ -41,10 +41,12 @@ struct shelf {
     /* True if it gave every block. */
     bool (*fetch)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
                   block_receiver *receive, void *context);
-    /* The segment does not decode. */
+    /* Reports a segment that does not decode. */
     void (*condemn)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name);
-    /* The engine is about to compute this call, for this program. Waits if another is doing so. True if it
-     * may be worth looking again. */
+    /*
+     * The engine is about to compute this call, for this program. Waits if another session is doing so.
+     * Gives true if the table may have been stored meanwhile.
+     */
     bool (*claim)(struct shelf *shelf, const struct fingerprint *program, uint32_t call_hash);
 
     /* A segment that is begun and not ended is forgotten. */

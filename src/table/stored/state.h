@@ -12,8 +12,9 @@
 
 /*
  * A table is kept under the fingerprint of its scope or, if it went beyond that, under one that adds the
- * whole program or the host. Those are costly, so they are tried only where the first has a signpost: an
- * empty segment that lists SIGNPOST_HASH. The host's need a second one as well.
+ * whole program or the host. Those wider fingerprints are costly, so they are tried only if the scope's has
+ * a signpost: an empty segment that lists SIGNPOST_HASH. One that adds the host also needs a signpost with
+ * HOST_SIGNPOST_HASH.
  */
 #define SIGNPOST_HASH 0x74736f70U
 #define HOST_SIGNPOST_HASH 0x74736f68U
@@ -43,13 +44,16 @@ static inline unsigned effects_of_reach(enum reach reach)
 /* With fewer cells left than this, a table is read to its end at once. */
 #define LAZY_CELLS_MIN 8192
 
-/* The store_state of a scope. Calls that lead to parts which the scope does not show have others. */
+/*
+ * The store_state of a scope. A call whose arguments lead to further parts (see parts.h) has another
+ * fingerprint, and so a state of its own, chained through `next`.
+ */
 struct scope_state {
     struct scope_state *next;
     struct reach_digest digest;
     struct call_index indexes[REACH_COUNT];
     uint64_t known_at[REACH_COUNT]; /* the program's generation plus 1, when each fingerprint was taken */
-    uint64_t refresh;               /* the last one that the scope has been told of; the rest is since then */
+    uint64_t refresh;               /* the value of stored.refreshes when the next three fields were reset */
     unsigned changes;               /* to its fingerprints */
     bool is_signpost_sought;
     enum reach signposted;
@@ -58,7 +62,7 @@ struct scope_state {
     /* See record.h. */
     struct reach_digest rules;
     struct call_index records;
-    term holding_member;          /* the last such item that was found to fit; only compared */
+    term holding_member;          /* the last member item that was found to fit; only compared, never read */
     struct fingerprint all_rules; /* see summary.h */
     uint64_t rules_known_at, member_known_at, all_rules_known_at;
 };
@@ -206,7 +210,7 @@ struct open_segment *reuse_open_segment(struct stored *stored, const struct fing
 void reuse_condemn(struct stored *stored, struct open_segment *segment);
 /* Fills a table with the rows that its call has in a version, if the shelf still has them. */
 bool reuse_version(struct stored *stored, struct table *table, uint32_t version);
-/* NULL if the request has changed its fingerprint too often. */
+/* The state to search for a table; NULL if the request has changed the scope's fingerprint too often. */
 struct scope_state *reuse_state_to_search(struct stored *stored, const struct table *table);
 bool reuse_has_signpost(struct stored *stored, struct scope_state *state, uint32_t hash);
 bool reuse_may_have_record(void *context, struct table *table);

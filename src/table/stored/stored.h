@@ -25,8 +25,9 @@ void stored_refresh(struct engine *engine);
  */
 const char *stored_save(struct engine *engine);
 /*
- * Call when a request has ended, in whatever way. Does the same, in spite of a stop (see table/pulse.h), and
- * has the shelf commit. The sentence may be about an earlier saving in the request. Never raises.
+ * Call when a request has ended, in whatever way. Does what stored_save does, even after a stop (see
+ * table/pulse.h), and has the shelf commit. The sentence may be about an earlier saving in the request.
+ * Never raises.
  */
 const char *stored_keep(struct engine *engine);
 /* A query that gets pulses saves its work this often. With 0 it does so at each, whatever that costs. */

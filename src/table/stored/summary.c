@@ -3,13 +3,13 @@
 #include "table/stored/fact_buckets.h"
 #include "table/stored/rules_digest.h"
 
-/* A component gets a summary if that spares a check so many inputs. */
+/* A component gets a summary if a check of it would otherwise look at this many inputs or more. */
 #ifdef SLGD_COLLECT_ALWAYS
 #define INPUTS_SPARED_MIN 2
 #else
 #define INPUTS_SPARED_MIN 16
 #endif
-/* One that covers more than this share of the buckets would fail too often. */
+/* A summary may cover at most one bucket in this many. With more, almost any change would defeat it. */
 #define BUCKET_SHARE 16
 #define FACTS_PER_BUCKET 16
 /* Dealing the facts must not cost a save much more than its records do. */
@@ -77,7 +77,7 @@ static struct plan *plan_of(struct summaries *summaries, const struct table *tab
                : NULL;
 }
 
-/* 0 if there are too many. */
+/* The bit that stands for a source in a plan; 0 if there are too many sources. */
 static uint64_t source_bit(struct summaries *summaries, const struct source *read)
 {
     struct engine *engine = summaries->stored->engine;

@@ -26,12 +26,14 @@ enum {
     SUMMARY_ARITY,
 };
 
-/* For the inputs that the store has yet to be offered. It is in scratch memory, and NULL if none would pay.
+/*
+ * Begins the summaries of the inputs that the store has not yet been offered. The result is in scratch
+ * memory, or NULL if no summary would be worth making.
  */
 struct summaries *summaries_open(struct stored *stored);
-/* Give it those that can be recorded, in their order. These three take NULL too. */
+/* Call for each set of inputs that can be recorded, in order. In these three, `summaries` may be NULL. */
 void summaries_consider(struct summaries *summaries, struct inputs *inputs);
-/* Adds their summary to a row in scratch memory, if they have one. */
+/* Adds the summary of these inputs, if they have one, to a row in scratch memory. */
 void summaries_write(struct summaries *summaries, struct inputs *inputs, term_vector *row);
 void summaries_close(struct summaries *summaries);
 

@@ -32,7 +32,7 @@ static inline bool is_mappable(term cell)
     return (cell & 3) != 3;
 }
 
-/* The place does not move. */
+/* Where a term's value is kept. The pointer stays valid until the map is cleared. */
 static inline uint32_t *term_map_place(struct engine *engine, struct term_map *map, term cell)
 {
     size_t space = is_atom(cell)                        ? SPACE_ATOMS
@@ -52,8 +52,9 @@ static inline uint32_t *term_map_place(struct engine *engine, struct term_map *m
 typedef uint32_t term_visitor(void *data, term value, uint32_t old);
 
 /*
- * Gives a value above `floor` to a term and to all below it that have none: to a structure's name and
- * arguments first. The visitor makes the value from the term, and from the value that it had.
+ * Gives a new value, above `floor`, to a term and to each of its subterms whose value is not above it yet. A
+ * structure's name and arguments come before the structure. The visitor makes the new value from the term
+ * and its old value.
  */
 void term_map_fill(struct engine *engine, struct term_map *map, term root, uint32_t floor,
                    term_visitor *visit, void *data);

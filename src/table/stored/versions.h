@@ -9,7 +9,8 @@
 struct part_version {
     const char *name;
     unsigned version;
-    /* Words, with spaces between. A table reaches the part if it reaches a word of each list that is given.
+    /*
+     * Words, with spaces between. A table reaches the part if it reaches a word of each list that is given.
      */
     const char *reached_by, *together_with, *and_with;
 };
