@@ -8,7 +8,7 @@
 #include "table/checkpoint/stream.h"
 
 void put_block(struct stream_writer *stream, const term *block, size_t size);
-/* What it gives is made of well-formed terms and chains of attributes, whatever the stream holds. */
+/* Reads a block. Whatever the stream holds, this gives well-formed terms and attributes, or raises. */
 void take_block(struct stream_reader *stream, term *block, size_t size);
 
 #endif

@@ -8,7 +8,7 @@
 #include "table/checkpoint/image.h"
 #include "table/stored/record.h"
 
-/* Not the call's own hash, or the signpost would be taken for its table. */
+/* This must differ from the call's own hash, or a lookup would take the signpost for the call's table. */
 static uint32_t signpost_hash(struct stored *stored, const struct table *leader)
 {
     return call_hash(&stored->hasher, leader->key, table_owner(leader)->arity + 1) ^ CHECKPOINT_SIGNPOST_HASH;
@@ -61,7 +61,7 @@ struct listing {
     piece_vector pieces;
 };
 
-/* One whose label has the wrong size is listed with none, so that it can be removed. */
+/* A piece whose label has the wrong size is listed with a zeroed label, so that it can still be removed. */
 static void add_piece(void *context, uint64_t position, uint64_t name, struct text index)
 {
     (void)position;
@@ -90,7 +90,10 @@ static piece_vector list_pieces(struct stored *stored, const struct chain_place 
     return listing.pieces;
 }
 
-/* Each piece has less work than the one after it, so one pass finds them all. */
+/*
+ * The pieces are sorted with the most work first, and each has more than the one before it in its chain. So
+ * one pass finds the whole chain.
+ */
 static piece_vector follow(struct engine *engine, const piece_vector *pieces, uint64_t id)
 {
     piece_vector chain = {0};

@@ -1,19 +1,20 @@
 /*
  * Where the pieces of checkpoints lie on the shelf.
  *
- * Each is a segment, under a fingerprint of its leader's own fingerprint, its leader's call and the exact
- * executable. Its index is a label, which names the piece before it. Sessions that work on the same call at
- * once leave several chains there, and eviction may leave pieces that are in none.
+ * Each piece is a segment. Its fingerprint is made from the leader's fingerprint, the leader's call and the
+ * exact executable. In place of an index it has a label, which names the piece before it, so pieces form a
+ * chain. Sessions that work on the same call at once leave several chains, and eviction may leave pieces
+ * that belong to none.
  *
- * So that a miss need not ask for these, a signpost stands among the leader's tables (see stored/state.h). It
- * lists CHECKPOINT_SIGNPOST_HASH, and a hash of the call.
+ * A miss asks for pieces only if it finds a signpost among the leader's tables (see stored/state.h). The
+ * signpost lists CHECKPOINT_SIGNPOST_HASH, and a hash of the call.
  */
 #ifndef SLGD_TABLE_CHECKPOINT_CHAIN_H
 #define SLGD_TABLE_CHECKPOINT_CHAIN_H
 
 #include "table/stored/state.h"
 
-/* Only the executable that wrote one reads it, so it goes as it lies in memory. */
+/* A label is stored as it lies in memory, since only the executable that wrote it will read it. */
 struct piece_label {
     uint64_t id, earlier;  /* 0 for none */
     uint64_t microseconds; /* of work in the chain up to here, which is more than in the piece before */

@@ -8,7 +8,7 @@
 #include "table/checkpoint/executable.h"
 #include "table/checkpoint/image.h"
 
-/* Of a request's time, with that of keeping.c counted in. */
+/* The shares of a request's time that saving may take, including the waits for commits in keeping.c. */
 #define CHECKPOINT_SHARE 0.08
 #define LONG_FEEDING_SHARE 0.02
 #define LONG_FEEDING_PULSES (STOP_WAITS_PULSES / 2)
@@ -51,7 +51,10 @@ static void note_checkpoints_changed(struct stored *stored)
     pulse_expect_checkpoint(stored->engine, wanted && stored->writable);
 }
 
-/* That of the top component. Those above it are of components that have merged into it. */
+/*
+ * Finds or makes the top component's checkpoint. Any newer ones belong to components that have since merged
+ * into it, and are marked as merged.
+ */
 static struct checkpoint *checkpoint_of_top(struct stored *stored)
 {
     struct engine *engine = stored->engine;
@@ -106,8 +109,8 @@ void checkpoints_remove_finished(struct stored *stored)
 }
 
 /*
- * An attempt may be given up by how much work it has done, and a second evaluation (see table/settled.c) goes
- * by what the first has settled. Neither is in an image.
+ * Two kinds of evaluation depend on state that no image holds: an attempt, on the work done so far, and a
+ * second evaluation (see table/settled.c), on what the first has settled.
  */
 static bool is_plain_evaluation(const struct engine *engine)
 {
@@ -115,7 +118,7 @@ static bool is_plain_evaluation(const struct engine *engine)
            engine->tabling->settled.count == 0;
 }
 
-/* Only an onlooker can change the program without tainting the component. */
+/* The generation is compared because an onlooker can change the program without tainting the component. */
 static bool may_be_checkpointed(const struct stored *stored)
 {
     const struct engine *engine = stored->engine;
@@ -148,7 +151,7 @@ static struct piece_label next_label(struct stored *stored, const struct checkpo
     return label;
 }
 
-/* Its earlier pieces may have been evicted or dropped, or have never been committed. */
+/* Starts a new chain if an earlier piece is missing: it may have been evicted, dropped or never committed. */
 static void check_chain(struct stored *stored, struct checkpoint *checkpoint)
 {
     if (checkpoint->last.id == 0)
@@ -190,7 +193,7 @@ static size_t interned_bytes(const struct engine *engine)
     return engine->ground.bytes + engine->patterns.bytes;
 }
 
-/* Terms are written with the first cell that has them. */
+/* Estimates the cells of newly interned terms, which the next piece will have to define too. */
 static size_t new_interned_cells(const struct engine *engine, const struct checkpoint *checkpoint)
 {
     size_t bytes = interned_bytes(engine);
@@ -210,7 +213,7 @@ static void save(struct stored *stored, struct checkpoint *checkpoint, const str
         engine->tabling->counts.checkpoints++;
     }
     segment_writer_free(writing.segment);
-    /* So that a call in this very request finds it. */
+    /* Makes lookups ask the shelf again, so that a later call in this same request finds the checkpoint. */
     stored->refreshes++;
     checkpoint->saved_at = now();
     checkpoint->due_at = checkpoint->saved_at + stored->interval;
@@ -222,7 +225,10 @@ static void save(struct stored *stored, struct checkpoint *checkpoint, const str
     interlude_end(engine, interlude);
 }
 
-/* If it is too costly for now, it waits long enough that the counting stays cheap too. */
+/*
+ * Whether the next piece fits within this share of the request's time. Estimating its size takes time too,
+ * so after each estimate there is a rest in proportion.
+ */
 static bool is_affordable(struct stored *stored, struct checkpoint *checkpoint, double share)
 {
     double start = now();
@@ -248,7 +254,10 @@ static bool is_outermost(const struct checkpoint *checkpoint)
 static bool is_due(struct stored *stored, struct checkpoint *checkpoint)
 {
     struct engine *engine = stored->engine;
-    /* An inner component may be about to complete, and an outer one has more to lose. */
+    /*
+     * After a stop, an inner component waits half the pulses allowed before it saves. It may complete
+     * meanwhile, and let an outer one, which has more to lose, save instead.
+     */
     if (pulses_since_stop(engine) > 0)
         return is_outermost(checkpoint) || pulses_since_stop(engine) > STOP_WAITS_PULSES / 2;
     if (now() >= checkpoint->due_at)
@@ -349,7 +358,7 @@ static enum status remove_chain(struct engine *engine, void *checkpoint)
     return STATUS_SUCCESS;
 }
 
-/* A lack of memory may be the reader's own, so the component gets its chance without the checkpoint. */
+/* If reading runs out of memory, that is no error: evaluating without the checkpoint may need less. */
 const code *checkpoint_resume(void *context, struct engine *engine)
 {
     struct resumption resumption = {context, .reader.stream.engine = engine};

@@ -101,7 +101,7 @@ static bool is_goal_of(term goal, size_t arity)
     return goal == ATOM_TUPLE ? arity == 0 : has_functor(goal, FUNCTOR(ATOM_TUPLE, arity));
 }
 
-/* A native takes the slots of its frame on trust. */
+/* A native trusts the slots of its frame, so they are checked here. */
 static void take_native_slots(struct stream_reader *stream, const struct consumer *consumer,
                               const code *address, term *slots)
 {

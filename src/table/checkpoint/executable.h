@@ -4,12 +4,12 @@
 
 #include "term/text.h"
 
-/* The linker's digest of it; empty if it has none. */
+/* The executable's build ID, which the linker computes; empty if it has none. */
 struct text executable_identity(void);
 
-/* Whether an address is of its code or its constants. */
+/* Whether an address lies in the executable's code or its initialised data. */
 bool is_in_executable(const void *address);
-/* The same in every process. */
+/* An address as an offset from the executable's start, which is the same in every process. */
 size_t offset_in_executable(const void *address);
 
 #endif

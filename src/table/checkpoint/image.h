@@ -28,18 +28,18 @@
 /* What an image takes to be the same in the session that reads it, beside the fingerprint. */
 enum premise {
     PREMISE_TABLE_NUMBERS = 1,      /* the library's frames name tabled predicates by number */
-    PREMISE_CONSTRAINT_NUMBERS = 2, /* a CHR store names its constraints so */
-    PREMISE_FIRST_ATOM = 4,         /* terms name residual atoms so */
+    PREMISE_CONSTRAINT_NUMBERS = 2, /* a CHR store names its constraints by number */
+    PREMISE_FIRST_ATOM = 4,         /* terms name residual atoms by number */
 };
 
-/* What the pieces so far say of a table. */
+/* A table as the pieces so far describe it. The next piece holds only what differs from this. */
 struct table_shadow {
     uint32_t count, fed, atom, judged, traits;
     bool has_batch;
     byte_vector states; /* an enum row_kind for each row, if it has notes */
 };
 
-/* What the pieces so far say. A zeroed one is that of none. */
+/* The component as the pieces so far describe it. A zeroed one means that there are no pieces yet. */
 struct image {
     VECTOR(struct table_shadow) tables;
     VECTOR(uint32_t) cursors; /* by a consumer's number */
@@ -76,7 +76,7 @@ size_t image_growth(struct engine *engine, const struct image *image);
  * image must be cleared.
  */
 void image_write(struct stream_writer *stream, struct image *image, const struct consumer *fed);
-/* Notes that the pieces so far have all of the component, whose consumers have their numbers. */
+/* Brings the image up to date once the pieces hold the whole component. Its consumers must be numbered. */
 void image_note(struct engine *engine, struct image *image);
 void image_clear(struct engine *engine, struct image *image);
 
@@ -108,9 +108,12 @@ void image_reader_free(struct image_reader *reader);
 /* consumer_form.c */
 void put_consumer(struct stream_writer *stream, struct written_sites *sites, struct image *image,
                   const struct consumer *consumer);
-/* Leaves it in reader->unlinked. */
+/* Reads a consumer. It is also left in reader->unlinked, so that a raise does not leak it. */
 struct consumer *take_consumer(struct image_reader *reader, site_vector *sites);
-/* Whether a list of delays names only atoms of the image that have a table. It has at most so many cells. */
+/*
+ * Whether a list of delays names only atoms of the image that have a table. A list longer than `size` is
+ * refused, since it must be cyclic.
+ */
 bool are_delays_sound(const struct image_reader *reader, term delays, size_t size);
 bool is_literal_sound(const struct image_reader *reader, term literal);
 

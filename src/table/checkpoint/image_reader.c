@@ -1,5 +1,7 @@
-/* Rebuilds a component from its image. Each number is checked before it is used, and each reference at the
- * end. */
+/*
+ * Rebuilds a component from its image. Each number is checked before it is used, and each reference at the
+ * end.
+ */
 #include "chr/chr.h"
 #include "table/answer_batch.h"
 #include "table/call.h"
@@ -19,7 +21,7 @@ static void take_outline(struct stream_reader *stream, struct tabled_predicate *
         outline_add(stream->engine, tabled, outline);
 }
 
-/* It may name predicates that the component never reaches, and that this session lacks. */
+/* The list may name predicates that the component never reaches and this session lacks. Those are skipped. */
 static void take_sharing(struct stream_reader *stream)
 {
     while (take_flag(stream)) {
@@ -46,7 +48,9 @@ static void take_surroundings(struct image_reader *reader)
         database_rewrite_bodies(engine, watched_body);
     if (take_flag(stream))
         engine->copied_module = ATOM_NIL;
-    /* Integer propagators carry such numbers as stamps, which must not come again. */
+    /*
+     * Integer propagators are stamped with serial numbers, so this session must not give out the saved ones.
+     */
     size_t serial = take_below(stream, SERIAL_MAX);
     if (engine->memory.next_serial < serial)
         engine->memory.next_serial = serial;

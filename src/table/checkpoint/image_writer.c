@@ -120,7 +120,7 @@ static void put_surroundings(const struct image_writer *writer)
     put_sharing(writer);
 }
 
-/* The leader's is the call that finds the checkpoint. */
+/* The leader is left out, since its call is the one by which the checkpoint is found. */
 static void put_new_tables(const struct image_writer *writer)
 {
     size_t first = writer->image->tables.count > 0 ? writer->image->tables.count : 1;
@@ -199,7 +199,7 @@ static void put_rows(struct stream_writer *stream, const struct evaluation *eval
     put_number(stream, false);
 }
 
-/* When a batch is added decides when its answers are fed, so it is kept as a batch. */
+/* A batch is saved as a batch, since adding its answers early would change the order of feeding. */
 static void put_batch(struct stream_writer *stream, struct evaluation *evaluation)
 {
     put_number(stream, has_batched_answers(evaluation) ? evaluation->batch->count : 0);
@@ -258,7 +258,10 @@ static void put_positive_consumers(struct image_writer *writer)
     put_number(writer->stream, 0);
 }
 
-/* Such a queue loses its first consumers and gains last ones, so it is enough to say how many are left. */
+/*
+ * These queues lose consumers only at the front and gain them at the back. So a piece gives how many of the
+ * old ones are left, and then the new ones.
+ */
 static void put_waiting(struct image_writer *writer, struct consumer *next)
 {
     size_t left = 0;
@@ -301,7 +304,7 @@ static enum status put_fed_now(struct engine *engine, void *data)
     return STATUS_SUCCESS;
 }
 
-/* It is saved once more, since nb_setarg/3 may have changed its terms while it took the rows so far. */
+/* The consumer that is being fed is saved again, since nb_setarg/3 may have changed its terms meanwhile. */
 static void put_fed(struct image_writer *writer, const struct consumer *fed)
 {
     struct engine *engine = writer->engine;

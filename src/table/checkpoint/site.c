@@ -109,7 +109,9 @@ struct site_source {
     struct code_block *block;
 };
 
-/* The code is nobody's, so it is retired at once. */
+/*
+ * Compiles a site's code again. Nothing owns it, so it is retired, and lasts while something returns to it.
+ */
 static enum status compile_source(struct engine *engine, void *data)
 {
     struct site_source *source = data;
@@ -153,7 +155,10 @@ static struct site_source take_source(struct stream_reader *stream, enum site_ki
     return (struct site_source){link->clause, .predicate = predicate};
 }
 
-/* It is an instruction that follows a frame's map. The map of a choice point follows a label. */
+/*
+ * A return address is an instruction that follows a frame's map. So is the one after TRY_ELSE, but there the
+ * map follows a label, which rules it out.
+ */
 static bool is_return_address(const struct code_block *block, size_t offset)
 {
     const code *address = block->words + offset;
@@ -162,7 +167,10 @@ static bool is_return_address(const struct code_block *block, size_t offset)
            !is_in_executable(address[-1].target->handler) && !code_block_holds(block, address[-2].data);
 }
 
-/* Code that was running when the first watched table began has no checks in it: see watch.h. */
+/*
+ * The code is compiled both without and with the checks of watch.h, since code that was already running when
+ * the first watched table began has none.
+ */
 static const code *take_description(struct stream_reader *stream)
 {
     static body_rewriter *const rewriters[] = {NULL, watched_body};

@@ -1,6 +1,6 @@
 /*
- * A piece of a checkpoint is one stream of interned cells, in which a number is a small integer. It is kept
- * as a segment whose tables have one column, and are only there to cut it into runs.
+ * A piece of a checkpoint is one stream of interned cells, in which a number is a small integer. So that it
+ * can be kept as a segment, the stream is cut into runs, each stored as a table of one column.
  */
 #ifndef SLGD_TABLE_CHECKPOINT_STREAM_H
 #define SLGD_TABLE_CHECKPOINT_STREAM_H
@@ -36,7 +36,7 @@ static inline void put_number(struct stream_writer *stream, uint64_t number)
 
 void put_cells(struct stream_writer *stream, const term *cells, size_t count);
 void put_predicate(struct stream_writer *stream, const struct predicate *predicate);
-/* Raises, for something that could not be restored. */
+/* Raises, to give up a checkpoint that holds something which could not be restored. */
 _Noreturn void stream_refuse(struct stream_writer *stream);
 
 /* A zeroed one is at the start of a piece, once it has its engine and its segment. */
@@ -49,7 +49,10 @@ struct stream_reader {
     bool is_damaged;
 };
 
-/* Both raise. The first is for what no writer would write, and the second for what does not fit here. */
+/*
+ * Both raise. The first is for data that no writer would write. The second is for a sound checkpoint that
+ * does not fit this session.
+ */
 _Noreturn void stream_damaged(struct stream_reader *stream);
 _Noreturn void stream_unfit(struct stream_reader *stream);
 void stream_refill(struct stream_reader *stream);
