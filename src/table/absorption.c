@@ -6,8 +6,9 @@
 #define ABSORPTIONS 2048
 
 /*
- * The new values that an old one absorbs, among a group of neighbours (see row_bitmaps.h). It holds for one
- * scope and one component, since running the join told those what they depend on.
+ * The new values that an old one is known to absorb, as bits in a group of neighbouring values (see
+ * row_bitmaps.h). It is valid for only one scope and one component: any other must run the join itself, to
+ * learn what it depends on.
  */
 struct absorption {
     const struct scope *scope;
@@ -16,7 +17,10 @@ struct absorption {
     uint32_t new_bits;
 };
 
-/* False if something has happened that could make a join come out otherwise, or that must happen again. */
+/*
+ * Fills in the entry for joining `new` into `old`. Gives false if such a join may not be remembered, as when
+ * an impure built-in has run or output has been written.
+ */
 static inline bool describe(const struct engine *engine, const struct table *table, term old, term new,
                             struct absorption *absorption)
 {
@@ -32,7 +36,7 @@ static inline struct absorption *place_of(const struct engine *engine, const str
                 ->absorptions[hash_mix(hash_step(HASH_SEED, wanted->old), wanted->new_group) % ABSORPTIONS];
 }
 
-/* The bits of what is in the place, if it is about the same. */
+/* The bits in a cache entry, or 0 if the entry is about another join. */
 static inline uint32_t known_bits(const struct absorption *place, const struct absorption *wanted)
 {
     return place->old == wanted->old && place->new_group == wanted->new_group &&

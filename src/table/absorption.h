@@ -1,7 +1,8 @@
 /*
- * Most answers of a moded table leave its row as it is. For the built-in modes a comparison shows that. A
- * lattice's join must be run, but the same two values tend to meet again under other keys, so a join that
- * gave back its old value, and read and changed nothing, is remembered for a while.
+ * A moded table's row absorbs an answer that would leave it unchanged, as a min of 3 absorbs 5. Most answers
+ * are absorbed, and for the built-in modes a comparison shows it. A lattice's join must be run, but the same
+ * two values tend to meet again under other keys. So a join that gave back the old value, and read and
+ * changed nothing, is remembered for a while.
  */
 #ifndef SLGD_TABLE_ABSORPTION_H
 #define SLGD_TABLE_ABSORPTION_H
@@ -10,7 +11,10 @@
 
 /* Whether a true answer, interned, is known to change nothing in the row of its key. */
 bool row_absorbs(struct engine *engine, const struct evaluation *evaluation, size_t row, const term *cells);
-/* The join of the row with these columns has left it as it is. It began when changes.reads was `reads`. */
+/*
+ * Remembers that joining these columns left the row unchanged. `reads` is changes.reads from before the
+ * join, which shows whether the join read anything.
+ */
 void absorption_note(struct engine *engine, const struct evaluation *evaluation, size_t row,
                      const term *columns, uint64_t reads);
 /* Call before terms are reclaimed. */

@@ -72,7 +72,10 @@ void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row
     answer_set_state(engine, evaluation, row, ANSWER_REMOVED);
 }
 
-/* A row that no consumer has seen is overwritten. Otherwise the new one goes last, to reach them all. */
+/*
+ * A row that no consumer has seen is overwritten. Otherwise it is removed and the new one is appended, so
+ * that every consumer is fed the new one.
+ */
 void answer_supersede(struct engine *engine, struct evaluation *evaluation, size_t row, const term *cells)
 {
     INVARIANT(evaluation->flags & TABLED_MODED);
@@ -121,8 +124,9 @@ __attribute__((noinline)) static const code *add_through_library(struct engine *
 }
 
 /*
- * Early completion. All the choice points above the newest generator's could only prove the call again. It
- * returns in order to fail, so that the cleanup goals among them run first.
+ * Early completion: a call without variables is now true, so the choice points above the newest generator's
+ * could only prove it again, and are cut. This returns to after_answer, which fails, and does not fail
+ * directly, so that the cleanup goals which the cut made due run first.
  */
 static const code *stop_proving(struct engine *engine, struct evaluation *evaluation)
 {

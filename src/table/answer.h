@@ -41,7 +41,10 @@ static inline enum answer_route plain_answer_route(const struct engine *engine,
     return may_wait ? ROUTE_BATCH : ROUTE_DIRECT;
 }
 
-/* For the answer being derived, before its columns are looked at. They may yet send it to the library. */
+/*
+ * The route of the answer being derived, judged without looking at its columns. An attributed variable among
+ * those may still send it to the library.
+ */
 static inline enum answer_route answer_route(const struct engine *engine, const struct evaluation *evaluation)
 {
     if (unlikely(has_constraints(engine) || evaluation->has_constrained ||
@@ -91,10 +94,10 @@ void row_instantiate(struct engine *engine, const struct table *table, size_t ro
 /* Notes that a row has been derived, for the first time or again, under a list of delayed literals. */
 void row_derived(struct engine *engine, struct evaluation *evaluation, size_t row, bool is_first,
                  term delays);
-/* For a row that a true answer covers. */
+/* Removes a row that a true answer covers. If the row was conditional, what rests on it counts it as true. */
 void row_remove(struct engine *engine, struct evaluation *evaluation, size_t row);
 
-/* Takes an answer without constraints, and the place where answer_find looked for it. */
+/* Records an answer without constraints. `place` is what answer_find gave for it. */
 static inline void answer_record(struct engine *engine, struct evaluation *evaluation,
                                  const struct answer_place *place, const term *cells, term delays)
 {

@@ -59,7 +59,9 @@ static void prefetch_slots_and_rows(const struct evaluation *evaluation, size_t 
     }
 }
 
-/* These two record the rows from `next` on, until the index changes its kind. They give where they stopped.
+/*
+ * These two record the batch's rows from `next` on, and give where they stopped. They stop early if the
+ * index changes between slots and bitmaps.
  */
 static size_t flush_into_slots(struct engine *engine, struct evaluation *evaluation, size_t next)
 {
@@ -114,7 +116,10 @@ static inline bool add_without_join(struct engine *engine, struct evaluation *ev
     return true;
 }
 
-/* An answer that takes a join is added as if its clause had just succeeded, so that a lattice's can run. */
+/*
+ * Adds a moded table's batch. For an answer that needs a join it pushes a frame as if the answer's clause
+ * had just succeeded, since a lattice's join runs Prolog. Backtracking comes back here for the rest.
+ */
 const code *drain_next_answer(struct engine *engine, void *data)
 {
     struct tabling *tabling = data;

@@ -17,7 +17,10 @@ struct answer_batch {
     term cells[];
 };
 
-/* Whether an answer may wait before it is even interned. A moded table needs its cells to aggregate. */
+/*
+ * Whether an answer may join the batch before it is interned. Those of a moded table may not, since
+ * aggregating needs the interned cells.
+ */
 static inline bool batch_takes_plans(const struct evaluation *evaluation, enum answer_route route)
 {
     return route == ROUTE_BATCH && !(evaluation->flags & TABLED_MODED);
@@ -58,7 +61,7 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
 
 /* Interns the cells that are only planned. */
 void batch_intern(struct engine *engine, struct evaluation *evaluation);
-/* For a table that is not moded, and so runs no code of the program's to add an answer. */
+/* Adds the waiting answers. The table must not be moded, since a join would have to run Prolog. */
 void batch_flush(struct engine *engine, struct evaluation *evaluation);
 /* For any table: adds the answers, and then fails. */
 const code *batch_drain(struct engine *engine, struct evaluation *evaluation);

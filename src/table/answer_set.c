@@ -60,7 +60,7 @@ static void rebuild_index(struct engine *engine, struct evaluation *evaluation)
     if (slot_count > TABLE_ROWS_MAX)
         raise_out_of_memory(engine);
     answer_set_free_index(engine, evaluation);
-    /* They may be somewhat larger than slots, since a probe of them reads no row. */
+    /* Bitmaps may take half as much room again as slots, since probing them reads no row. */
     if (may_have_bitmaps(evaluation))
         evaluation->bitmaps =
             row_bitmaps_of(engine, evaluation->table, slot_count * sizeof(uint32_t) / 2 * 3);
@@ -96,7 +96,7 @@ struct answer_place answer_search(const struct evaluation *evaluation, const ter
     return (struct answer_place){row};
 }
 
-/* Two short of a power of two, which leaves room for the base of packed rows. */
+/* Small capacities are two short of a power of two, which leaves room for the base of packed rows. */
 static size_t grown_capacity(size_t capacity)
 {
     return capacity < 6 ? 6 : capacity < ((size_t)1 << 17) ? capacity * 2 + 2 : capacity + capacity / 4;
@@ -162,8 +162,10 @@ size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
     return table->count++;
 }
 
-/* Each row is written past the last, and counted only if it is new, which spares a branch that is hard to
- * predict. */
+/*
+ * Each row is written past the last, and counted only if it is new, which spares a branch that is hard to
+ * predict.
+ */
 specialised size_t append_run(struct engine *engine, struct evaluation *evaluation, const term *rows,
                               size_t count, size_t width)
 {

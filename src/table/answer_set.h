@@ -15,7 +15,7 @@
 #include "table/row_bitmaps.h"
 
 #define NO_ROW SIZE_MAX
-#define SOME_ROW (SIZE_MAX - 1) /* what bitmaps give for one that is there */
+#define SOME_ROW (SIZE_MAX - 1) /* the row is there, but bitmaps do not know its number */
 #define SCANNED_ROWS_MAX 8
 #define RUN_ROWS_MAX 64
 
@@ -27,8 +27,8 @@ struct answer_place {
 };
 
 /*
- * Answers tend to come in runs that differ in their last column alone, so sixteen neighbouring values of it
- * share a cache line. Probing goes on to the next line, which keeps such runs from piling up.
+ * Answers tend to come in runs that differ only in their last column, so sixteen neighbouring values of it
+ * hash to one cache line. After a collision a probe moves to the next line, so that runs do not pile up.
  */
 #define NEIGHBOURS 16
 #define PROBE_STEP (NEIGHBOURS + 1)
@@ -83,15 +83,15 @@ specialised struct answer_place answer_find(const struct evaluation *evaluation,
 }
 
 /*
- * For the last stage of answer.h alone. Adds the row in `cells`, with its first `notes` notes, to be found in
- * place of any older. Gives its number.
+ * Appends the row in `cells`, with its first `notes` notes, and gives its number. From then on answer_find
+ * gives this row and not an older one with the same key. Only stage 5 of answer.h may call this.
  */
 size_t answer_set_append(struct engine *engine, struct evaluation *evaluation,
                          const struct answer_place *place, const term *cells, size_t notes);
 /*
- * The same for up to RUN_ROWS_MAX true answers without constraints, in a table that has bitmaps, of which it
- * drops the duplicates. It stops where the table needs more than that, and gives the number that it has dealt
- * with.
+ * Appends up to RUN_ROWS_MAX true answers without constraints to a table that has bitmaps, and drops
+ * duplicates. It stops early if a cell cannot be packed, or the rows or the bitmaps are full. Gives the
+ * number of answers that it dealt with.
  */
 size_t answer_set_append_run(struct engine *engine, struct evaluation *evaluation, const term *rows,
                              size_t count);
@@ -99,7 +99,7 @@ size_t answer_set_append_run(struct engine *engine, struct evaluation *evaluatio
 void answer_set_state(struct engine *engine, struct evaluation *evaluation, size_t row, term state);
 /* Drops the removed rows, the notes that no row uses, the room to grow and the index. */
 void answer_set_finish(struct engine *engine, struct evaluation *evaluation);
-/* For an evaluation that is made for a table which has rows already. */
+/* Builds an index if the table has none, and has too many rows to scan. */
 void answer_set_index(struct engine *engine, struct evaluation *evaluation);
 void answer_set_free_index(struct engine *engine, struct evaluation *evaluation);
 

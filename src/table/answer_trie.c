@@ -59,7 +59,10 @@ void answer_trie_free(struct engine *engine, struct answer_trie *trie)
     memory_free(engine, trie, sizeof *trie);
 }
 
-/* Two edges with one key would share a node, which can only make a search miss or offer a row. */
+/*
+ * Edges are found by hash alone. A collision makes a search miss a row or offer a needless one, and neither
+ * makes an answer wrong.
+ */
 static uint64_t edge_key(uint32_t parent, term symbol)
 {
     return hash_mix(hash_mix(HASH_SEED, parent), symbol) | 1;

@@ -23,8 +23,9 @@ void answer_trie_extend(struct engine *engine, struct answer_trie *trie, const s
 
 typedef bool row_visitor(void *context, size_t row);
 /*
- * Visits in no set order. A row for which the visitor gives false is never visited again. If `columns` is the
- * table's row at the last `end`, its zone counts too.
+ * Visits, in no set order, the rows that may have this kinship with `columns`. A row for which the visitor
+ * gives false is never visited again. If `columns` points at the table's first row that is not yet in the
+ * trie, that row's zone narrows the search too.
  */
 void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
                        enum kinship kinship, row_visitor *visit, void *context);

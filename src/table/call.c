@@ -9,7 +9,7 @@
 #include "term/require.h"
 #include "term/walk.h"
 
-/* Few programs have a call with more variables, and the registers hold them all. */
+/* The most variables that a tabled call may have. They must all fit in the registers. */
 #define COLUMNS_MAX (REGISTER_COUNT / 2)
 #define FLAT_ARITY_MAX 16
 
@@ -129,7 +129,7 @@ static const code *post_call_constraints(struct engine *engine, const struct tab
     return control_call(engine, engine->tabling->post_constraints);
 }
 
-/* Backtracking brings the caller's constraints back. */
+/* The caller's constraints are set aside by trailed assignments, so backtracking brings them back. */
 void generator_push(struct engine *engine, struct table *table, enum purpose purpose)
 {
     struct tabling *tabling = engine->tabling;
@@ -229,7 +229,10 @@ static void take_out(struct engine *engine, struct table *stale)
 
 struct table *table_take_stored(struct engine *engine, struct table *table, struct table *stale)
 {
-    /* The store does not say whether it wrote anything. It did so, if at all, before any capture began. */
+    /*
+     * The store does not record whether a table wrote output, so assume that it did if it could have. A
+     * last_use of 0, below, dates that output before any capture.
+     */
     if (scope_traits(engine, table->scope) & MAY_WRITE)
         table->effects |= EFFECT_WRITES;
     table->flags |= TABLE_SAVED;
@@ -286,7 +289,7 @@ struct table *table_from_store_or_placeholder(struct engine *engine, struct call
                                       : link_placeholder(engine, table);
 }
 
-/* A tainted table might not come out the same again. */
+/* A tainted table is never evaluated again for its output, since its answers might then differ. */
 bool hides_output(struct engine *engine, const struct table *table)
 {
     return (table->effects & (EFFECT_WRITES | EFFECT_IMPURE)) == EFFECT_WRITES &&
@@ -301,7 +304,7 @@ static const code *generate_for_output(struct engine *engine, struct table *old,
     return generate_table(engine, table, purpose);
 }
 
-/* For one that is not stale. */
+/* Reads a table that is not stale. */
 specialised const code *read_table(struct engine *engine, struct table *table, enum purpose purpose)
 {
     if (unlikely(table->effects & EFFECT_WRITES) && hides_output(engine, table))
@@ -331,7 +334,7 @@ static inline const code *resume_or_generate(struct engine *engine, struct table
     return generator_restart(engine);
 }
 
-/* The next evaluation to begin is that of its call. */
+/* Takes a stale table out of its set, to be compared with the next evaluation, which is of the same call. */
 static void begin_renewing(struct engine *engine, struct table *stale)
 {
     take_out(engine, stale);
@@ -407,7 +410,7 @@ __attribute__((noinline)) static const code *enter_missing_table(struct engine *
     return enter_new_table(engine, table, purpose);
 }
 
-/* Takes the call's table, or NULL. */
+/* `table` is the call's table, or NULL if it has none yet. */
 specialised const code *enter_found_table(struct engine *engine, struct call call, struct table *table,
                                           enum purpose purpose, unsigned flags)
 {
@@ -437,7 +440,8 @@ specialised bool find_flat_call(struct engine *engine, struct call *call, const 
     return true;
 }
 
-/* The short way to a table, with straight code for the usual arities. Gives NULL if the call cannot take it.
+/*
+ * The short way to a table, with straight code for the usual arities. Gives NULL if the call cannot take it.
  */
 specialised const code *enter_flat_call(struct engine *engine, struct tabled_predicate *tabled,
                                         const term *arguments, enum purpose purpose)
@@ -602,8 +606,10 @@ static const code *negate(struct engine *engine, void *data)
     term module = ATOM_USER;
     term goal = strip_modules(engine, control_registers(engine)[0], &module);
     struct tabled_predicate *tabled = require_negatable(engine, goal, module);
-    /* A table with abstracted arguments has answers for their other values too, and a call whose size is
-     * restrained must be measured. */
+    /*
+     * Two kinds of goal are negated through tabled_call/1. A table with abstracted arguments also has
+     * answers for other values of them, and a call whose size is restrained must first be measured.
+     */
     if (tabled->abstracted_count > 0 || ((tabled->flags & TABLED_RESTRAINED) &&
                                          declared_property(engine, tabled->declaration, "subgoal_size")))
         return negate_call(engine, data);

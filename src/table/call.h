@@ -4,7 +4,7 @@
 
 #include "table/evaluation.h"
 
-/* Its key is in tabling->cells, followed by the caller's term for each column. */
+/* The call's key is in tabling->cells, followed by the caller's term for each column. */
 struct call {
     struct tabled_predicate *tabled;
     uint32_t width;
@@ -21,25 +21,36 @@ struct call call_make(struct engine *engine, struct tabled_predicate *tabled, co
                       term constraints);
 /* The call's table, or NULL. */
 struct table *call_find(struct engine *engine, struct call call);
-/* A new table for it, which stays tabling->unlinked until it is linked, so that a raise does not lose it. */
+/* Makes a table for the call. Until it is linked, tabling->unlinked holds it, so that a raise can free it. */
 struct table *call_create_table(struct engine *engine, struct call call);
-/* Links one that the store has filled, in the place of a stale one or NULL. Gives the one that is kept. */
+/*
+ * Links a table that the store has filled. If it replaces a `stale` table with the same answers, the old one
+ * is kept instead. Gives the one that is kept.
+ */
 struct table *table_take_stored(struct engine *engine, struct table *table, struct table *stale);
 /* Replaces a stale table, if the store has its call for the program as it is. */
 bool table_refill(struct engine *engine, struct table *stale);
-/* For a call that has no table. */
+/* Gives a call that has no table one from the store or, failing that, a TABLE_PLACEHOLDER. */
 struct table *table_from_store_or_placeholder(struct engine *engine, struct call call);
-/* Makes an earlier table's call, whose columns are in the registers. A stale table is not checked. */
+/*
+ * Repeats the call of an earlier table, with the caller's columns in the registers. If its table is stale,
+ * it is fetched or evaluated again without a check of its inputs.
+ */
 const code *call_again(struct engine *engine, const struct table *earlier, enum purpose purpose);
-/* Gives the call an empty table in the top component, without a generator. False if it has a table already.
+/*
+ * Gives the call an empty table in the top component, without a generator. False if it has a table already.
  */
 bool call_join_component(struct engine *engine, struct call call);
 /* Reads the call's table, making it first if need be. */
 const code *call_enter(struct engine *engine, struct call call);
-/* The same for a table that is made by a constraint of its call, and not by the clauses: see TABLE_DERIVED.
+/*
+ * The same for a TABLE_DERIVED. Its answers come from running its call's constraints, which read a more
+ * general table, and not from the clauses.
  */
 const code *call_derive(struct engine *engine, struct call call);
-/* Makes the call's table if need be, as this attempt. Then it succeeds, once, and reads nothing. */
+/*
+ * Evaluates the call's table if need be, within the attempt's limits. Then succeeds once, reading no answer.
+ */
 const code *call_attempt(struct engine *engine, struct call call, struct attempt attempt);
 
 #endif

@@ -35,7 +35,7 @@ static void add_goal(struct reading *reading, term goal, size_t extra, term modu
     scratch_push(reading->engine, &reading->pending, {goal, extra, module, false});
 }
 
-/* What keys take it to do with an argument: see first_library.h. */
+/* What fingerprints assume that a predicate does with an argument: see first_library.h. */
 static enum meta_use shown_use(struct engine *engine, struct predicate *predicate, size_t argument)
 {
     const struct first_entry *first = &dependency_node(engine, predicate)->first;
@@ -147,7 +147,7 @@ static void add_rule_goal(void *context, term goal)
     read_pending(context);
 }
 
-/* The rules are one program, which is reached through the predicate that holds them. */
+/* All CHR rules count as one program, which is reached through the predicate that holds them. */
 static void add_chr_program(struct reading *reading)
 {
     add_callee(reading, chr_part(reading->engine, CHR_RULES));
@@ -191,7 +191,10 @@ bool callees_list(struct engine *engine, const struct predicate *predicate, pred
     return reading.calls_data;
 }
 
-/* The library never changes, so a node of it lists just the hooks and the tables that it leads to. */
+/*
+ * The library never changes, so a library predicate's node lists just the hooks and the tables that it leads
+ * to.
+ */
 static void read_library(struct engine *engine, struct dependency_node *node)
 {
     struct reading reading = {engine, &node->callees};

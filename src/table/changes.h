@@ -11,7 +11,10 @@ enum source_kind {
     SOURCE_GLOBALS, /* a key is the name of a global variable or a counter */
 };
 
-/* One way of reading. That of facts is a predicate with a set of bound arguments. */
+/*
+ * A source is something that tables read by key. For facts, it is a predicate together with the arguments
+ * that the calls bind: edge(a, _) and edge(b, _) read the keys a and b of one source.
+ */
 struct source {
     enum source_kind kind;
     bool extends; /* what is added to it extends its readers, and does not outdate them: see growth.h */
@@ -35,7 +38,7 @@ struct filtered_read {
 };
 
 struct changes {
-    /* The tables are as the states of inputs.h say, as long as the engine's generations add up to this. */
+    /* The program_generation at the last tables_refresh. While it holds, there is no change to follow. */
     uint64_t fresh_at;
     uint64_t settings_seen;
     struct flags flags_seen;
@@ -55,11 +58,12 @@ struct changes {
     struct word_map globals_used[GLOBAL_SPACE_COUNT]; /* by key: see refresh.c */
 
     VECTOR(struct inputs *) inputs; /* a table holds a place here, from 1 */
-    struct inputs *unadopted;       /* so that a raise does not lose them */
-    bool has_retired;               /* some inputs may name a retired table */
-    uint64_t coarse_count;          /* how often a table has become coarse */
-    size_t offered;                 /* the store has had the chance to record the inputs before this place */
-    size_t indexed;                 /* the inputs before this place are among their sources' readers */
+    /* Made but not yet adopted; held here so that a raise does not leak them. */
+    struct inputs *unadopted;
+    bool has_retired;      /* some inputs may name a retired table */
+    uint64_t coarse_count; /* how often a table has become coarse */
+    size_t offered;        /* the store has had the chance to record the inputs before this place */
+    size_t indexed;        /* the inputs before this place are among their sources' readers */
     VECTOR(struct reader_link) links;
 
     VECTOR(struct check) checks;
@@ -73,13 +77,13 @@ struct growth {
     struct dormant **chains;          /* those of complete tables, by a hash of what they wait for */
     size_t chain_count, filed_count;
     struct dormant *useless; /* taken out of their chains, and freed at the next reclaiming */
-    struct consumer *unkept; /* so that a raise does not lose it */
+    struct consumer *unkept; /* saved but not yet made dormant; held here so that a raise does not leak it */
     struct mould *spare_mould, *recent_moulds[64];
     VECTOR(struct waking) wakings;
     size_t next_waking;
     bool is_due;             /* the next tabled call must first resume the woken consumers */
-    uint64_t work_limit;     /* of the resuming under way */
-    uint64_t coarse_count;   /* as it was when that began */
+    uint64_t work_limit;     /* for the woken consumers that are being resumed */
+    uint64_t coarse_count;   /* changes.coarse_count when the resuming began */
     struct word_map indexes; /* by table: an evaluation that only finds its rows */
 };
 

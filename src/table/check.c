@@ -1,12 +1,14 @@
 /*
- * Brings a stale table up to date. A suspect looks at the tables that it read, oldest first, and stands if
- * each comes out as it was. So none is evaluated that the suspect's clauses would no longer call. A table
- * that the store has a record for is checked in the same way, by the store.
+ * Brings a stale table up to date. For a suspect table, the tables that it read are renewed in the order of
+ * reading, and it is fresh again if each comes out as it was. The check stops at the first that differs, so
+ * no table is evaluated that the suspect's clauses would no longer call. A table that the store has a record
+ * for is checked in the same way, by the store.
  *
  * A run of checks is a depth-first search with a stack of its own. The dirty tables at its leaves are
  * evaluated from library/tabling/changes.pl, each as a component by itself. If one raises, or turns out to
  * depend on a table that is being checked or evaluated further out, the run is abandoned: its tables become
- * dirty, and evaluating the first of them meets the same thing in its proper place.
+ * dirty, and the first is evaluated in the ordinary way, which meets that exception or dependency where the
+ * program would.
  */
 #include "builtin/stream.h"
 #include "table/call.h"
@@ -16,12 +18,12 @@
 struct check {
     struct table *table;
     size_t next;               /* among its inputs */
-    bool has_renewed_next;     /* so if that is stale still, there is no use in trying again */
+    bool has_renewed_next;     /* that input has been renewed once, so if it is still stale the check fails */
     struct proposal *proposal; /* or NULL */
 };
 
 struct check_run {
-    size_t first;                /* among the checks; that of the table which was called */
+    size_t first;                /* the place in `checks` of the table that was called */
     const struct choice *choice; /* the newest when it began */
     size_t floor;                /* the number of evaluations then */
 };
@@ -51,7 +53,7 @@ static void push_check(struct engine *engine, struct table *table)
     }
 }
 
-/* Whatever the check has not shown to stand is dirty afterwards. */
+/* Ends a check. Unless it has shown its table to be fresh, the table is dirty afterwards. */
 static void give_up(struct engine *engine, struct check *check)
 {
     const struct table_store *store = engine->tabling->store;
@@ -94,7 +96,8 @@ static bool needs_evaluation(const struct table *table)
     return (table->flags & (TABLE_STALE | TABLE_RETIRED)) == TABLE_STALE;
 }
 
-/* Goes on until the top check's table must be evaluated. Gives false if only the run's first check is left.
+/*
+ * Goes on until the top check's table must be evaluated. Gives false if only the run's first check is left.
  */
 static bool advance(struct engine *engine)
 {
@@ -122,7 +125,7 @@ static bool advance(struct engine *engine)
     }
 }
 
-/* Gives the table that was called. */
+/* Ends the innermost run of checks, and gives the table whose call began it. */
 static struct table *end_run(struct engine *engine)
 {
     struct changes *changes = &engine->tabling->changes;

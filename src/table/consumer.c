@@ -87,8 +87,9 @@ struct consumer *consumer_capture(struct engine *engine, const struct table *tab
 }
 
 /*
- * The state at the start of the catch/3 is gone, and so are the other answers that catching would discard.
- * So a ball that it would catch is an error instead.
+ * The recovery goal for a catch/3 inside a resumed consumer. Catching should undo all since the catch/3
+ * began, and discard its other answers, but that is no longer possible. So a ball that it would catch is
+ * turned into an error.
  */
 static term recover_by_raising(struct engine *engine, const void *table)
 {

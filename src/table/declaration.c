@@ -101,7 +101,10 @@ static struct tabled_predicate *declare(struct engine *engine, term indicator, t
     if (declaration == tabled->declaration && tabled->predicate->wrapper == tabled->entry)
         return tabled;
     undeclare(engine, tabled);
-    /* A dropped table that is still being read needs to know which of its arguments were abstracted. */
+    /*
+     * A dropped table that is still being read needs the old `kinds`, so the new declaration gets a new
+     * struct.
+     */
     if (tabled->abstracted_count > 0 && engine->tabling->retired.count > 0)
         tabled = tabled_create(engine, tabled->predicate);
     tabled->flags = flags_of(engine, declaration) | restraint_flags_of(engine, declaration);
@@ -137,7 +140,10 @@ static void undeclare_all_but(struct engine *engine, const struct word_map *name
     }
 }
 
-/* '$install_tables': follows '$table_declaration'/2, reading just the new facts if none has gone. */
+/*
+ * '$install_tables': tables the predicates in '$table_declaration'/2, reading just the new facts if none has
+ * gone.
+ */
 static enum status install_tables(struct engine *engine, term *arguments)
 {
     (void)arguments;
@@ -163,7 +169,7 @@ static enum status install_tables(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$install_tables'(Declarations): follows a list of Indicator-Declaration instead. */
+/* '$install_tables'(Declarations): the same from a list of Indicator-Declaration. */
 static enum status install_listed_tables(struct engine *engine, term *arguments)
 {
     if (engine->tabling->evaluations.count > 0)
@@ -230,7 +236,8 @@ static term add_cycle_heads(struct engine *engine, struct word_map *states, stru
     return heads;
 }
 
-/* '$cycle_heads'(Source, Indicators): tabling these breaks each cycle of calls among a source's predicates.
+/*
+ * '$cycle_heads'(Source, Indicators): tabling these breaks each cycle of calls among a source's predicates.
  */
 static enum status cycle_heads(struct engine *engine, term *arguments)
 {

@@ -20,7 +20,7 @@
 #include "compile/builtin.h"
 #include "term/heap.h"
 
-/* Each with its name and its default. */
+/* The parts of a declaration, each with its name and its default. */
 #define DECLARATION_PARTS(PART)                         \
     PART(MODES, modes, NULL)                            \
     PART(ENCODING, encoding, "suspension")              \
@@ -43,10 +43,15 @@ static inline term declared(term declaration, enum declaration_part part)
 }
 
 bool declared_property(const struct engine *engine, term declaration, const char *name);
-/* Without what cannot change a table's answers as it is first evaluated. */
+/*
+ * The declaration as it enters fingerprints: without `monotonic`, which does not change the answers of a
+ * table's first evaluation.
+ */
 term declaration_for_keys(struct engine *engine, term declaration);
 bool is_declaration(struct engine *engine, term candidate);
-/* From a list of Name-Value. The first value of a name counts, and a part that is left out has its default.
+/*
+ * Makes a declaration from a list of Name-Value. The first value of a name counts, and a part that is left
+ * out has its default.
  */
 term declaration_make(struct engine *engine, term parts);
 

@@ -37,7 +37,7 @@ struct dependency_node *dependency_trace(struct engine *engine, struct predicate
                 scratch_push(engine, &found, next);
         }
     }
-    /* Only now, so that a raise leaves no traced node with an untraced callee. */
+    /* Nodes are marked traced last, so that a raise leaves no traced node with an untraced callee. */
     vector_each (node, &found) {
         (*node)->is_traced = true;
         (*node)->predicate->flags |= PREDICATE_WATCHED;

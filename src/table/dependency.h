@@ -40,10 +40,13 @@ struct dependency_node {
     uint8_t changed_from, rules_changed_from; /* the origins of the changes that it has yet to follow */
     struct dependency_node *next_changed;
     uint64_t last_walk;
-    uint64_t changes_below; /* counts those to it and to what it reaches */
+    uint64_t changes_below; /* counts the changes to this predicate and to all that it reaches */
     struct source *sources;
     uint64_t read_whole_by; /* the serial of a component that has logged it as a whole */
-    /* Its clauses before they were cleared, which those that it has at the next refresh are compared with. */
+    /*
+     * If all its clauses have been erased at once, the old set. The next refresh compares that with the
+     * clauses that it has by then.
+     */
     const struct clause_set *cleared;
     uint64_t cleared_at;
 
@@ -79,7 +82,9 @@ struct scope {
     struct predicate *closures[];
 };
 
-/* Whether each of its calls is logged, so that a change to one of its facts need reach only those that match.
+/*
+ * Whether each call of the predicate is logged with its bound arguments, so that a changed fact outdates
+ * only the tables that made a matching call.
  */
 static inline bool is_followed_by_pattern(const struct dependency_node *node)
 {
@@ -94,10 +99,10 @@ static inline bool is_fixed(const struct predicate *predicate)
 }
 
 /*
- * Traces a predicate. Its callees are then those that its clauses, its table hooks or its CHR rules name. A
- * name that a program uses leads to the program's predicate, defined or not, and to the library's if it has
- * one. The callees of a predicate of the library are just the hooks and the tables that it leads to, or once
- * did.
+ * Brings the nodes of a predicate, and of all that it reaches, up to date. Its callees are what its clauses,
+ * its table hooks or its CHR rules name. A name in a program gives the program's predicate, defined or not,
+ * and also the library's if there is one. The callees of a library predicate are only the hooks and tabled
+ * predicates that it reaches, or reached in the first release.
  */
 struct dependency_node *dependency_trace(struct engine *engine, struct predicate *predicate);
 
@@ -109,11 +114,11 @@ bool takes_goals(struct engine *engine, struct predicate *predicate);
 /* The rest is for the table layer itself. */
 
 struct dependency_node *dependency_node(struct engine *engine, struct predicate *predicate);
-/* Makes a change to `callee` drop the tables that reach `caller`. */
+/* Adds an edge, so that a change to `callee` outdates the tables that reach `caller`. */
 void dependency_add(struct engine *engine, struct dependency_node *caller, struct predicate *callee);
 /* Untraces a node, and whatever reaches it. */
 void dependency_untrace(struct dependency_node *node);
-/* Pushes them on the work stack. */
+/* Pushes a node's callers on the work stack. */
 void dependency_push_callers(struct engine *engine, const struct dependency_node *node);
 /* Brings a node's callees up to date. */
 void callees_read(struct engine *engine, struct dependency_node *node);
@@ -121,7 +126,7 @@ void callees_read(struct engine *engine, struct dependency_node *node);
 /* The scope of a call with these interned arguments, traced. */
 struct scope *scope_of_call(struct engine *engine, struct tabled_predicate *tabled, const term *key);
 unsigned scope_traits(struct engine *engine, struct scope *scope);
-/* Those of any call of it. */
+/* The scope traits of a predicate's calls, judged without their closures. */
 unsigned predicate_traits(struct engine *engine, struct tabled_predicate *tabled);
 size_t scope_fact_count(struct engine *engine, struct scope *scope);
 bool scope_reaches(struct engine *engine, struct scope *scope, const struct predicate *predicate);
@@ -131,7 +136,10 @@ bool scope_covers(struct engine *engine, struct scope *scope, struct predicate *
 void scope_keep_use(struct engine *engine, struct scope *scope, struct predicate *predicate);
 /* Traces the scopes of a predicate that has tables. Says whether they still cover all that they have used. */
 bool scopes_trace_again(struct engine *engine, struct tabled_predicate *tabled);
-/* The table being evaluated in `scope` has reached a predicate other than by its clauses. */
+/*
+ * Notes that the table being evaluated has reached a predicate by a meta-call. Sets EFFECT_LEFT_SCOPE if the
+ * scope does not cover that predicate.
+ */
 void scope_note_use(struct engine *engine, struct scope *scope, struct predicate *predicate);
 
 #endif

@@ -8,7 +8,7 @@ static size_t dormant_bytes(uint64_t varying)
     return sizeof(struct dormant) + varying_count(varying) * sizeof(term);
 }
 
-/* Takes the consumer, unless it raises. */
+/* Makes a consumer dormant. The caller still owns it only if this raises. */
 static void keep(struct engine *engine, struct consumer *consumer, struct input input, uint32_t cursor)
 {
     struct growth *growth = &engine->tabling->growth;
@@ -44,7 +44,9 @@ bool growth_await(struct engine *engine, struct input input)
     return true;
 }
 
-/* An increment takes a table that it cannot wait for as final. That is wrong if it depends on the increment.
+/*
+ * If the read cannot be saved, the table is taken to be final. That would be wrong if the table depends on
+ * its reader, which may grow. So in that case the reader's component is not allowed to grow.
  */
 bool growth_await_rows(struct engine *engine, struct table *table, enum purpose purpose)
 {
@@ -68,7 +70,10 @@ static struct evaluation *members_end(const struct tabling *tabling)
     return evaluation_at(tabling, tabling->evaluations.count);
 }
 
-/* Rows with notes may be removed or renumbered, and a copy of a term does not see what is assigned to it. */
+/*
+ * Tables with notes cannot grow, since their rows may be removed or renumbered. Nor can those that assigned
+ * to a term, since a saved consumer holds a copy, which would miss the assignment.
+ */
 bool may_grow(struct engine *engine)
 {
     const struct tabling *tabling = engine->tabling;
@@ -209,7 +214,7 @@ void growth_discard(struct engine *engine, size_t first_dormant)
         dormant_free(engine, vector_pop(&growth->unfiled));
 }
 
-/* A waking keeps its place, since an increment may be under way for it. */
+/* A useless waking is blanked and not removed, since next_waking may be the place of one under way. */
 static void forget_useless_wakings(struct growth *growth)
 {
     vector_each (waking, &growth->wakings)

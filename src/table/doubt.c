@@ -17,7 +17,7 @@ static void add_to_query(struct engine *engine, term doubt)
         vector_push(engine, warnings, doubt);
 }
 
-/* Where those of the top component begin. */
+/* The place of `wanted` among the top component's doubts or, if it is not there, where those begin. */
 static size_t first_open(const struct tabling *tabling, term wanted)
 {
     size_t first = tabling->doubts.count;
@@ -39,7 +39,7 @@ static void add(struct engine *engine, term doubt)
         vector_push(engine, &tabling->doubts, {doubt, vector_top(&tabling->components)->leader});
 }
 
-/* The library's table for not_exists/1 goes by the name of its goal. */
+/* The predicate that a warning names. For the library's table behind not_exists/1, it is that of the goal. */
 static term functor_to_name(const struct table *table)
 {
     const struct predicate *predicate = table_owner(table)->predicate;
@@ -92,7 +92,10 @@ bool is_doubt_list(const struct engine *engine, term doubts)
     return doubts == ATOM_NIL;
 }
 
-/* The entry outlasts the table, and is used again by the next such table at that address. */
+/*
+ * The map's entry is not removed when the table is freed. A later doubtful table at that address overwrites
+ * it.
+ */
 void doubts_attach(struct engine *engine, struct table *table, term doubts)
 {
     *word_map_insert(engine, &engine->tabling->table_doubts, (uintptr_t)table) = doubts;

@@ -11,8 +11,10 @@ static bool has_chr_part(const struct table *table, size_t row)
     return is_pair(parts);
 }
 
-/* Lays two rows side by side. A ground column that they share plays no part, so one entry serves for all its
- * values. */
+/*
+ * The merge entry for comparing two rows. A ground column that is equal in both is left out of the key, so
+ * one entry serves whatever its value is.
+ */
 static size_t entry_of_rows(struct engine *engine, const struct table *table, const term *first,
                             const term *second)
 {
@@ -33,7 +35,10 @@ static size_t entry_of_rows(struct engine *engine, const struct table *table, co
     return merge_entry(engine, key->items, (size_t)(cell - key->items));
 }
 
-/* The cell that holds true, false or NO_TERM. As a rule the converse is asked too, and lies beside it. */
+/*
+ * The cell that remembers whether row `strong` entails row `weak`: true, false, or NO_TERM if unknown. The
+ * converse is usually asked too, so it has the other cell of the same entry.
+ */
 static term *entailment_cell(struct engine *engine, const struct table *table, size_t strong, size_t weak)
 {
     const term *own = table_row(table, strong), *other = table_row(table, weak);
@@ -81,7 +86,7 @@ bool compare_from_memory(struct engine *engine, struct evaluation *evaluation, s
     if (is_covered == ATOM_TRUE)
         return true;
     if (is_covered == NO_TERM || !remove_covered(engine, evaluation, row)) {
-        /* The library will count the same rivals. */
+        /* The library will now go through the same rivals, so do not count that work twice. */
         engine->tabling->work = work;
         return false;
     }

@@ -41,8 +41,10 @@ struct consumer {
     uint32_t frame_count;
     uint32_t number; /* 0 until a checkpoint has it */
     size_t size;
-    /* A block (see term/copy.h) with the columns, the roots up to the last that is in use, and each frame's
-     * live slots, innermost first. Then the frames' return addresses. */
+    /*
+     * A block (see term/copy.h) that holds the columns, the roots up to the last that is in use, and each
+     * frame's live slots, innermost first. Then the frames' return addresses.
+     */
     term cells[];
 };
 
@@ -64,17 +66,18 @@ struct evaluation {
     uint32_t judged;    /* negation.c has looked at the rows before this one */
     uint32_t next_changed;
     uint32_t caller; /* the position that was current when it was called */
-    uint8_t flags;   /* its predicate's, to spare each answer the search for them */
+    uint8_t flags;   /* the low bits of its predicate's flags, copied for speed */
     bool is_changed; /* it has rows that its consumers have not been told of */
     bool has_constrained;
-    bool agrees;          /* with `former`, as is found at completion */
+    bool agrees;          /* it has the same answers as `former`; set at completion */
     bool has_true_answer; /* one without constraints, or one whose constraints were found satisfiable */
     bool is_proved;       /* nothing more runs for it: it has no variables and is true, or is restrained */
     struct consumer *consumers, *last_consumer;
     struct answer_trie *trie;
     struct answer_batch *batch;
-    size_t first_atom;      /* residual atoms before this one are older than it */
-    term first_conditional; /* of a moded table: that answer, interned, for an error to name; or NO_TERM */
+    size_t first_atom; /* residual atoms before this one are older than it */
+    /* A moded table's first conditional answer, interned, for error messages; or NO_TERM. */
+    term first_conditional;
 };
 
 struct consumer_queue {
@@ -137,14 +140,19 @@ struct component {
     size_t first_dormant;
 };
 
-/* An answer that rests on delayed literals or, with NO_POSITION for its row, that a table has any answer. */
+/*
+ * A proposition of the residual program: that a conditional row holds or, if `row` is NO_POSITION, that the
+ * table has some answer.
+ */
 struct residual_atom {
     struct table *table; /* NULL if that was discarded */
     uint32_t row;
     bool is_true;
 };
 
-/* A delayed literal is a small integer, atom * 2 + is_negative, or else a goal already known to be undefined.
+/*
+ * A delayed literal is a small integer, atom * 2 + is_negative, or else a goal already known to be
+ * undefined.
  */
 struct residual_rule {
     uint32_t head;
@@ -155,15 +163,15 @@ struct residual_rule {
 /* A doubt of an unfinished component: see doubt.h. */
 struct open_doubt {
     term doubt;
-    uint32_t leader; /* when it was noted */
+    uint32_t leader; /* of the top component when the doubt was noted */
 };
 
 /* What a caller wants of a table. */
 enum purpose {
     PURPOSE_READ,
     PURPOSE_NEGATE,
-    PURPOSE_EVALUATE, /* and nothing more */
-    PURPOSE_GROW,     /* it is an increment: see growth.h */
+    PURPOSE_EVALUATE, /* complete it, but read no answer */
+    PURPOSE_GROW,     /* merge its rows into a growing table: see growth.h */
 };
 
 /* The state of a generator's choice point, whose arguments are the caller's columns. */
@@ -272,7 +280,7 @@ struct tabling {
     /* NULL unless a tracer is on. It must not raise. */
     void (*note_event)(struct engine *engine, enum table_event event, const struct table *table);
     bool may_resume;          /* the store has seen that there are checkpoints */
-    size_t checkpoints_below; /* it wants to know when the evaluations before this position end */
+    size_t checkpoints_below; /* the store is told when an evaluation before this position ends */
 
     struct explainer *explainer; /* these three belong to src/explain */
     bool is_replaying;
@@ -283,8 +291,10 @@ struct tabling {
         *run_checks, *grow_tables, *merge_row, *encode_answer, *compare_answer;
     code schedule[NATIVE_SIZE], next_complete[NATIVE_SIZE], next_incomplete[NATIVE_SIZE],
         drain_next[NATIVE_SIZE], also_provisional[NATIVE_SIZE];
-    /* A tabled clause returns to new_answer. Once that has the answer, its frame returns to after_answer,
-     * which fails: whatever else runs for the answer, such as the library or a join, cannot add it again. */
+    /*
+     * A tabled clause returns to new_answer, which adds the answer. If that must run Prolog, such as a join,
+     * the frame is first redirected to after_answer. That only fails, so the answer is not added twice.
+     */
     struct native_return new_answer, after_call_constraints, after_join, after_answer, after_checks,
         after_growth;
 };
@@ -323,7 +333,10 @@ static inline term row_state(const struct table *table, size_t row)
     return table_note(table, row, NOTE_CONDITIONS);
 }
 
-/* Where its clauses might commit, the constraints of a call always end with a watch. */
+/*
+ * Whether a table whose clauses might commit is watched (see watch.h). If the call of such a table has
+ * constraints at all, a watch is among them.
+ */
 static inline bool table_is_watched(const struct table *table)
 {
     return table->key[table_owner(table)->arity] != ATOM_NIL;
@@ -334,7 +347,7 @@ static inline uint64_t program_generation(const struct engine *engine)
     return engine->database->generation + engine->settings_generation;
 }
 
-/* Other than CHR's. */
+/* Whether a variable has attributes other than CHR's. */
 static inline bool has_other_attributes(term variable)
 {
     if (!has_attributes(variable))
@@ -356,7 +369,7 @@ static inline void roots_set_aside(struct engine *engine)
             root_set(engine, root, ATOM_NIL);
 }
 
-/* Makes sure that a row of a complete table has come from the store. */
+/* A table from the store may be read lazily. This reads on until the given row is in memory. */
 static inline void table_read_through(struct engine *engine, struct table *table, size_t row)
 {
     while (unlikely(row >= table->capacity))
@@ -377,12 +390,15 @@ void generator_push(struct engine *engine, struct table *table, enum purpose pur
 const code *generate_table(struct engine *engine, struct table *table, enum purpose purpose);
 /* Goes on from a generator whose choice point has just been popped; its columns are in the registers. */
 const code *resume_caller(struct engine *engine, struct table *table, enum purpose purpose);
-/* Whether the output being captured would lack what this complete table wrote before. */
+/*
+ * Whether reusing this complete table would lose output: its clauses wrote something, but before the current
+ * capture of output began.
+ */
 bool hides_output(struct engine *engine, const struct table *table);
 
 /* general_call.c */
 extern const struct builtin general_call_builtins[];
-/* Takes an interned outline, which the predicate may have already. */
+/* Adds an interned outline to a predicate's, unless it is there already. */
 void outline_add(struct engine *engine, struct tabled_predicate *tabled, term outline);
 
 /* feed.c: the columns of the call are in the first registers. */
@@ -397,8 +413,9 @@ extern const struct builtin negation_builtins[];
 /* Negates a complete table. */
 const code *feed_negation(struct engine *engine, struct table *table);
 /*
- * Has the library look at an answer with constraints of an incomplete table that has its residual atom, and
- * then fail. Gives NULL if none is left that could matter.
+ * Takes the next answer with constraints of an incomplete table that is being negated, and calls the library
+ * to see whether they have a solution. That call then fails. Gives NULL if no answer that could matter is
+ * left. The table must have its residual atom.
  */
 const code *judge_next_answer(struct engine *engine, struct evaluation *negated);
 
@@ -410,7 +427,10 @@ struct consumer *consumer_save(struct engine *engine, size_t width, enum barrier
 struct consumer *consumer_capture(struct engine *engine, const struct table *table, bool is_negative);
 /* Rebuilds the frames and the roots, and leaves the columns in the first registers. */
 void consumer_restore(struct engine *engine, const struct consumer *consumer);
-/* The same for one that has no producer. An error names `blamed`. */
+/*
+ * The same for a consumer that need not wait for an incomplete table, such as a dormant one. An error names
+ * the table `blamed`.
+ */
 void consumer_resume(struct engine *engine, const struct consumer *consumer, size_t width,
                      const struct table *blamed);
 void consumer_free(struct engine *engine, struct consumer *consumer);
@@ -429,7 +449,9 @@ _Noreturn void attempt_abandon(struct engine *engine);
 void note_first_change(struct tabling *tabling, struct evaluation *evaluation);
 /* Lets the store take a checkpoint, if the top component is between two feedings. */
 void component_pause(struct engine *engine, const struct consumer *fed);
-/* Throws away the top component, whose leader's choice point is the newest, and runs that one's clauses anew.
+/*
+ * Throws away the top component, whose leader's choice point is the newest, and runs that one's clauses
+ * anew.
  */
 const code *generator_restart(struct engine *engine);
 /* Gives up the newest generator, whose choice point is the newest too. */
@@ -464,7 +486,10 @@ static inline void note_new_row(struct tabling *tabling, struct evaluation *eval
 /* moded.c */
 native_function after_join, add_also_provisional;
 extern const struct builtin moded_builtins[];
-/* Takes an answer, both interned and on the heap, with its frame current. */
+/*
+ * Adds an answer to a moded table. `cells` are its columns interned, and `columns` the same on the heap. Its
+ * frame must be the current one.
+ */
 const code *add_moded_answer(struct engine *engine, struct evaluation *evaluation, const term *cells,
                              const term *columns);
 
@@ -473,11 +498,11 @@ uint32_t residual_atom_new(struct engine *engine, struct table *table, uint32_t 
 void residual_add_rule(struct engine *engine, uint32_t head, term delays);
 /* Makes the caller, whose columns have just been unified with a conditional row, rest on it. */
 void delay_answer(struct engine *engine, const struct table *table, size_t row, const term *columns);
-/* Tells a list of delays which columns they share their variables with. */
+/* Adds the answer's columns to a list of delays, so that the variables which they share stay shared. */
 term delays_under_head(struct engine *engine, term delays, const term *columns, size_t width);
 /* The literal in a member of such a list, or NO_TERM if it holds none. */
 term delayed_literal(term delay);
-/* The goal that a member with a literal stands for. */
+/* The goal that a member of such a list stands for. The member must hold a literal. */
 term residual_goal(struct engine *engine, term delay);
 /*
  * Makes each conditional answer of the top component true, removed or undefined. Or else gives false: the
@@ -518,7 +543,7 @@ void tables_drop(struct engine *engine, struct tabled_predicate *tabled, table_f
 void table_drop(struct engine *engine, struct table *table);
 void table_link(struct engine *engine, struct table *table);
 void table_unlink(struct engine *engine, struct table *table);
-/* For one that is in no set. There must be room for it. */
+/* Queues an unlinked table to be freed once nothing reads it. Reserve room in tabling->retired first. */
 void table_retire(struct engine *engine, struct table *table);
 void note_complete(struct engine *engine, struct table *table);
 /* Puts back a stale table whose evaluation has been given up. Takes NULL too. */
@@ -533,7 +558,10 @@ extern const struct builtin table_inspection_builtins[], answer_listing_builtins
 struct tabled_predicate *tabled_called(struct engine *engine, term *goal);
 /* The table of a goal's variant under a call's constraints, or NULL. */
 struct table *variant_table(struct engine *engine, term goal, term constraints);
-/* Unlike tabling_summarise, it may be called in the midst of anything. */
+/*
+ * Summarises one predicate's tables. Unlike tabling_summarise it refreshes nothing, so it is safe at any
+ * point of an evaluation.
+ */
 struct table_summary tabled_summarise(const struct engine *engine, const struct tabled_predicate *tabled);
 
 #endif

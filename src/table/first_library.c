@@ -1,4 +1,4 @@
-/* The library of the first release, as far as its keys depended on it. These lists never change. */
+/* The library of the first release, as far as its fingerprints depended on it. These lists never change. */
 #include "table/first_library.h"
 
 #include <stdlib.h>
@@ -160,7 +160,10 @@ static const struct {
      "$table_declaration/2 goal_expansion/2 goal_expansion/4",
      "compile_aux_clauses/1"},
 
-    /* The tables of ground models were keyed by the names in their clauses, so those names must stay. */
+    /*
+     * The fingerprints of ground models' tables covered the names in their clauses, so those names must
+     * stay.
+     */
     {true, "$attr_unify_hook/3 $attribute_goals/4 call/2 call/4 plain_states/5 require_plain/2",
      "plain_states/5"},
     {true,

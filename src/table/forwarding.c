@@ -28,8 +28,10 @@ static inline term operand_value(struct operand operand, const term *tuple)
     return operand.column == NO_COLUMN ? operand.constant : tuple[operand.column];
 }
 
-/* A variable stands for the first of the arguments that it is. False if the term is neither that nor
- * constant. */
+/*
+ * Finds where a term's value comes from: it is a constant, or a variable that is one of the arguments, and
+ * then the first such column. Gives false if it is neither.
+ */
 static inline bool find_operand(const struct engine *engine, term value, const term *arguments, size_t count,
                                 struct operand *operand)
 {

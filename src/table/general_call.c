@@ -1,6 +1,7 @@
 /*
- * The built-ins with which library/tabling/calls.pl lets a call read the table of a more general one. They
- * name a predicate by its number, and a table by that, its arguments as a list, and its constraints.
+ * The built-ins with which library/tabling/sharing.pl and calls.pl let a call read the table of a more
+ * general one. They name a predicate by its number, and a table by that number, its arguments as a list, and
+ * its constraints.
  */
 #include <stdlib.h>
 
@@ -27,7 +28,9 @@ static struct call named_call(struct engine *engine, term number, term arguments
                      deref(constraints));
 }
 
-/* From Number, Arguments, Constraints and Columns in the registers. Answers will bind the last. */
+/*
+ * Makes a call from Number, Arguments, Constraints and Columns in the registers. Answers will bind Columns.
+ */
 static struct call call_with_columns(struct engine *engine)
 {
     const term *arguments = control_registers(engine);
@@ -62,8 +65,10 @@ static const code *await_commitment(struct engine *engine, void *data)
     return control_fail(engine);
 }
 
-/* '$attempt_table'(Number, Arguments, Constraints, Budget, Kind): Budget may be unlimited. Kind is own or
- * wider. */
+/*
+ * '$attempt_table'(Number, Arguments, Constraints, Budget, Kind): Budget may be unlimited. Kind is own or
+ * wider.
+ */
 static const code *attempt_table(struct engine *engine, void *data)
 {
     (void)data;
@@ -93,7 +98,7 @@ static enum status has_committed(struct engine *engine, term *arguments)
     return status_of(engine->tabling->components.count > 0 && top_component(engine->tabling)->has_committed);
 }
 
-/* The checks do not see into the library's own clauses. */
+/* The library's own clauses get no checks for commitment (see watch.h), so its tables are never shared. */
 static bool shares_tables(const struct tabled_predicate *tabled)
 {
     return !(tabled->predicate->flags & PREDICATE_LIBRARY);
@@ -128,7 +133,10 @@ static bool is_offered(struct engine *engine, const struct table *table)
                                          : !top_component(engine->tabling)->has_committed;
 }
 
-/* The list is built from its end. It has the complete tables first, and of each kind the newest first. */
+/*
+ * Sorts in reverse, since the list is built from its end. In the list, complete tables come before
+ * incomplete ones, and newer before older.
+ */
 static int compare_offers(const void *left_item, const void *right_item)
 {
     const struct table *left = *(struct table *const *)left_item;
@@ -205,7 +213,10 @@ static const char *way_of_reading(struct engine *engine, struct table *table)
             return "never";
         return scope_traits(engine, table->scope) & MAY_COMMIT ? "until_commitment" : "directly";
     }
-    /* An answer that goes straight into a table may come twice, unless it is summed. */
+    /*
+     * A repeated answer is harmless if the caller is a table, which drops it. A moded one might sum it
+     * twice.
+     */
     bool hides_repeats = may_wait && !(evaluation_at(tabling, tabling->current)->flags & TABLED_MODED);
     return hides_repeats || !may_overlap(table) ? "directly" : "through_own_table";
 }
@@ -233,7 +244,7 @@ void outline_add(struct engine *engine, struct tabled_predicate *tabled, term ou
     vector_push(engine, &tabled->outlines, outline);
 }
 
-/* '$note_outline'(Number, Outline) and '$call_outlines'(Number, Outlines): see library/tabling/calls.pl. */
+/* '$note_outline'(Number, Outline) and '$call_outlines'(Number, Outlines): see library/tabling/sharing.pl. */
 static enum status note_outline(struct engine *engine, term *arguments)
 {
     outline_add(engine, numbered_predicate(engine, arguments[0]), intern_alone(engine, arguments[1]));

@@ -6,9 +6,9 @@
 #include "term/unify.h"
 
 /*
- * Every table that has grown is extended before the next call, though that call may not need it. One that has
- * become endless must not hold it up, so beyond this much work for each answer in memory the rest become
- * dirty.
+ * All woken consumers are resumed before the next tabled call, even if that call does not need them. A table
+ * that has become infinite must not hold up the call, so the work is limited to this much for each answer in
+ * memory. The tables that are left then become dirty.
  */
 #define WORK_PER_ANSWER 4
 #define WORK_MIN ((uint64_t)1 << 18)
@@ -75,7 +75,7 @@ static const code *begin_increment(struct engine *engine, struct waking waking)
 static void end_growth(struct engine *engine)
 {
     struct growth *growth = &engine->tabling->growth;
-    /* It may have read a table that grew afterwards. */
+    /* A table that became coarse meanwhile may have read one that grew afterwards. */
     if (growth->coarse_count != engine->tabling->changes.coarse_count)
         outdate_coarse_tables(engine, false);
     growth->wakings.count = growth->next_waking = 0;
@@ -143,7 +143,10 @@ void growth_free_index(struct engine *engine, const struct table *table)
     *place = 0;
 }
 
-/* Comes before the first new row, so that a raise leaves no row that its readers have not heard of. */
+/*
+ * Tells a table's readers that it is growing. This is done before the first new row is added, so that a
+ * raise cannot leave a row that they have not heard of.
+ */
 static void announce_rows(struct engine *engine, struct table *table)
 {
     struct changes *changes = &engine->tabling->changes;
@@ -201,7 +204,7 @@ const code *growth_merge(struct engine *engine)
         size_t fed = read ? read->count : 0;
         add_inputs(engine, dormant);
         merge_rows(engine, dormant->owner, evaluation_at(tabling, 0)->table);
-        /* It may have fed on the very table that it has extended. */
+        /* The consumer may read the very table that it has just extended, and must then be woken again. */
         if (read && read->count > fed)
             vector_push(engine, &tabling->growth.wakings, {dormant, ATOM_NIL});
         dormant->is_woken = read && read->count > fed;

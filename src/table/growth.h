@@ -15,14 +15,17 @@
 
 extern const struct builtin growth_builtins[];
 
-/* Nothing but the call itself then decides whether an added fact is tried. */
+/*
+ * Whether growth can follow calls of this predicate. It must be dynamic and have no rules, so that the
+ * call's arguments alone decide whether an added fact is tried.
+ */
 static inline bool growth_may_follow(const struct predicate *predicate)
 {
     return (predicate->flags & PREDICATE_DYNAMIC) && predicate->dependencies &&
            !predicate->dependencies->has_rules;
 }
 
-/* For the top component, if it may grow. The arguments or columns are in the registers. */
+/* Call the next two only if the top component may grow, with the arguments or columns in the registers. */
 
 /* Saves the caller to wait for more of an input, if it can be saved. */
 bool growth_await(struct engine *engine, struct input input);
@@ -31,7 +34,10 @@ bool growth_await_rows(struct engine *engine, struct table *table, enum purpose 
 
 /* The top component is about to complete. Decides whether it grows, and does all that can raise. */
 void growth_prepare(struct engine *engine);
-/* Its tables are complete, and have these inputs or NULL. */
+/*
+ * Call once the component's tables are complete. Keeps its dormant consumers if it grows and `inputs` is not
+ * NULL, and otherwise frees them.
+ */
 void growth_complete(struct engine *engine, const struct component *component, struct inputs *inputs);
 /* Frees the dormant consumers of components under way, from this place on. */
 void growth_discard(struct engine *engine, size_t first_dormant);

@@ -96,7 +96,10 @@ static struct inputs *owner_of(struct inputs *inputs)
     return inputs->base ? inputs->base : inputs;
 }
 
-/* The components under way forget their whole logs, so that no entry is left to dangle. */
+/*
+ * If the log names a retired table, which will be freed, the whole log is dropped, and the components under
+ * way stop being recorded.
+ */
 static void sweep_log(struct tabling *tabling)
 {
     struct changes *changes = &tabling->changes;
@@ -165,7 +168,10 @@ static term doubts_or_nil(const struct engine *engine, const struct table *table
     return table->flags & TABLE_DOUBTFUL ? doubts_of(engine, table) : ATOM_NIL;
 }
 
-/* Its readers have inherited the old table's effects and doubts, and may have relied on its being logical. */
+/*
+ * Equal rows are not enough. The old table's readers inherited its effects and doubts, and may have relied
+ * on its being logical.
+ */
 bool tables_agree(struct engine *engine, struct table *old, struct table *new)
 {
     if (old->count != new->count || old->notes != new->notes ||

@@ -9,14 +9,16 @@
  *
  *   state     stale   inputs
  *   fresh     no      yes      All that it read is as it was.
- *   coarse    no      none     The same, but what it read is not known, so any change within its reach
- * counts. suspect   yes     yes      A table that it read is stale. It stands if that comes out the same:
- * check.c. dirty     yes     none     Something that it read has changed. Its rows are kept only to be
- * compared.
+ *   coarse    no      none     The same, but its reads are not known, so any change within its
+ *                              reach makes it stale.
+ *   suspect   yes     yes      A table that it read is stale. If that one comes out the same, this
+ *                              one is fresh again: see check.c.
+ *   dirty     yes     none     Something that it read has changed. Its rows are kept only to be
+ *                              compared with the new ones.
  *
- * A table's address stands for its answers: one that is evaluated again keeps it just if they are the same.
- * A fresh table reads no stale one. Inputs that name a retired table are forgotten before it is freed, and
- * before the next change is followed.
+ * A table's address stands for its answers: a table that is evaluated again keeps its address only if the
+ * answers are the same. A fresh table reads no stale one. Inputs that name a retired table are forgotten
+ * before it is freed, and before the next change is followed.
  */
 #ifndef SLGD_TABLE_INPUTS_H
 #define SLGD_TABLE_INPUTS_H
@@ -31,7 +33,8 @@ enum inputs_state {
 };
 
 struct inputs {
-    struct inputs *base; /* those that these add to, if they are of a table's growth; or NULL */
+    /* For the reads of an increment (see growth.h), the inputs that they add to; or NULL. */
+    struct inputs *base;
     uint32_t count, member_count;
     uint32_t next_marked;
     uint8_t state;
@@ -72,7 +75,10 @@ static inline void stop_recording(struct component *component)
 void read_log_open(struct engine *engine);
 /* Decides whether a new component, the top one, will be recorded. */
 void read_log_begin(struct engine *engine, const struct table *leader);
-/* Leaves the component of this evaluation coarse: some of its reads will be logged as another's. */
+/*
+ * Stops recording the reads of this evaluation's component, which will be coarse. This is for when some of
+ * them would be logged as another component's.
+ */
 void read_log_give_up(struct engine *engine, size_t position);
 void read_log_add(struct engine *engine, struct source *source, term key);
 /* The machine's hooks. */
@@ -80,35 +86,38 @@ void read_log_facts(struct engine *engine, struct predicate *predicate, const te
 void note_global_read(struct engine *engine, unsigned space, term key);
 struct source *source_of_facts(struct engine *engine, struct predicate *predicate, uint32_t bound,
                                bool extends);
-/* The key of the calls of a source that a head matches; NO_TERM if they may have any. */
+/*
+ * The key under which the calls that match this fact are logged. NO_TERM if the head is not ground in the
+ * source's bound arguments, so that calls with any key may match.
+ */
 term key_of_head(struct engine *engine, const struct source *source, term head);
 
 /* inputs.c */
 /* The caller fills in the items and members. After this, inputs_adopt cannot raise. */
 struct inputs *inputs_create(struct engine *engine, size_t count, size_t member_count);
-/* Those of the top component, from the log; NULL if it is not recorded. */
+/* Makes the top component's inputs from the log. NULL if it is not recorded. */
 struct inputs *inputs_from_log(struct engine *engine, size_t member_count);
 /* Gives the inputs to their members, which are all filled in. */
 void inputs_adopt(struct engine *engine, struct inputs *inputs);
-/* Their tables become coarse, or dirty if they are suspect. */
+/* Gives up a component's inputs. Its tables become coarse, or dirty if they were suspect. */
 void inputs_forget(struct engine *engine, struct inputs *inputs);
-/* Forgets those that name a retired table. */
+/* Forgets all inputs that name a retired table. */
 void inputs_sweep(struct engine *engine);
-/* Frees those that are forgotten. */
+/* Frees the inputs that have been forgotten. */
 void inputs_reclaim(struct engine *engine);
 void inputs_mark(struct marker *marker);
-/* Whether the readers of the first, which is stale, may stand on the second. */
+/* Whether a new table is so like the stale one that the stale one's readers need not be evaluated again. */
 bool tables_agree(struct engine *engine, struct table *old, struct table *new);
 /*
- * Takes a complete table and the stale one, no longer linked, that it was evaluated for. Keeps the old one if
- * they agree, and gives the one that is kept. There must be room for one more retired table.
+ * Chooses between a stale table, already unlinked, and the complete one that replaces it. If they agree the
+ * old one is kept. Retires the other, for which there must be room, and gives the one that is kept.
  */
 struct table *table_supersede(struct engine *engine, struct table *old, struct table *new, bool agree);
 
 /* outdate.c: each of these makes the readers of what it outdates suspect, and theirs. */
 enum origin {
     FROM_OUTSIDE = 1,
-    FROM_INSIDE = 2, /* of tabled evaluation or its replay, which outdates no tainted table */
+    FROM_INSIDE = 2, /* made during tabled evaluation or a replay; outdates no tainted table */
 };
 
 static inline enum origin origin_now(const struct engine *engine)
@@ -117,7 +126,7 @@ static inline enum origin origin_now(const struct engine *engine)
                                                                                    : FROM_OUTSIDE;
 }
 
-/* Those that read this key of a source, or with NO_TERM any key, become dirty. */
+/* Makes dirty the tables that read this key of a source or, with NO_TERM, any key of it. */
 void outdate_readers(struct engine *engine, struct source *source, term key, enum origin origin);
 void outdate_table(struct engine *engine, struct table *table, enum origin origin);
 void readers_free(struct engine *engine);
@@ -126,7 +135,8 @@ void readers_free(struct engine *engine);
 extern const struct change_hooks tabling_change_hooks;
 void clearings_list_sets(struct engine *engine, address_set *in_use);
 void note_global_write(struct engine *engine, unsigned space, term key);
-/* Call when the last evaluation has ended, so that what it changed is not taken to be changed from outside.
+/*
+ * Call when the last evaluation has ended, so that what it changed is not taken to be changed from outside.
  */
 void note_evaluation_ended(struct engine *engine);
 /* Outdates the coarse tables that may have read other tables or facts, or else those that are tainted. */
@@ -137,7 +147,10 @@ extern const struct builtin check_builtins[];
 native_function after_checks;
 /* Brings a stale table up to date, and goes on as resume_caller does. */
 const code *renew_table(struct engine *engine, struct table *stale, enum purpose purpose);
-/* A check's evaluations may not wait for a table that was incomplete when it began. Raises. */
+/*
+ * Raises, to abandon a run of checks in which an evaluation needs a table that was already incomplete when
+ * the run began.
+ */
 _Noreturn void checks_abandon(struct engine *engine, const struct table *incomplete);
 void checks_unwind(struct engine *engine, const struct choice *kept);
 void checks_list_tables(struct engine *engine, address_set *in_use);

@@ -4,7 +4,10 @@
 #include "table/row_index.h"
 #include "term/unify.h"
 
-/* Tables are entered only when someone asks, so that making them costs nothing here. */
+/*
+ * The keys of tables are copied here only when a program asks for its calls, so that making a table costs
+ * nothing extra.
+ */
 struct known_calls {
     term_vector cells;         /* the keys of the tables, end to end */
     struct word_map entered;   /* each key, interned as a tuple */
@@ -24,7 +27,7 @@ static struct known_calls *calls_of(struct engine *engine, struct tabled_predica
     return tabled->known_calls;
 }
 
-/* Says whether it is new. */
+/* Adds a call's key, and says whether it is new. */
 static bool enter_key(struct engine *engine, struct known_calls *calls, const term *key)
 {
     size_t size = calls->listing->width;
@@ -97,7 +100,7 @@ void known_calls_mark(struct marker *marker, const struct tabled_predicate *tabl
             marker_mark(marker, calls->entered.entries[i].key);
 }
 
-/* Adds those that may unify with a goal, or with a variable. */
+/* Adds a handle for each known call that may unify with the goal, which may be a variable. */
 static void list_calls(struct engine *engine, struct tabled_predicate *tabled, term goal,
                        term_vector *handles)
 {

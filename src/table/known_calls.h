@@ -9,7 +9,7 @@
 
 extern const struct builtin known_calls_builtins[];
 
-/* Call when tables have left its set, and others have taken their places. */
+/* Call when tables have been removed from the predicate's set, since that moves others within it. */
 void known_calls_rescan(struct tabled_predicate *tabled);
 /* Forgets the calls without tables that unify with a goal or, with NO_TERM, all of them. */
 void known_calls_forget(struct engine *engine, struct tabled_predicate *tabled, term goal);

@@ -139,7 +139,10 @@ struct eviction {
     uint64_t used_before;
 };
 
-/* A tainted table might not be the same if it were computed again. A dirty one goes first. */
+/*
+ * A dirty table can always be evicted. Any other must be old enough, and not tainted, since a tainted one
+ * might not come out the same again.
+ */
 static bool is_evictable(const struct table *table, const void *context)
 {
     const struct eviction *eviction = context;
@@ -159,8 +162,9 @@ static size_t evictable_bytes(const struct engine *engine, const struct eviction
 }
 
 /*
- * Evicts the least recently used tables, aiming at half the limit. Interned terms are taken to go in
- * proportion to the rows. The moment to evict up to is found by halving, which needs no memory.
+ * Evicts the least recently used tables, aiming at half the limit. It assumes that interned terms will be
+ * freed in proportion to the rows. The cut-off for last_use is found by binary search, which needs no
+ * memory.
  */
 static void evict(struct engine *engine, const address_set *in_use)
 {

@@ -4,7 +4,8 @@
  * signature of the store, and can be remembered: see merge.h.
  *
  * A merge that is not known runs as '$merge_row'/4, which reports how it ended. Its outcome is false, or the
- * new constraints and history. It has none if it left a choice point, or bound a variable of the answer.
+ * new constraints and history. No outcome is remembered if it left a choice point, or bound a variable of
+ * the answer.
  */
 #include "table/merge.h"
 
@@ -12,7 +13,10 @@
 #include "table/answer.h"
 #include "table/zone_answer.h"
 
-/* A predicate whose merges seldom repeat runs up a debt, and then looks up only one in every few. */
+/*
+ * Looking up a merge costs time, which is wasted if merges seldom repeat. So each miss adds to a predicate's
+ * debt, and each hit pays some off. Above DEBT_MAX, only one merge in every few is looked up.
+ */
 #define DEBT_OF_MISS 8
 #define CREDIT_OF_HIT 32
 #define DEBT_MAX (4096 * DEBT_OF_MISS)
@@ -108,7 +112,7 @@ const code *post_row_constraints(struct engine *engine, term constraints, term h
     return post_notes(engine, tabling->merge_row, constraints, history);
 }
 
-/* Gives its entry, unless it has ended before or may not be remembered. */
+/* Ends the open merge and gives its entry; or NO_MERGE if it has already ended, or may not be remembered. */
 static size_t close_merge(struct engine *engine, term serial)
 {
     struct open_merge *open = &engine->tabling->merges.open;

@@ -20,11 +20,14 @@
 #define NO_MERGE 0
 #define MERGE_OUTCOME_CELLS 2
 
-/* The entry for a key of interned cells, which is made if it is new. It holds until merges_forget. */
+/*
+ * The entry for a key of interned cells, which is made if it is new. Its number is valid until
+ * merges_forget.
+ */
 size_t merge_entry(struct engine *engine, const term *key, size_t count);
 void merges_forget(struct engine *engine);
 
-/* The cells for what is known, which start as NO_TERM. They move when an entry is made. */
+/* The cells that hold an entry's outcome, NO_TERM until that is known. Making another entry may move them. */
 static inline term *merge_outcome(const struct engine *engine, size_t entry)
 {
     return engine->tabling->merges.entries.items + entry;
@@ -39,8 +42,9 @@ static inline bool merge_was_pure(const struct engine *engine, uint64_t reads)
 /* chr_answer.c */
 
 /*
- * Puts the answer being derived, with all its notes, in tabling->cells. False if that takes the library: for
- * another solver, a condition or a hook. The table's projection, if it has one, must have run.
+ * Puts the answer being derived, with all its notes, in tabling->cells. Gives false if the library must do
+ * it, because of another solver, a condition or a hook. The table's projection, if it has one, must have
+ * run.
  */
 bool chr_answer_encode(struct engine *engine, const struct evaluation *evaluation);
 /* Adds the answer that is in tabling->cells, with its frame current. */
@@ -49,7 +53,8 @@ extern const struct builtin chr_answer_builtins[];
 
 /* entailment.c */
 
-/* Accepts or rejects a proposed row. False, having done nothing, if a comparison that it needs is not known.
+/*
+ * Accepts or rejects a proposed row. False, having done nothing, if a comparison that it needs is not known.
  */
 bool compare_from_memory(struct engine *engine, struct evaluation *evaluation, size_t row);
 extern const struct builtin entailment_builtins[];

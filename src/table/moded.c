@@ -3,7 +3,8 @@
  *
  * A conditional value never touches that row. It goes into a second one for the key, which is provisional:
  * the aggregate if every conditional value were true. Consumers take it as a conditional answer, and so find
- * all that might follow. It is false just if all those values are. See settled.c for what happens otherwise.
+ * all that might follow. The provisional row is false exactly when all those values are false. See settled.c
+ * for what happens otherwise.
  */
 #include "arithmetic/operations.h"
 #include "table/absorption.h"
@@ -43,7 +44,7 @@ static term literal_of(const struct table *table, size_t row)
     return make_small(small_value(row_state(table, row)) * 2);
 }
 
-/* Delays that can make a row possible, but never true. */
+/* Adds a literal that counts as undefined, so that these delays can make a row possible but never true. */
 static term at_most_undefined(struct engine *engine, term delays)
 {
     return make_pair(engine, ATOM_FALSE, delays);
@@ -81,7 +82,10 @@ static void support_provisional(struct engine *engine, struct evaluation *evalua
     row_derived(engine, evaluation, row, is_first, is_whole ? delays : at_most_undefined(engine, delays));
 }
 
-/* The old row is fed no more, but what was derived from it keeps its truth. */
+/*
+ * Replaces a provisional row with a better one. Consumers no longer get the old row, but what they derived
+ * from it keeps its truth.
+ */
 static void supersede_provisional(struct engine *engine, struct evaluation *evaluation, size_t old,
                                   const term *cells)
 {
@@ -98,12 +102,12 @@ static void supersede_provisional(struct engine *engine, struct evaluation *eval
     answer_set_state(engine, evaluation, old, ANSWER_REMOVED);
 }
 
-/* Says whether the columns are those that the row has already. */
+/* Puts newly aggregated columns in a row. Gives true if they are what the row had already. */
 static bool update_row(struct engine *engine, struct evaluation *evaluation, size_t row, const term *columns)
 {
     struct table *table = evaluation->table;
     bool is_true = root_get(engine, ROOT_DELAYS) == ATOM_NIL;
-    /* The join itself may have been what is undefined. */
+    /* The delays may come from the join itself, and then the answer is not yet noted as conditional. */
     if (unlikely(!is_true))
         note_conditional(engine, evaluation, columns);
     if (!row_take_interned(engine, columns, table->width))
@@ -253,7 +257,7 @@ static enum status propose_ordered(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$absorb_provisional'(Row): that row stands for the answer being derived, which is not followed. */
+/* '$absorb_provisional'(Row): the answer being derived only supports that row, and gets no row of its own. */
 static enum status absorb_ordered(struct engine *engine, term *arguments)
 {
     struct evaluation *evaluation = require_evaluation(engine);

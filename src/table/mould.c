@@ -22,7 +22,10 @@ static bool points_inside(const struct consumer *consumer, term cell)
     return is_pointer(cell) && cell - (term)consumer->cells < consumer->size * sizeof(term);
 }
 
-/* False if they differ in more than constants: in their structure, or in a number or string held inside. */
+/*
+ * Sets a bit for each cell in which two consumers hold different constants. Gives false if they differ in
+ * anything else: their structure, or a boxed number or string.
+ */
 static bool find_differences(const struct consumer *left, const struct consumer *right, uint64_t *differences)
 {
     for (size_t i = 0; i < left->size; i++) {

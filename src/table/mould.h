@@ -14,9 +14,9 @@ struct mould {
     size_t users;
 };
 
-/* How a consumer would be kept. */
+/* A plan for keeping a consumer: the mould that it fits, and the cells that vary. */
 struct casting {
-    struct mould *mould; /* NULL if it must become one */
+    struct mould *mould; /* NULL if the consumer must become a new mould */
     uint64_t varying;
 };
 
@@ -31,7 +31,9 @@ struct casting casting_plan(struct engine *engine, const struct consumer *consum
 /* Takes the consumer, writes its varying cells to `values`, and gives its mould one more user. */
 struct mould *casting_finish(struct engine *engine, struct casting casting, struct consumer *consumer,
                              struct source *source, term *values);
-/* The consumer with these values. It holds until the mould is filled again. */
+/*
+ * Writes the values into the mould's consumer, and gives that. It is valid until the mould is filled again.
+ */
 struct consumer *mould_fill(struct mould *mould, const term *values);
 void mould_release(struct engine *engine, struct mould *mould);
 

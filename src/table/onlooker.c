@@ -1,8 +1,8 @@
 /*
- * The built-ins of library/tabling/onlooker.pl. An onlooker sits in ROOT_ONLOOKER, which a tabled call leaves
- * alone, and looks at the next table that is begun. Its test runs in the middle of that table's clauses, but
- * on behalf of the caller: with the caller's constraints, and with its calls and effects charged to the
- * caller.
+ * The built-ins of library/tabling/onlooker.pl. An onlooker tests the answers of the next table that is
+ * begun, as they are found. It is kept in ROOT_ONLOOKER, which a tabled call does not set aside. Its test
+ * runs in the middle of that table's clauses, but on behalf of the caller: with the caller's constraints,
+ * and with its calls and effects charged to the caller.
  */
 #include "table/answer.h"
 #include "table/inputs.h"
@@ -13,8 +13,8 @@
 enum {
     SEAT_ONLOOKER,
     SEAT_POSITION,
-    SEAT_TABLE, /* which may be begun afresh */
-    SEAT_SHOWN, /* so many of its rows */
+    SEAT_TABLE, /* the table's address, which changes if it is evaluated again */
+    SEAT_SHOWN, /* how many of its rows the onlooker has been through */
     SEAT_HOOK,  /* the machine's note_use, while the test runs outside any table */
     SEAT_ROOTS,
     SEAT_SIZE = SEAT_ROOTS + ROOT_TABLED_COUNT,
@@ -72,7 +72,10 @@ static enum status is_true_answer(struct engine *engine, term *arguments)
     return status_of(is_true_row(evaluation->table, require_row(engine, evaluation, arguments[0])));
 }
 
-/* '$act_as_caller'(Effects): the roots come back by backtracking, and the rest by '$act_as_table'/1. */
+/*
+ * '$act_as_caller'(Effects): switches to the caller's roots and table, and gives the effects so far.
+ * Backtracking restores the roots, and '$act_as_table'/1 the rest.
+ */
 static enum status act_as_caller(struct engine *engine, term *arguments)
 {
     const struct evaluation *evaluation = looked_at(engine);

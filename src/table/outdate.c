@@ -13,7 +13,7 @@ struct reader_link {
 struct marking {
     struct engine *engine;
     enum origin origin;
-    uint32_t pending; /* a chain of the inputs whose members are yet to be made stale */
+    uint32_t pending; /* a chain of the inputs that are now stale, and whose readers are yet to be reached */
 };
 
 static void index_inputs(struct engine *engine, size_t place)
@@ -62,7 +62,10 @@ static void reach(struct marking *marking, uint32_t place, bool is_changed)
     if (inputs->base || inputs->state == INPUTS_FORGOTTEN)
         return;
     if (inputs->is_tainted && marking->origin == FROM_INSIDE) {
-        /* No later change would come through the table that is now stale. */
+        /*
+         * A tainted table ignores changes made inside evaluation. But no later change would reach it through
+         * the input that is now stale, so it must become coarse.
+         */
         if (!is_changed)
             inputs_forget(marking->engine, inputs);
         return;

@@ -1,7 +1,7 @@
 /*
- * A cell in 32 bits: its low half. The high half of an atom or an integer is taken to be its sign, and that
- * of a pointer is whatever puts it within 4 GB after a base. So most cells of most tables fit: all but
- * integers beyond 2^28, and patterns.
+ * A cell packed into 32 bits, by keeping only its low half. An atom or an integer is unpacked by sign
+ * extension, and a pointer as the one address within 4 GB after a base that has those low bits. Most cells
+ * fit: the exceptions are integers beyond 2^28, and patterns.
  */
 #ifndef SLGD_TABLE_PACKED_CELL_H
 #define SLGD_TABLE_PACKED_CELL_H

@@ -1,10 +1,10 @@
 /*
  * How a running query learns that it is time to save its work, or to stop. It reads no clock. The host sends
- * it a pulse at short intervals, and it looks up from its work at the next event, and at the next moment when
+ * it a pulse at short intervals, and the query checks for one at the next event, and at the next moment when
  * a component could be checkpointed.
  *
- * A stop does not cut short the saving of work. It also waits a few pulses for such a moment, if some
- * component is worth a checkpoint. Otherwise it is an interrupt at once.
+ * A request to stop never interrupts the saving of work. If some component is worth a checkpoint, the stop
+ * also waits a few pulses for a moment when one can be taken. Otherwise it interrupts at once.
  */
 #ifndef SLGD_TABLE_PULSE_H
 #define SLGD_TABLE_PULSE_H
@@ -23,17 +23,17 @@ struct pulse {
 
 /* These two are safe in a signal handler. */
 void pulse_beat(struct engine *engine);
-/* Pulses must follow, if any has come before. */
+/* Asks the query to stop. The stop may wait for further pulses, so a host that sends them must go on. */
 void pulse_stop(struct engine *engine, enum interrupt reason);
 /* Ends a stop, and its interrupt. */
 void pulse_forget_stop(struct engine *engine);
 
-/* Counts from 1, and is 0 unless a stop has been asked for. */
+/* The pulses since a stop was asked for, counting the stop itself as one. 0 if there is no stop. */
 uint32_t pulses_since_stop(const struct engine *engine);
 /* Turns a stop into its interrupt now. Does nothing if there is none. */
 void pulse_deliver_stop(struct engine *engine);
 
-/* Between these two a stop interrupts nothing, even one that had already done so. */
+/* Between these two calls a stop does not interrupt. An interrupt that it has already set is put off too. */
 void pulse_hold_stop(struct engine *engine);
 void pulse_release_stop(struct engine *engine);
 void pulse_expect_checkpoint(struct engine *engine, bool expects);

@@ -3,13 +3,19 @@
 #include "table/inputs.h"
 #include "term/walk.h"
 
-/* A component that has read more patterns than this, or a sixteenth of a predicate's facts, reads them all.
+/*
+ * A component logs each pattern of facts that it calls, up to a sixteenth of the predicate's facts, but
+ * within these two bounds. Past that, it counts as having read the whole predicate.
  */
 #define PATTERNS_MIN 256
 #define PATTERNS_MAX 65536
-/* A larger argument that is not interned already counts as unbound. */
+/*
+ * An argument with more compound subterms than this is logged as if unbound, unless it is interned already.
+ */
 #define KEY_SUBTERMS_MAX 64
-/* A recursion with more tables than this, and than twice its facts, is not recorded until it meets a change.
+/*
+ * A predicate's recursive calls are no longer recorded once it has this many tables, and twice as many as it
+ * reaches facts. Recording starts again if a change reaches it.
  */
 #define RECURSION_RECORDED_MIN 4096
 #define LOG_COMPACTED_MIN 4096

@@ -1,6 +1,7 @@
 /*
- * What each kind of change outdates. A fact outdates at once the tables that made a matching call. The rest
- * waits for tables_refresh: a rule outdates the tables that run it, and any change those that are coarse.
+ * What each kind of change outdates. A changed fact at once outdates the tables that made a matching call.
+ * The rest waits for tables_refresh: a changed rule outdates the tables that run it, and any change outdates
+ * the coarse tables that reach it.
  */
 #include "table/growth.h"
 #include "table/inputs.h"
@@ -24,7 +25,10 @@ static void on_change(struct engine *engine, struct predicate *predicate)
     predicate->dependencies->rules_changed_from |= (uint8_t)origin_now(engine);
 }
 
-/* Until the readers are all found, it counts as a change to rules, so that a raise leaves no table stale. */
+/*
+ * The change counts as one to rules until all the fact's readers are found. So if this raises, the next
+ * refresh still outdates them.
+ */
 static void on_fact(struct engine *engine, struct predicate *predicate, const struct clause *fact)
 {
     struct dependency_node *node = predicate->dependencies;
@@ -91,7 +95,9 @@ void clearings_list_sets(struct engine *engine, address_set *in_use)
 
 const struct change_hooks tabling_change_hooks = {on_change, on_fact, on_clauses_replaced, before_clearing};
 
-/* A global variable that tables write themselves is their bookkeeping, and not something that they rest on.
+/*
+ * A global variable that tables themselves write, such as a counter of calls, is taken to be bookkeeping.
+ * Only a write to one that they merely read outdates them.
  */
 enum {
     GLOBAL_IS_READ = 1,
@@ -125,7 +131,9 @@ void note_evaluation_ended(struct engine *engine)
     engine->tabling->changes.settings_ended_at = engine->settings_generation;
 }
 
-/* Those that are of one of these kinds (see table_kind), and have all these effects. */
+/*
+ * Outdates a predicate's tables that are of one of these kinds (see table_kind), and have all these effects.
+ */
 static void outdate_tables(struct engine *engine, struct tabled_predicate *tabled, unsigned kinds,
                            unsigned effects, unsigned origins)
 {
@@ -149,7 +157,10 @@ void outdate_coarse_tables(struct engine *engine, bool only_tainted)
                            FROM_OUTSIDE);
 }
 
-/* A predicate that has only now been tabled had its rules run by its callers' tables. */
+/*
+ * Outdates the tables that run changed rules, and says whether to go on to the callers. The walk stops at a
+ * tabled predicate unless that has only now been tabled: until now, its callers' tables ran its rules.
+ */
 static bool outdate_runners(struct engine *engine, struct dependency_node *node, enum origin origin)
 {
     if (!tabled_of(node->predicate))
@@ -158,7 +169,10 @@ static bool outdate_runners(struct engine *engine, struct dependency_node *node,
     return !node->was_wrapped;
 }
 
-/* A call that read a more general table did so because of what that one's rules were. */
+/*
+ * A call may read a more general table only if that table's rules are logical. So when they change, such
+ * tables and their readers are outdated, even if the answers would be the same.
+ */
 static bool outdate_sharers(struct engine *engine, struct dependency_node *node, enum origin origin)
 {
     if (!node->tabled)
@@ -185,8 +199,10 @@ static bool outdate_coarse(struct engine *engine, struct dependency_node *node, 
     return true;
 }
 
-/* Visits the predicates that have changed from this origin, and the callers of each for which `visit` is
- * true. */
+/*
+ * Visits the predicates that have changed from this origin, and the callers of each for which `visit` is
+ * true.
+ */
 static void visit_callers(struct engine *engine, enum origin origin, bool of_rules,
                           bool (*visit)(struct engine *, struct dependency_node *, enum origin))
 {
@@ -206,7 +222,10 @@ static void visit_callers(struct engine *engine, enum origin origin, bool of_rul
     }
 }
 
-/* A table that stands must still be told of changes, and its meta-calls must still be within its scope. */
+/*
+ * Traces the predicates above changed rules again, so that their remaining tables hear of later changes.
+ * Outdates the tables whose meta-calls are no longer within their scope.
+ */
 static void trace_again(struct engine *engine)
 {
     vector_each (item, &engine->tabling->predicates) {
@@ -263,7 +282,10 @@ static bool flags_agree(const struct flags *left, const struct flags *right)
            left->iso == right->iso && flag_modes_packed(left) == flag_modes_packed(right);
 }
 
-/* Any setting may matter to a table that is not tainted, since it is cheap to be safe with those. */
+/*
+ * Any change of a setting outdates all untainted tables, which can safely be evaluated again. Tainted ones
+ * are outdated only if a flag in flags_agree was changed from outside evaluation.
+ */
 static void follow_settings(struct engine *engine)
 {
     struct changes *changes = &engine->tabling->changes;

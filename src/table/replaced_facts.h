@@ -1,4 +1,7 @@
-/* A load replaces all the clauses of its source. Tables need hear only of the calls that can tell. */
+/*
+ * A load replaces all the clauses of its source, though most are usually the same. Only the tables that made
+ * a call whose matching facts differ need be outdated.
+ */
 #ifndef SLGD_TABLE_REPLACED_FACTS_H
 #define SLGD_TABLE_REPLACED_FACTS_H
 

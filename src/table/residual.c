@@ -6,8 +6,8 @@
  * The list in ROOT_DELAYS holds, newest first:
  *
  *     atom * 2 + is_negative                   a literal of an incomplete table
- *     '$tuple'(Literal, Goal)                  the same, for an answer with variables, with the caller's
- * instance
+ *     '$tuple'(Literal, Goal)                  the same for an answer with variables; Goal is the
+ *                                              caller's instance of it
  *     '$tuple'(Columns, Constraints, History)  no literal, but the head that they are being added to
  *     any other goal                           a literal that is known to be undefined
  */

@@ -20,7 +20,8 @@ static enum status size_at_most(struct engine *engine, term *arguments)
     return status_of(size <= limit);
 }
 
-/* '$answers_before'(Columns, Constraints, History, Count): fails if the current table has seen this answer.
+/*
+ * '$answers_before'(Columns, Constraints, History, Count): fails if the current table has seen this answer.
  */
 static enum status count_answers_before(struct engine *engine, term *arguments)
 {

@@ -18,8 +18,8 @@ void row_bitmaps_free(struct engine *engine, struct row_bitmaps *bitmaps)
 }
 
 /*
- * Counts the distinct hashes of groups, folded into a few bits for each row. It comes out a little short, and
- * stops once it has passed the most that is of interest.
+ * Estimates the number of groups by counting their distinct hashes in a bit set, with a few bits for each
+ * row. Collisions make it a little low. It stops counting once it has passed `most`.
  */
 static size_t estimate_groups(struct engine *engine, const struct table *table, size_t most)
 {
@@ -34,7 +34,7 @@ static size_t estimate_groups(struct engine *engine, const struct table *table, 
     return groups;
 }
 
-/* False if they do not fit. */
+/* Enters all the table's rows. Gives false if the bitmaps fill up. */
 static bool enter_rows(struct row_bitmaps *bitmaps, const struct table *table)
 {
     size_t width = table->width;
@@ -54,7 +54,7 @@ static bool enter_rows(struct row_bitmaps *bitmaps, const struct table *table)
     return true;
 }
 
-/* They start at most three eighths full, and are made afresh at five eighths. */
+/* Bitmaps start at most three eighths full, and are made afresh at five eighths. */
 struct row_bitmaps *row_bitmaps_of(struct engine *engine, const struct table *table, size_t bytes_max)
 {
     size_t groups = estimate_groups(engine, table, bytes_max / entry_bytes(8, table->width) * 3);

@@ -5,7 +5,7 @@
 #define INDEXED_COLUMNS_MAX 64
 #define UNINDEXED_ROWS_MAX 8
 
-/* Rising. */
+/* Numbers of rows, in ascending order. */
 typedef VECTOR(uint32_t) row_vector;
 
 struct row_index {
@@ -84,7 +84,7 @@ size_t row_index_seek(struct engine *engine, struct table *table, const term *co
     term cells[INDEXED_COLUMNS_MAX];
     uint64_t bound = 0;
     for (size_t i = 0; i < table->width && i < INDEXED_COLUMNS_MAX; i++) {
-        /* A column that is open in the middle row is likely to be so in most. */
+        /* A column with a variable in the middle row probably has one in most rows, so it is not indexed. */
         if (!is_pattern(engine, table_row(table, table->count / 2)[i]) &&
             term_is_ground(engine, columns[i])) {
             cells[i] = intern_alone(engine, columns[i]);

@@ -75,7 +75,7 @@ void table_unpack(struct engine *engine, struct table *table, size_t kept)
     table->form = ROWS_WIDE;
 }
 
-/* It must fit. */
+/* If the table is packed, the cell must fit in 32 bits. */
 static void put_cell(struct table *table, size_t place, term cell)
 {
     if (table->form == ROWS_PACKED)

@@ -4,10 +4,10 @@
  * Rows take one of three forms, which no caller need know of.
  *
  *   wide     A cell is a term.
- *   packed   A cell takes 32 bits. A table of more than a few rows is packed for as long as all its cells
- * fit, unless its rows are long or have constraints. ranged   A cell takes 16 bits, for its distance from the
- * least value in its column. A large table is given this form when it completes, if the values in each column
- * lie close enough together.
+ *   packed   A cell takes 32 bits. A table of more than a few rows is packed for as long as all its
+ *            cells fit, unless its rows are long or have constraints.
+ *   ranged   A cell takes 16 bits, for its distance from the least value in its column. A large table
+ *            gets this form when it completes, if the values in each column lie close enough together.
  *
  * Any write may move the rows, and may raise.
  */
@@ -83,8 +83,10 @@ static inline const term *table_wide_row(const struct table *table, size_t row)
     return table->wide_rows + row * table_stride(table);
 }
 
-/* For a table that is not ranged. GCC would drop a call to it that was not inlined first, as having no
- * effect. */
+/*
+ * The table must not be ranged. Inlining is forced, since GCC would otherwise judge that the function has no
+ * effect, and drop the call.
+ */
 specialised void table_prefetch_row(const struct table *table, size_t row)
 {
     size_t place = row * table_stride(table);
@@ -113,7 +115,8 @@ specialised bool cells_fit(const term *cells, size_t count, term base)
 /* Makes a packed table wide, keeping the cells of so many rows. */
 void table_unpack(struct engine *engine, struct table *table, size_t kept);
 
-/* Writes the first cells of a row that is there, or of the next one. A ranged table must be reshaped first.
+/*
+ * Writes the first cells of a row that is there, or of the next one. A ranged table must be reshaped first.
  */
 static inline void table_write(struct engine *engine, struct table *table, size_t row, const term *cells,
                                size_t count)
@@ -135,7 +138,7 @@ static inline void table_write(struct engine *engine, struct table *table, size_
 /* The table must have room for that note. */
 void table_set_note(struct engine *engine, struct table *table, size_t row, enum note note, term value);
 void table_move_row(struct table *table, size_t target, size_t source);
-/* Keeps the rows, with notes added as [] or cut off. */
+/* Changes a table's capacity and its number of notes, keeping the rows. A note that is added is []. */
 void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes);
 /* For a table that is not expected to gain rows: makes a large one as small as it can be. */
 void table_compact(struct engine *engine, struct table *table);
@@ -146,7 +149,7 @@ void table_fill_rows(struct engine *engine, struct table *table, size_t first, c
                      size_t count);
 /* For two tables of the same shape, which have all their rows. */
 bool table_rows_equal(const struct table *left, const struct table *right);
-/* Those beside the table's header. */
+/* The bytes that the rows take, not counting an inline row, which is part of the table's header. */
 size_t table_row_bytes(const struct table *table);
 void table_free_rows(struct engine *engine, struct table *table);
 void table_mark_rows(struct marker *marker, const struct table *table);

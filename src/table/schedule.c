@@ -99,7 +99,7 @@ void evaluation_begin(struct engine *engine, struct table *table)
         .attempt = {attempt.work_limit, attempt.unwidened, false},
         .reads = {tabling->changes.log.count, 0, 0, 0, false, false},
         .first_dormant = tabling->growth.unfiled.count,
-        /* With every member named, nothing is cleared first: see clear. */
+        /* Every member is named, so that GCC does not clear the struct first, which is slow: see `clear`. */
         .last_changed = NO_POSITION,
         .ready = {NULL, NULL},
         .negations = {NULL, NULL},
@@ -161,7 +161,10 @@ _Noreturn void attempt_abandon(struct engine *engine)
                                   atom_named(engine, has_committed ? "committed" : "over_budget")));
 }
 
-/* A consumer goes on being fed after its component has merged into one whose clauses are still running. */
+/*
+ * A consumer may still be fed after its component has merged into an older one whose clauses are running.
+ * That is no moment for a checkpoint, so the newest generator must be the top component's leader.
+ */
 void component_pause(struct engine *engine, const struct consumer *fed)
 {
     struct tabling *tabling = engine->tabling;
@@ -181,7 +184,8 @@ static void note_ended(struct tabling *tabling, size_t first, bool is_complete)
         tabling->store->ended(tabling->store->context, first, is_complete);
 }
 
-/* Feeds the next consumer that has rows waiting, in the order in which their tables changed. Or gives NULL.
+/*
+ * Feeds the next consumer that has rows waiting, in the order in which their tables changed. Or gives NULL.
  */
 static const code *resume_consumer(struct engine *engine, struct component *component)
 {
@@ -279,7 +283,7 @@ static void forget_residual(struct tabling *tabling, size_t first_atom, size_t f
     tabling->atoms.count = first_atom;
 }
 
-/* A deep or wide evaluation leaves large stacks behind. */
+/* After the outermost component, frees the stacks if a deep or wide evaluation has left them large. */
 static void after_component(struct engine *engine)
 {
     const size_t kept_max = 1024;
@@ -375,7 +379,7 @@ static struct table *complete_component(struct engine *engine)
 
 static void discard_from(struct engine *engine, size_t first);
 
-/* It is still the same call, so it keeps its attempt, its stale table and its checkpoint. */
+/* The restarted table is for the same call, so it keeps its attempt, its stale table and its checkpoint. */
 const code *generator_restart(struct engine *engine)
 {
     struct tabling *tabling = engine->tabling;
@@ -395,8 +399,10 @@ const code *generator_restart(struct engine *engine)
     return clauses;
 }
 
-/* What the first pass has done still counts. It has settled what the second takes as known, so the second's
- * reads do not tell all. */
+/*
+ * Evaluates the top component again (see settled.c), keeping the effects of the first pass. The second pass
+ * relies on truths from the first, so its own reads are not all that it depends on, and are not recorded.
+ */
 static const code *evaluate_again(struct engine *engine)
 {
     unsigned effects = engine->effects;
@@ -542,7 +548,10 @@ void evaluations_discard(struct engine *engine, const struct choice *kept)
         retries_visit(engine, tabling->schedule, kept, note_unwound, &unwinding);
     if (unwinding.first < tabling->evaluations.count) {
         discard_from(engine, unwinding.first);
-        /* If it goes on, it does so because of what the discarded tables did, and they are no input. */
+        /*
+         * What the surviving component does next depends on the discarded tables, which cannot be among its
+         * inputs. So it becomes coarse.
+         */
         if (tabling->components.count > 0)
             stop_recording(top_component(tabling));
     }

@@ -46,7 +46,10 @@ static void add_member(struct engine *engine, struct scope *scope, struct predic
         vector_push(engine, &engine->work, (term)predicate);
 }
 
-/* Anything else that the program's own clauses do, they do through the library. */
+/*
+ * The traits of a predicate apart from its callees. A program's clauses can commit by a condition or run an
+ * unknown goal, but all else they do through library predicates, which have their own traits.
+ */
 static unsigned own_traits(const struct engine *engine, const struct dependency_node *node)
 {
     const struct predicate *predicate = node->predicate;
@@ -63,7 +66,8 @@ static bool holds_facts(const struct dependency_node *node)
     return (node->predicate->flags & PREDICATE_DEFINED) && is_followed_by_pattern(node);
 }
 
-/* Fills in `members`, whose keys are all the predicates that the scope reaches, and what follows from them.
+/*
+ * Fills in `members`, whose keys are all the predicates that the scope reaches, and what follows from them.
  */
 static void find_members(struct engine *engine, struct scope *scope)
 {
@@ -168,7 +172,10 @@ unsigned scope_traits(struct engine *engine, struct scope *scope)
     return scope->traits;
 }
 
-/* A closure is called only through a variable, which has every trait. */
+/*
+ * Closures need not be looked at: a clause can call one only through a variable, and such a call already
+ * counts as MAY_COMMIT, MAY_WRITE and MAY_READ_INPUTS.
+ */
 unsigned predicate_traits(struct engine *engine, struct tabled_predicate *tabled)
 {
     tables_refresh(engine);

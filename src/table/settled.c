@@ -82,7 +82,7 @@ static bool learn(struct engine *engine, size_t atom, enum truth truth, bool onl
 {
     struct tabling *tabling = engine->tabling;
     bool is_row = tabling->atoms.items[atom].row != NO_POSITION;
-    /* Nothing is assumed of a false answer, which will not be derived. */
+    /* A false answer will not be derived again, so there is no need to remember it. */
     if (is_row && truth == TRUTH_FALSE)
         truth = TRUTH_UNDEFINED;
     enum truth assumed = settled_truth(engine, atom);
@@ -109,7 +109,7 @@ bool settled_review(struct engine *engine, size_t first_atom, const uint8_t *tru
     bool has_learned = false;
     for (size_t atom = first_atom; atom < tabling->atoms.count; atom++) {
         enum truth truth = truths[atom - first_atom];
-        /* Provisional rows leave more undefined than is so. */
+        /* While provisional rows remain, an atom may look undefined only because of them. */
         if (tabling->atoms.items[atom].table && !is_provisional(tabling->atoms.items[atom]) &&
             !(unsettled && truth == TRUTH_UNDEFINED))
             has_learned |= learn(engine, atom, truth, !unsettled);

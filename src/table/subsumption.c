@@ -98,7 +98,7 @@ struct rival_search {
     const term *cells; /* of the new row */
     size_t width;
     enum rivalry rivalry;
-    term domain_goals; /* its sole part */
+    term domain_goals; /* the sole_part of the new row */
     bool spares_unconstrained;
     bool is_provisional; /* then its rivals are the other provisional rows: see moded.c */
 };
@@ -171,7 +171,10 @@ static void visit_rivals(struct evaluation *evaluation, size_t new_row, struct r
                       search);
 }
 
-/* An answer under delays replaces none. */
+/*
+ * A conditional answer replaces no other, so unless it is provisional only the rows that cover it are
+ * sought.
+ */
 void rivals_push(struct engine *engine, struct evaluation *evaluation, size_t row, enum rivalry rivalry)
 {
     const struct table *table = evaluation->table;
@@ -238,7 +241,10 @@ static term with_module(struct engine *engine, term modules, term module)
     return make_pair(engine, module, modules);
 }
 
-/* Walking a whole tableau costs many times more than projecting a zone, so it is done only for a reason. */
+/*
+ * Whether a module's attributes must be searched for variables of other solvers. That is costly for a whole
+ * tableau, so it is done only if a variable with some other module's attribute has been copied.
+ */
 static bool may_hide_modules(const struct engine *engine, term module)
 {
     return engine->copied_module != NO_TERM && engine->copied_module != module;
@@ -266,7 +272,9 @@ static term visit_attributes(struct engine *engine, term value, term *modules)
     return values;
 }
 
-/* A copy of a constrained variable is not in the engine's list, so only a term or an attribute leads to it.
+/*
+ * A copy of a constrained variable is not in the engine's list of attributed variables. So once any has been
+ * copied, the term and the attributes must be searched too.
  */
 term attribute_modules(struct engine *engine, term value)
 {

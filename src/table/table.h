@@ -24,9 +24,12 @@ enum note {
     NOTE_COUNT,
 };
 
-/* Beside those of term/engine.h: a meta-call went where the table's scope does not show. */
+/* An effect, like those of term/engine.h: a meta-call reached a predicate outside the table's scope. */
 #define EFFECT_LEFT_SCOPE 4
-/* It has been extended, or read a table that had, so the order of its answers is not that of a fresh one. */
+/*
+ * The table has grown (see growth.h) or has read one that had, so its answers may not be in the order of a
+ * fresh evaluation.
+ */
 #define EFFECT_GROWN 16
 
 enum table_flag {
@@ -44,7 +47,7 @@ enum table_flag {
     TABLE_UNRECORDED = 2048,  /* it is stale, and the store may know better than memory what it read */
     TABLE_PLACEHOLDER = 4096, /* it is stale, has never had rows, and holds a call's place in the set */
     TABLE_GROWS = 8192,       /* see growth.h */
-    TABLE_HAS_INDEX = 16384,  /* growth.c keeps one of its rows */
+    TABLE_HAS_INDEX = 16384,  /* growth.c keeps an index of its rows */
     TABLE_OF_REPLAY = 32768,  /* it was made while an answer was being explained: see explain/explain.h */
 };
 
@@ -90,7 +93,7 @@ enum argument_kind {
     ARGUMENT_PO,
 };
 
-/* What a declaration comes to. */
+/* What a table declaration asks for, decoded. */
 enum tabled_flag {
     TABLED_MODED = 1,               /* one row for each key */
     TABLED_SUBSUMPTIVE = 2,         /* a call may read the table of any that it is an instance of */
@@ -123,9 +126,10 @@ struct tabled_predicate {
     bool is_shared; /* some call has relied on a table of it being logical: see watch.h */
     bool has_met_change;
     uint8_t is_above_change; /* the origins of changes to rules that it reaches, until it is traced again */
-    bool widening_lost;      /* the last race: see library/tabling/widening.pl */
-    uint32_t merge_debt;     /* see merge.c */
-    term_vector outlines;    /* of its calls, if it is subsumptive: see library/tabling/sharing.pl */
+    /* The call's own table won the last race against a wider one: see library/tabling/widening.pl. */
+    bool widening_lost;
+    uint32_t merge_debt;  /* see merge.c */
+    term_vector outlines; /* of its calls, if it is subsumptive: see library/tabling/sharing.pl */
     size_t computed, reused;
     size_t unsaved;                  /* tables for which table_is_unsaved holds */
     struct known_calls *known_calls; /* NULL until it is needed */
@@ -154,9 +158,9 @@ struct table_store {
     void (*forget)(void *context, struct engine *engine,
                    struct table *table); /* a partly read one is freed */
     /*
-     * For a stale table without inputs, gives what the store could offer if the tables below are as they
-     * were, or NULL. `pursue` then gives each stale table that must be renewed first. When it gives NULL, it
-     * has replaced the table or given up. These two may raise.
+     * `propose` takes a stale table without inputs. It gives a stored table that is right if the tables
+     * which that one read are unchanged, or NULL. Each call of `pursue` then gives a stale table that must
+     * be renewed first. When it gives NULL, it has replaced the table or given up. Both may raise.
      */
     struct proposal *(*propose)(void *context, struct engine *engine, struct table *table);
     struct table *(*pursue)(void *context, struct engine *engine, struct proposal *proposal);
@@ -168,7 +172,9 @@ struct table_store {
     const char *(*why_unstored)(void *context, const struct tabled_predicate *tabled);
     void (*mark)(void *context, struct marker *marker);
 
-    /* See checkpoint/checkpoint.h. This one is asked, once `fill` has set may_resume, before each generator.
+    /*
+     * Checkpoints: see checkpoint/checkpoint.h. Once `fill` has set may_resume, has_checkpoint is asked
+     * before each generator starts.
      */
     bool (*has_checkpoint)(void *context, const struct table *leader);
     /* Rebuilds the top component, and gives where to go on. After NULL, the component must be discarded. */
@@ -201,14 +207,17 @@ static inline bool table_is_unsaved(const struct table *table)
            !(table->effects & (EFFECT_IMPURE | EFFECT_GROWN));
 }
 
-/* What a change can do to a complete table depends on whether it is coarse, and whether it is tainted. */
+/*
+ * A complete table is of one of four kinds, each a bit: 1 has inputs, 2 has inputs and is tainted, 4 is
+ * coarse, and 8 is coarse and tainted. The kind decides which changes outdate it.
+ */
 enum {
     KINDS_COARSE = 4 | 8,
     KINDS_TAINTED = 2 | 8,
     KINDS_ALL = 15,
 };
 
-/* One of four bits; 0 if it is incomplete or dirty. */
+/* The bit of a table's kind; 0 if it is incomplete or dirty. */
 static inline unsigned table_kind(const struct table *table)
 {
     unsigned kind = table->inputs                                                       ? 1
@@ -222,14 +231,18 @@ void table_note_saved(struct table *table);
 /* The rest is for the table layer itself. */
 
 struct table *table_create(struct engine *engine, struct scope *scope, const term *key, size_t width);
-/* One for the same arguments, which is tabling->unlinked until it is linked. */
+/*
+ * Makes a table with another's arguments and these constraints. tabling->unlinked holds it until it is
+ * linked.
+ */
 struct table *table_create_beside(struct engine *engine, const struct table *other, term constraints);
 void table_free_unlinked(struct engine *engine);
 void table_free(struct engine *engine, struct table *table);
 size_t table_bytes(const struct table *table);
 void table_mark(struct marker *marker, const struct table *table);
 
-/* Builds the call. Its variables are left in `variables`, and its constraints in *constraints if that is not
+/*
+ * Builds the call. Its variables are left in `variables`, and its constraints in *constraints if that is not
  * NULL.
  */
 void table_instantiate_call(struct engine *engine, const struct table *table, term *arguments,
@@ -240,7 +253,7 @@ void key_instantiate(struct engine *engine, const struct tabled_predicate *table
 /* The call as a term, with its columns bound to `columns` unless that is NULL. */
 term table_goal(struct engine *engine, const struct table *table, const term *columns);
 
-/* The slots at which tables with the same arguments lie, whatever their constraints. */
+/* A search for the tables whose calls have the same arguments, whatever their constraints. */
 struct table_probe {
     size_t slot;
     uint32_t hash;
@@ -253,7 +266,7 @@ struct table_probe {
 #define NEARBY_CALLS 8
 #define TABLE_PROBE_STEP (NEARBY_CALLS + 1)
 
-/* Cheaper than hash_mix, which must follow it. */
+/* A cheap step of a hash. It mixes poorly, so the last step must be hash_mix. */
 static inline uint64_t hash_step(uint64_t hash, uint64_t word)
 {
     uint64_t product = (hash ^ word) * UINT64_C(0xd6e8feb86659fd93);

@@ -20,7 +20,7 @@ static size_t distance(const struct table_set *set, size_t from, size_t to)
     return (to - from) * inverse_of_step & (set->capacity - 1);
 }
 
-/* Slots with the same hash stay in the order of their places. */
+/* Slots with the same hash are kept in the order of their tables in `tables`. */
 static inline void place_slot(struct table_set *set, uint64_t slot)
 {
     size_t index = home_of(set, slot);

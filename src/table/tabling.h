@@ -9,7 +9,9 @@ void tabling_open(struct engine *engine);
 /* Call once the library is loaded. */
 void tabling_start(struct engine *engine);
 
-/* All but the last two only grow. Safe to read at any moment, even in a signal handler. */
+/*
+ * The counts only grow, except `tables` and `answers`. Safe to read at any moment, even in a signal handler.
+ */
 struct table_counts {
     uint64_t computed, reused;     /* tables evaluated, and tables read from the store */
     uint64_t resumed, checkpoints; /* unfinished tables taken from checkpoints, and pieces of those saved */
@@ -31,8 +33,10 @@ typedef VECTOR(struct table_summary) table_summaries;
 /* One for each predicate that has tables, in the order of declaration. In scratch memory. */
 table_summaries tabling_summarise(struct engine *engine);
 
-/* Adds the next warning about a doubtful result, if there is one. Each is given once, until they are
- * forgotten. */
+/*
+ * Adds the next warning about a doubtful result, if there is one. Each is given once, until they are
+ * forgotten.
+ */
 bool tabling_take_warning(struct engine *engine, struct buffer *sentence);
 void tabling_forget_warnings(struct engine *engine);
 

@@ -47,7 +47,10 @@ static bool holds_watched_variable(struct engine *engine, term value)
     return holds;
 }
 
-/* Binding a variable cuts the ways that led through it, so they are followed in the heap as it was. */
+/*
+ * Whether any change on the trail from `first` on is to a watched cell. Binding a variable hides the
+ * attributes that it led to, so the changes are undone for the search, and then redone.
+ */
 static bool changes_watched_cell(struct engine *engine, const struct trail_entry *first)
 {
     size_t forwarded = engine->forwarded.count;
@@ -67,7 +70,10 @@ static bool watches_numbers(const struct engine *engine)
     return is_structure(root_get(engine, ROOT_WATCHED));
 }
 
-/* A CHR guard only asks, and is asked again when its variables are bound. */
+/*
+ * Whether a check is needed now. None is inside a CHR guard, which binds nothing and is tried again when its
+ * variables are bound.
+ */
 static bool may_find_commitment(const struct engine *engine)
 {
     return is_watching(engine) &&
@@ -95,7 +101,9 @@ static void check_changes(struct engine *engine, const struct trail_entry *first
         note_commitment(engine);
 }
 
-/* A rule commits when it fires. Only table_chr says that the rules are a solver, for which that is no loss.
+/*
+ * Calling a CHR constraint counts as a commitment, since a rule that fires is never undone for another. A
+ * table_chr table is exempt: it declares that its rules are a solver, which loses no solution.
  */
 static void check_constraint(struct engine *engine, const term *arguments, size_t arity)
 {
@@ -125,7 +133,7 @@ static bool treats_numbers_alike(const struct engine *engine, term name, const t
     return false;
 }
 
-/* Takes the arguments that the call may look at. */
+/* Checks a call that may inspect its first `count` arguments. */
 static void check_call(struct engine *engine, term name, const term *arguments, size_t count)
 {
     if (count > 0 && !(watches_numbers(engine) && treats_numbers_alike(engine, name, arguments, count)))
@@ -169,7 +177,7 @@ static enum status watch(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$watch_numbers'(Variables): until backtracking. The rational solver has them all. */
+/* '$watch_numbers'(Variables): until backtracking. All the variables belong to the rational solver. */
 static enum status watch_numbers(struct engine *engine, term *arguments)
 {
     database_rewrite_bodies(engine, watched_body);
@@ -190,7 +198,7 @@ static enum status is_watched(struct engine *engine, term *arguments)
     return status_of(is_watching(engine) && holds_watched_variable(engine, arguments[0]));
 }
 
-/* The rest always succeed. */
+/* The checks that watched_code.c puts into clauses. They always succeed. */
 
 static enum status before_inspection(struct engine *engine, term *arguments)
 {
@@ -235,7 +243,10 @@ const struct builtin watch_builtins[] = {
     {"$before_type_test", 1, before_type_test, BUILTIN_TEST},
     {"$before_constraint", 1, before_constraint, BUILTIN_TEST},
     {"$before_cut", 1, before_cut, BUILTIN_TEST},
-    /* Not a test, so that the condition gets the choice point whose trail it reads. */
+    /*
+     * Not BUILTIN_TEST: a condition made only of tests gets no choice point, and this reads the trail since
+     * that choice point.
+     */
     {"$after_condition", 1, after_condition},
     {0},
 };

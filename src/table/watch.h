@@ -7,15 +7,15 @@
  * fd_dom/2. Mere failure spoils nothing, since a logical goal that fails would fail for a stronger call too.
  * A table with a restraint is never logical, since a stronger call might stay within the limit.
  *
- * Most tables are logical because nothing that they reach could commit. Any other is watched, if its key
- * says so: ROOT_WATCHED then lists the variables in which a reader may be stronger. All that these lead to,
- * through bindings and attributes, is watched as well. The first watched table makes the program's clauses
- * be compiled again, with a check before each possible commitment. One that is found marks the component.
+ * Most tables are logical because nothing that they reach could commit. Any other may be watched, which its
+ * key shows. ROOT_WATCHED then lists the variables that a stronger call might bind or constrain. All that
+ * these lead to, through bindings and attributes, is watched as well. At the first watched table the program
+ * is compiled again, with a check before each possible commitment. A check that finds one sets the
+ * component's has_committed.
  *
  * library(model_check) watches a goal in the same way, to learn whether one run of it stands for all the
- * numbers that some variables may be. ROOT_WATCHED then has the list inside a structure, and a commitment
- * raises
- * '$commitment'.
+ * numbers that some variables may be. ROOT_WATCHED then holds the list inside a structure, and a commitment
+ * raises '$commitment'.
  */
 #ifndef SLGD_TABLE_WATCH_H
 #define SLGD_TABLE_WATCH_H
@@ -39,7 +39,10 @@ static inline bool is_watching(const struct engine *engine)
 /* watched_code.c */
 /* Reads library/tabling/logical.pl. */
 void logical_predicates_read(struct engine *engine);
-/* How many of its first arguments a predicate may look at or commit to, out of the sight of the checks. */
+/*
+ * How many of a predicate's first arguments it may inspect or commit to internally, where no check is
+ * compiled in.
+ */
 size_t arguments_inspected(const struct engine *engine, const struct predicate *callee);
 /* The enum scope_trait of a predicate of the library, apart from the goals that it is given. */
 unsigned library_traits(const struct engine *engine, const struct predicate *callee);

@@ -63,7 +63,7 @@ static size_t rival_at(const struct contest *contest, size_t index)
     return (size_t)small_value(contest->engine->work.items[index]);
 }
 
-/* False if one of them is no zone under the same head. */
+/* Puts the new row's rivals on the work stack. Gives false if one has other columns, or is not a zone. */
 static bool find_rivals(struct contest *contest, enum rivalry rivalry)
 {
     struct engine *engine = contest->engine;
@@ -84,7 +84,7 @@ static struct zone *rival_zone(struct contest *contest, size_t index)
     return &contest->rival;
 }
 
-/* The union of the rival and the new row, which is in contest->rival, takes the place of both. */
+/* Removes a rival, and proposes its union with the new row, which is already in contest->rival. */
 static size_t propose_union(struct contest *contest, size_t rival)
 {
     struct engine *engine = contest->engine;
@@ -99,7 +99,10 @@ static size_t propose_union(struct contest *contest, size_t rival)
     return row_propose(engine, contest->evaluation, true);
 }
 
-/* Leaves in contest->row the row that is yet to be compared, or NO_ROW. False if that takes the library. */
+/*
+ * Compares contest->row with its rivals, and then sets it to NO_ROW, or to a union that must be compared in
+ * its turn. Gives false if the library must do the comparing.
+ */
 static bool compare_once(struct contest *contest)
 {
     struct engine *engine = contest->engine;
@@ -147,7 +150,7 @@ const code *zone_answer_add(struct engine *engine, struct evaluation *evaluation
     engine->work.count = contest.base;
     if (contest.row == NO_ROW)
         return control_fail(engine);
-    /* The library will count the same rivals. */
+    /* The library will now go through the same rivals, so do not count that work twice. */
     tabling->work = work;
     control_registers(engine)[0] = table_owner(evaluation->table)->declaration;
     control_registers(engine)[1] = make_small((int64_t)contest.row);

@@ -1,6 +1,6 @@
 /*
  * The usual answer with rational constraints is added in C, step for step as library/tabling/answers.pl
- * would. That takes over wherever two answers are not zones under one head.
+ * would. The library takes over when two answers to be compared are not zones with the same head.
  */
 #ifndef SLGD_TABLE_ZONE_ANSWER_H
 #define SLGD_TABLE_ZONE_ANSWER_H
@@ -8,8 +8,8 @@
 #include "table/evaluation.h"
 
 /*
- * Puts the answer being derived, with all its notes, in tabling->cells. False if that takes the library: for
- * another solver, a condition or a hook.
+ * Puts the answer being derived, with all its notes, in tabling->cells. Gives false if the library must do
+ * it, because of another solver, a condition or a hook.
  */
 bool zone_answer_encode(struct engine *engine, const struct evaluation *evaluation);
 /* Adds the answer that is in tabling->cells, with its frame current. */

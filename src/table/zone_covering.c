@@ -1,7 +1,7 @@
 /*
  * Covering in a table whose first two columns are a discrete state and a zone of clocks (see
- * domain/timed/clock_zone.h). Its clauses ask before they give an answer, so a covered zone is never
- * interned.
+ * domain/timed/clock_zone.h). The table's clauses call '$admit_zone' before they give an answer, so a
+ * covered zone is never interned.
  */
 #include "domain/timed/clock_zone.h"
 #include "table/answer_batch.h"
@@ -62,8 +62,10 @@ static enum status admit(struct engine *engine, const term *arguments, term dept
     return status_of(!admission.is_covered);
 }
 
-/* '$admit_zone'(State, Zone): fails if an answer of the current table covers it, and removes those that it
- * covers. */
+/*
+ * '$admit_zone'(State, Zone): fails if an answer of the current table covers it, and removes those that it
+ * covers.
+ */
 static enum status admit_zone(struct engine *engine, term *arguments)
 {
     return admit(engine, arguments, NO_TERM);

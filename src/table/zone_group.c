@@ -56,7 +56,10 @@ static size_t place_among(term variables, term variable)
     return 0;
 }
 
-/* False if the inner zone says nothing of that term, which may then be no number at all. */
+/*
+ * Links a variable of the outer zone to what the inner row has in its place. Gives false unless that is a
+ * rational number or a variable of the inner zone.
+ */
 static bool link_variable(const struct zoned_row *inner, term value, struct zone_link *link)
 {
     if (is_small(value))
@@ -66,8 +69,10 @@ static bool link_variable(const struct zoned_row *inner, term value, struct zone
     return is_numbered(value) ? link->place > 0 : is_rational(value);
 }
 
-/* Matches the outer head with the inner, to find what the outer zone's variables stand for. False if it
- * cannot hold it. */
+/*
+ * Matches the outer head with the inner, to find what the outer zone's variables stand for. Gives false if
+ * the outer row cannot contain the inner.
+ */
 static bool link_zones(struct engine *engine, const struct zoned_row *outer, const struct zoned_row *inner,
                        size_t width, struct zone_link *links)
 {

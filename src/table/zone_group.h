@@ -19,7 +19,10 @@ bool row_has_zone(const struct table *table, size_t row);
 bool zone_group_takes(const struct zone_group *group, const struct table *table, size_t row);
 void zone_group_add(struct engine *engine, struct zone_group *group, const struct table *table, size_t row);
 
-/* Visits the rows that may be so related to any row of the table. */
+/*
+ * Visits the group's rows whose zones may have this kinship with that of `row`, which may be any row of the
+ * table.
+ */
 void zone_group_visit(struct engine *engine, struct zone_group *group, const struct table *table, size_t row,
                       enum kinship kinship, row_visitor *visit, void *context);
 
