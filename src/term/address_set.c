@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/* Deep recursion repeats a few addresses many times over. */
+/* An address among the last few added is not added again: deep recursion repeats the same few. */
 #define RECENT_ADDRESSES 4
 
 void address_set_add(struct engine *engine, address_set *set, const void *address)

@@ -1,4 +1,4 @@
-/* The addresses that something still refers to: added in any order, sorted once, then searched. Scratch. */
+/* A set of addresses in use, in scratch memory. Add them in any order, sort once, and then search. */
 #ifndef SLGD_TERM_ADDRESS_SET_H
 #define SLGD_TERM_ADDRESS_SET_H
 

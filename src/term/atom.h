@@ -20,7 +20,7 @@ struct atom {
 
 struct atom_table {
     VECTOR(struct atom *) entries; /* NULL where reclaimed */
-    uint64_t *slots;               /* open addressing: | hash: 32 | index: 32 |, or 0, since [] is in none */
+    uint64_t *slots;               /* open addressing: | hash: 32 | index: 32 |, or 0; [] has no slot */
     size_t slot_count;
     size_t pinned;     /* atoms below this index are never reclaimed */
     size_t first_free; /* no entry below it is NULL */

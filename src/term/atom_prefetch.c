@@ -15,7 +15,7 @@ static bool continues_name(char byte)
     return is_lower((char)(byte | ('a' - 'A'))) || (byte >= '0' && byte <= '9') || byte == '_';
 }
 
-/* A word or a quoted name, near enough: a wrong guess only fetches something in vain. Empty at the end. */
+/* Roughly finds the next word or quoted name, or gives empty text. A mistake only wastes a prefetch. */
 static struct text next_name(struct text text, size_t *offset)
 {
     const char *next = text.bytes + *offset;

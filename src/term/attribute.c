@@ -11,7 +11,9 @@ static term *find_link(term attributed, term module)
     return link;
 }
 
-/* The root holds '$tuple'(Allowance, Variables): so many more may be added before the bound ones are dropped.
+/*
+ * ROOT_ATTRIBUTED holds '$tuple'(Allowance, Variables). After Allowance more variables have been added, the
+ * list is cleared of those that are bound.
  */
 #define ALLOWANCE_MIN 32
 
@@ -22,8 +24,8 @@ term attributed_variables(const struct engine *engine)
 }
 
 /*
- * An item may be any term: a waiting call is saved as a copy, which has a bound variable's value in its
- * place. Variables that have been unified are kept once.
+ * The list without its bound variables, and with unified ones only once. An item need not be a variable at
+ * all: a waiting call is saved as a copy, in which a bound variable is replaced by its value.
  */
 static term without_bound(struct engine *engine, term variables, int64_t *count)
 {

@@ -35,8 +35,8 @@ static inline term attribute_get(term value, term module)
 void attribute_put(struct engine *engine, term variable, term module, term value);
 void attribute_remove(struct engine *engine, term variable, term module);
 /*
- * Removes an attribute but leaves the variable in place, for one that may soon have it again. Making it plain
- * each time would lengthen the path to it.
+ * Removes an attribute, but keeps the variable an attributed one even if its chain is now empty. Use it when
+ * the attribute may soon come back: each change between plain and attributed adds a reference to follow.
  */
 void attribute_unlink(struct engine *engine, term attributed, term module);
 

@@ -33,7 +33,10 @@ static inline bool is_in_block(const struct copier *copier, term pointer)
     return pointer - (term)copier->block < (term)copier->engine->heap_top - (term)copier->block;
 }
 
-/* A link of an attribute chain, whose functor may have been forwarded but whose arguments have not. */
+/*
+ * Whether a link of an attribute chain is left out of the copy. Its functor may have been overwritten by a
+ * forwarding mark, so only its arguments are read.
+ */
 static bool is_dropped_link(const struct copier *copier, term link)
 {
     return copier->mode != COPY_EVERYTHING && arguments_of(link)[0] == ATOM_CHR;
@@ -81,7 +84,10 @@ static inline term copy_compound(struct copier *copier, term compound)
     /* An unbound first cell is now reached through the mark, so its copy must be the variable. */
     if (copy[0] == (term)source)
         reset_variable(copy);
-    /* Interned terms may be shared by chance, and their duplicates must be assignable one by one. */
+    /*
+     * Interned terms are not forwarded. Equal ones always share an address, but each occurrence needs its
+     * own duplicate, so that assigning to one leaves the others alone.
+     */
     if (!is_interned(&copier->engine->ground, compound))
         forward_cell(copier->engine, source, forward_mark(copier, copy, FORWARD_WHOLE));
     return tag_pointer(copy, tag_of(compound));

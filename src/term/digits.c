@@ -4,7 +4,7 @@
 
 #include "term/error.h"
 
-/* GMP converts this many in a few hundredths of a second. */
+/* The most digits given to GMP in one call, which then takes a few hundredths of a second. */
 #define DIGITS_AT_ONCE ((size_t)1 << 18)
 
 /* Pads with zeros on the left to `width` digits. */

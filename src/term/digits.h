@@ -9,7 +9,7 @@
 void digits_write(struct engine *engine, struct buffer *buffer, mpz_srcptr value, int radix);
 /* Takes an optional minus sign and valid digits. Raises if the integer would be too large. */
 term digits_read(struct engine *engine, struct text digits, int radix);
-/* Of two integers, in lowest terms. The denominator is not 0. */
+/* The quotient of two integers, in lowest terms. The denominator must not be 0. */
 term make_fraction(struct engine *engine, term numerator, term denominator);
 
 #endif

@@ -4,7 +4,7 @@
 #include "term/heap.h"
 #include "term/number.h"
 
-/* The machine fills the heap and the trail unchecked from one call to the next. */
+/* Spare address space: the machine adds to the heap and trail between calls without checking for room. */
 #define UNCHECKED_SLACK ((size_t)256 << 20)
 
 static enum status populate(struct engine *engine, void *unused)

@@ -96,7 +96,10 @@ struct engine {
     struct builtin_state *builtins;
     struct loader *loader;
 
-    /* Whose attributes have been copied: NO_TERM, one module, or [] for several. It only saves searches. */
+    /*
+     * Which module's attributes have been copied: NO_TERM for none, or [] for several. It is only a hint
+     * that saves searches.
+     */
     term copied_module;
 
     struct region heap, trail;

@@ -22,13 +22,13 @@ struct hash_table {
 
 #define HASH_TABLE(rows, capacity, hash_of) ((struct hash_table){rows, sizeof *(rows), capacity, hash_of})
 
-/* For rows that start with a whole key. */
+/* A hash_of function for tables whose rows start with the key itself. */
 static inline uint64_t hash_of_key(uint64_t key)
 {
     return hash_mix(HASH_SEED, key);
 }
 
-/* For rows of one word, whose upper half is the hash. */
+/* A hash_of function for tables whose rows are one word, with the hash in its upper half. */
 static inline uint64_t hash_in_upper_half(uint64_t word)
 {
     return word >> 32;

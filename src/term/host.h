@@ -1,4 +1,5 @@
-/* Notes that a result came from something that differs between hosts. A stored table is then keyed by it too.
+/*
+ * Notes that a result came from something that differs between hosts. A stored table is then keyed by it too.
  */
 #ifndef SLGD_TERM_HOST_H
 #define SLGD_TERM_HOST_H
@@ -6,7 +7,7 @@
 #include "term/engine.h"
 #include "term/text.h"
 
-/* Beside those of term/engine.h. */
+/* Further bits of engine->effects, beside `enum effect` in term/engine.h. */
 #define EFFECT_USES_LIBM 64
 #define EFFECT_USES_UNICODE 128
 

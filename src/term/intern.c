@@ -3,13 +3,13 @@
 #include "term/error.h"
 #include "term/walk.h"
 
-/* The deepest that a term gets before it is checked for cycles. */
+/* When the work stack has grown by this many cells, the term is checked for cycles. */
 #define UNCHECKED_WORK ((size_t)1 << 14)
 /* Once a walk has been through this many cells, it remembers each subterm that took REMEMBERED_COST more, so
  * that sharing cannot make it exponential. */
 #define UNREMEMBERED_CELLS ((size_t)1 << 14)
 #define REMEMBERED_COST 256
-/* A term within these, in one compound term and in all, is interned by plain recursion. */
+/* A term is interned by plain recursion if it has at most these many cells in each compound, and in all. */
 #define SMALL_SIZE_MAX 16
 #define SMALL_CELLS_MAX 256
 
@@ -152,7 +152,7 @@ static term intern_small(struct engine *engine, struct numbering *numbering, ter
                                   cells, size, intern_hash_finish(mixed));
 }
 
-/* A second start is harmless: the variables that have been numbered keep their numbers. */
+/* Tries the recursive way first. Starting again is harmless, as numbered variables keep their numbers. */
 term intern_pointer(struct engine *engine, struct numbering *numbering, term value)
 {
     if (!needs_descent(engine, value))

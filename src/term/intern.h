@@ -12,7 +12,10 @@
 
 #include "term/heap.h"
 
-/* Numbers the variables across several calls of intern. Meanwhile they must not be read or bound. */
+/*
+ * Gives variables the same numbers across several calls of intern. While a numbering is open its variables
+ * are overwritten, and must not be read or bound.
+ */
 struct numbering {
     size_t forwarded; /* where its variables start in engine->forwarded */
     bool met_attributed;

@@ -1,6 +1,6 @@
 #include "term/intern_plan.h"
 
-/* Of one term, which also bounds the recursion. */
+/* The most cells in one planned term. This also bounds the depth of the recursion. */
 #define PLANNED_CELLS_MAX 512
 #define PLANNED_ARITY_MAX 32
 #define PAIRS_AT_ONCE 16
@@ -9,12 +9,12 @@
 /* Each term in a plan has a heading, and then a node for each of its compound subterms, itself last. */
 enum {
     HEADING_ROOT,  /* the distance to that last node, as a small integer */
-    HEADING_SIZE,  /* of them all, with the heading */
+    HEADING_SIZE,  /* the size of the heading and all its nodes */
     HEADING_FOUND, /* the interned term, once it is known to be in the pool; or NO_TERM */
     HEADING_NODES,
 };
 
-/* A node follows those of its arguments. Its first word gives way to its result. */
+/* A node comes after the nodes of its arguments. Once interned, the result overwrites NODE_SHAPE. */
 enum {
     NODE_SHAPE,
     NODE_HASH,
@@ -176,8 +176,10 @@ static void intern_parts(struct engine *engine, const intern_plan *plan, term *h
                                               : run_node(engine, plan, node, TAG_STRUCTURE, node_size(node));
 }
 
-/* A node, and the interned term that it must equal if the term under a heading is the one that its hash
- * suggests. */
+/*
+ * A guess is a comparison still to be made. The hash has suggested an interned term for the whole term under
+ * a heading, and that is right only if this node equals this part of the interned term.
+ */
 enum {
     GUESS_NODE,
     GUESS_TERM,

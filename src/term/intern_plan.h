@@ -12,12 +12,17 @@
 /* Lasting memory, and zeroed to start. Its owner marks the cells. */
 typedef term_vector intern_plan;
 
-/* Takes a dereferenced pointer, and gives a cell that stands for it. NO_TERM if it is not ground, holds a box
- * that is not interned, or is large. */
+/*
+ * Adds a dereferenced term with a pointer tag to the plan, and gives a placeholder for intern_plan_result.
+ * Gives NO_TERM if the term is not ground, holds a box that is not interned, or is large.
+ */
 term intern_plan_add(struct engine *engine, intern_plan *plan, term value);
 void intern_plan_run(struct engine *engine, intern_plan *plan);
 
-/* After the run, and until the plan is emptied. Any interned cell stands for itself. */
+/*
+ * The interned term for a placeholder, valid from the run until the plan is emptied. Any other cell is given
+ * back as it is.
+ */
 static inline term intern_plan_result(const intern_plan *plan, term cell)
 {
     return is_header(cell, HEADER_FORWARD) ? plan->items[header_size(cell)] : cell;

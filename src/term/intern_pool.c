@@ -40,7 +40,10 @@ static void resize_slots(struct engine *engine, struct intern_pool *pool, size_t
     pool->capacity = capacity;
 }
 
-/* A term is charged while it lives, so that evicting a table makes room for anything. */
+/*
+ * Each term is charged to the memory limit while it lives, and gaps in the region are not. So evicting a
+ * table frees memory for any other use.
+ */
 static size_t allocate_cells(struct engine *engine, struct intern_pool *pool, size_t size)
 {
     const size_t gap_fit_max = 16;
@@ -106,7 +109,7 @@ static void remove_slot(struct intern_pool *pool, size_t hole)
     pool->count--;
 }
 
-/* With its hash. */
+/* The cells that a term takes in the pool, including the one for its hash. */
 static size_t term_size(term interned)
 {
     return 1 + (is_pair(interned) ? 2 : 1 + header_size(*cells_of(interned)));

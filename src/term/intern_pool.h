@@ -37,7 +37,7 @@ static inline size_t intern_pool_offset(const struct intern_pool *pool, term poi
 #define INTERN_HASH_SHIFT 34
 #define INTERN_BOX_KIND 3
 
-/* A hash is a small integer, so that it can lie among terms. */
+/* Tags a hash as a small integer, so that it can be stored among terms. */
 static inline uint64_t intern_hash_finish(uint64_t mixed)
 {
     return (mixed & ~(uint64_t)7) | TAG_SMALL;
@@ -69,7 +69,7 @@ void intern_pool_open(struct engine *engine, struct intern_pool *pool);
 /* The pair, structure or box with these cells. */
 term intern_pool_add(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
                      size_t size);
-/* Adds one that is not there. */
+/* Like intern_pool_add, for a term that the caller knows is not in the pool. */
 term intern_pool_insert(struct engine *engine, struct intern_pool *pool, enum tag tag, const term *cells,
                         size_t size, uint64_t hash);
 

@@ -18,7 +18,7 @@ struct marker marker_open(struct engine *engine);
 /* Takes a term, a pattern or a functor. Any other word of compiled code does no harm. */
 void marker_mark(struct marker *marker, term cell);
 void marker_mark_cells(struct marker *marker, const term *cells, size_t count);
-/* Takes NULL too. */
+/* The record may be NULL. */
 void marker_mark_record(struct marker *marker, const struct record *record);
 void marker_sweep(struct marker *marker);
 

@@ -12,7 +12,7 @@
 /* Small pages at both ends of a region keep an idle session small, whichever way the region grows. */
 #define REGION_MARGIN (256 * KILOBYTE)
 
-/* Sizes go up by a word as far as this, and then by a quarter of a power of two. */
+/* Size classes are a word apart up to FINE_SIZE_MAX. Above it there are four for each power of two. */
 #define FINE_SIZE_BITS 8
 #define FINE_SIZE_MAX ((size_t)1 << FINE_SIZE_BITS)
 
@@ -141,7 +141,7 @@ void memory_charge(struct engine *engine, size_t size)
     struct memory *memory = &engine->memory;
     if (unlikely(memory->allocations_to_fail) && !memory->unlimited && --memory->allocations_to_fail == 0)
         raise_out_of_memory(engine);
-    /* Whatever builds something large passes here, and is ready for a raise. */
+    /* Poll here, since any code that builds something large allocates, and is ready for a raise. */
     if (unlikely(size >= MEGABYTE) && !memory->unlimited)
         poll_interrupt(engine);
     memory_require(engine, size);
@@ -206,7 +206,7 @@ void memory_start_small(struct engine *engine)
     engine->memory.chunk_size = CHUNK_MIN;
 }
 
-/* If none is free, the chunk must have room. */
+/* Reuses a freed block of this class, or else cuts one from the chunk, which must then have room. */
 static inline void *take_pooled(struct memory *memory, struct size_class class)
 {
     void **recycled = memory->free_lists[class.number];
@@ -231,7 +231,7 @@ __attribute__((noinline)) static void *allocate_anyhow(struct engine *engine, si
     return take_pooled(memory, class);
 }
 
-/* Tables, consumers and clauses are small and many, and most are far from any limit. */
+/* A fast path for small blocks far from any limit, as most tables, consumers and clauses are. */
 void *memory_allocate(struct engine *engine, size_t size)
 {
     struct memory *memory = &engine->memory;
@@ -364,7 +364,7 @@ void region_shrink(struct engine *engine, struct region *region, size_t size)
     size = align_up(size, GRANULE);
     if (size >= region->charged)
         return;
-    /* Whole huge pages, since one that is split is never joined again. */
+    /* Discard only whole huge pages: discarding part of one would split it into small pages for good. */
     size_t start = REGION_MARGIN + align_up(size > REGION_MARGIN ? size - REGION_MARGIN : 0, HUGE_PAGE);
     if (start < region->charged)
         pages_discard(region->base + start, align_up(region->charged - start, HUGE_PAGE));

@@ -26,7 +26,7 @@ struct memory {
     size_t used, limit;
     size_t pressure_mark;       /* passing it asks the machine to reclaim what it can */
     size_t allocations_to_fail; /* for tests: when not 0, the allocation that counts it down to 0 fails */
-    bool unlimited; /* for the length of work that must not fail, such as making room; a raise ends it */
+    bool unlimited;             /* lifts the limit for work that must not fail; a raise clears it */
     void *free_lists[MEMORY_SIZE_CLASSES];
     char *chunk_next, *chunk_end;
     size_t chunk_size;
@@ -43,7 +43,10 @@ struct region {
 void memory_open(struct memory *memory, size_t limit);
 void memory_close(struct memory *memory);
 
-/* Allocates from fresh small pages again, so that a process forked now shares what is there. */
+/*
+ * Makes later allocations come from fresh small pages, so that a process forked now writes little to the
+ * pages that it shares with its parent.
+ */
 void memory_start_small(struct engine *engine);
 
 void memory_charge(struct engine *engine, size_t size);
@@ -67,7 +70,10 @@ void memory_free(struct engine *engine, void *pointer, size_t size);
 void *scratch_allocate(struct engine *engine, size_t size);
 void *scratch_allocate_zeroed(struct engine *engine, size_t size);
 void *scratch_resize(struct engine *engine, void *pointer, size_t size);
-/* For a caller that cannot be raised through. It passes the limit, and aborts if the system has no memory. */
+/*
+ * For a caller that a longjmp must not cross, such as GMP. It never raises: it may exceed the limit, and
+ * aborts if the system has no memory.
+ */
 void *scratch_resize_regardless(struct engine *engine, void *pointer, size_t size);
 void scratch_free(struct engine *engine, void *pointer);
 /* Frees the scratch memory allocated since next_serial was `serial`. */

@@ -14,7 +14,7 @@
 #include "term/heap.h"
 
 #define INTEGER_BITS_MAX ((size_t)1 << 26)
-/* Of a numerator or a denominator, and of the smaller of two integers whose common divisor is sought. */
+/* The most bits in a numerator or denominator, or in the smaller argument of a greatest common divisor. */
 #define FRACTION_BITS_MAX ((size_t)1 << 21)
 
 /* These refuse a huge result, or long work, before GMP is asked for it. */
@@ -23,7 +23,7 @@ void require_room_for_bits(struct engine *engine, double bits);
 void require_half_size(struct engine *engine, term integer);
 void require_quick_gcd(struct engine *engine, term left, term right);
 
-/* Room for GMP to read a term in place. It needs no clearing. */
+/* Lets GMP read a term's number without copying it. There is no need to call mpz_clear or mpq_clear. */
 struct number_view {
     mpq_t value;
     mp_limb_t limbs[2];
@@ -61,10 +61,10 @@ term make_from_mpz(struct engine *engine, mpz_srcptr value);
 term make_from_mpq(struct engine *engine, mpq_srcptr value);
 
 mpz_srcptr view_integer(term integer, struct number_view *view);
-/* Takes an integer too. */
+/* The term may also be an integer. */
 mpq_srcptr view_rational(term rational, struct number_view *view);
 
-/* Of the magnitude of an integer, or of a rational's numerator. */
+/* The number of bits in the magnitude of an integer, or of a rational's numerator. */
 size_t integer_bits(term integer);
 
 /* The nearest float, which may be infinite. */

@@ -96,7 +96,7 @@ static inline int compare_nodes(const struct engine *engine, term left, term rig
     }
 }
 
-/* Takes two dereferenced terms. */
+/* Both terms must be dereferenced. */
 static int compare_terms(struct engine *engine, term left, term right, bool by_age)
 {
     struct revisit_guard guard = {0};
@@ -179,7 +179,7 @@ bool terms_are_variants(struct engine *engine, term left, term right)
         if (!variants || !is_compound(left) || (left == right && is_interned(&engine->ground, left)) ||
             is_revisit(engine, &guard, left, right))
             continue;
-        /* Equal cells are walked too, since their variables must stand for themselves. */
+        /* Identical arguments are not skipped, since each variable in them must be paired with itself. */
         for (size_t i = arity_of(left); i-- > 0;)
             work_push_cells(engine, (term[]){arguments_of(left)[i], arguments_of(right)[i]}, 2);
     }

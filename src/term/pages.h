@@ -24,7 +24,10 @@ static inline size_t align_up(size_t size, size_t unit)
  */
 void *pages_map(size_t size, size_t margin);
 void pages_unmap(void *start, size_t size, size_t margin);
-/* Moves the huge pages into another mapping without copying them, and unmaps the rest. Or does nothing. */
+/*
+ * Moves the huge pages into another mapping without copying them, and unmaps the rest. Gives false, with
+ * nothing changed, if it cannot.
+ */
 bool pages_move(void *start, size_t size, void *target, size_t target_size, size_t margin);
 /* Gives whole pages back to the system, to be zero when next read. */
 void pages_discard(void *start, size_t size);

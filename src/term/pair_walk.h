@@ -19,7 +19,7 @@ specialised struct pair_walk pair_walk_open(const struct engine *engine, struct 
     return (struct pair_walk){.base = engine->work.count, .guard = guard};
 }
 
-/* Has the arguments of two compound terms of one arity come next, unless the walk has been through them. */
+/* Makes the walk visit the arguments of two compound terms of one arity next, unless it has already. */
 specialised void pair_walk_enter(struct engine *engine, struct pair_walk *walk, term left, term right)
 {
     if (is_revisit(engine, walk->guard, left, right))

@@ -1,5 +1,4 @@
-/* Argument checks for built-ins. Each takes a dereferenced term, and gives its value or raises the ISO error.
- */
+/* Argument checks for built-ins. Each takes a dereferenced term, and gives its value or raises as in ISO. */
 #ifndef SLGD_TERM_REQUIRE_H
 #define SLGD_TERM_REQUIRE_H
 

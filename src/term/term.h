@@ -292,7 +292,10 @@ static inline bool cells_equal(const term *left, const term *right, size_t size)
     return true;
 }
 
-/* For a few cells, where a call to memcpy would cost more than the copy. */
+/*
+ * Copies a few cells without the cost of calling memcpy. The empty asm keeps the compiler from turning the
+ * loop into that call.
+ */
 static inline void cells_copy(term *target, const term *source, size_t size)
 {
     for (size_t i = 0; i < size; i++) {

@@ -12,7 +12,7 @@ int text_compare(struct text left, struct text right)
     return (left.length > right.length) - (left.length < right.length);
 }
 
-/* Takes off the bytes of the form 10xxxxxx, a word at a time. */
+/* Counts the bytes, less UTF-8's continuation bytes (10xxxxxx), which it finds eight at a time. */
 size_t text_count_characters(struct text text)
 {
     const uint64_t high_bits = UINT64_C(0x8080808080808080);

@@ -85,14 +85,14 @@ __attribute__((noinline)) static bool unify_by_walk(struct engine *engine, term 
     return unified;
 }
 
-/* What the quick way makes of two terms. */
+/* The result of unify_quickly. */
 enum outcome {
     CLASH,
     UNIFIED,
     NEEDS_WALK,
 };
 
-/* Settles two different terms if that takes no call: the pairs that a program mostly meets. */
+/* Settles the common cases without a function call: a plain variable, or a clash with a constant. */
 specialised enum outcome unify_quickly(struct engine *engine, term left, term right)
 {
     if (tag_of(left) == TAG_VARIABLE && (tag_of(right) != TAG_VARIABLE || left > right))
@@ -106,7 +106,9 @@ specialised enum outcome unify_quickly(struct engine *engine, term left, term ri
     return UNIFIED;
 }
 
-/* Most terms are flat, or clash early. For the others a walk starts again, and skips what is bound already.
+/*
+ * Most terms are flat or clash early, so the arguments are tried in a simple loop first. If that is not
+ * enough, a full walk starts from the beginning, and skips the arguments that are identical by now.
  */
 bool unify_different(struct engine *engine, term left, term right, enum occurs_check occurs_check)
 {

@@ -19,8 +19,9 @@ static inline enum occurs_check occurs_check_of(const struct engine *engine)
 /* Takes two dereferenced terms that are not the same cell. */
 bool unify_different(struct engine *engine, term left, term right, enum occurs_check occurs_check);
 /*
- * For the machine, which binds a variable to a new compound term before it fills that in. Whether `value` may
- * go into that cell of it, which it may not if it contains the term. Raises if the flag says so.
+ * The occurs check for the machine, which binds a variable to a new compound term before it fills in the
+ * arguments. `value` may not go into an argument's cell if it contains that term. Then this gives false, or
+ * raises if the flag occurs_check says so.
  */
 bool may_fill_cell(struct engine *engine, const term *cell, term value);
 
@@ -45,7 +46,7 @@ static inline enum status unify_status(struct engine *engine, term left, term ri
 }
 
 bool unify_with_occurs_check(struct engine *engine, term left, term right);
-/* Binds and wakes nothing. */
+/* Tests for unifiability, and leaves no variable bound or woken. */
 bool can_unify(struct engine *engine, term left, term right);
 /* Whether binding variables of `general` alone makes the two identical. */
 bool term_subsumes(struct engine *engine, term general, term specific);

@@ -35,8 +35,10 @@ static struct variable_walk walk_open(struct engine *engine, term value)
     return walk;
 }
 
-/* Leaves on the work stack the arguments that may hold a variable, all but the first of them, which it gives.
- * Gives an atomic term if there is none. */
+/*
+ * Gives the first argument that may hold a variable, and pushes the other such arguments on the work stack.
+ * Gives an atomic term if there is none.
+ */
 specialised term walk_into(struct engine *engine, term compound)
 {
     const term *cells = arguments_of(compound);
@@ -123,7 +125,10 @@ static bool may_be_cyclic(const struct engine *engine, term value)
     return is_compound(value) && is_on_heap(engine, value);
 }
 
-/* A tree has no more arguments than the heap has cells, so most terms need no marks. */
+/*
+ * A quick proof that a term is acyclic, which spares most terms the search with marks. It walks the term as
+ * a tree, and gives up after more arguments than the heap has cells, which means sharing or a cycle.
+ */
 static bool is_small_tree(struct engine *engine, term value)
 {
     const size_t pending_max = (size_t)1 << 22;

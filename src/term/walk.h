@@ -9,9 +9,10 @@
 #include "term/word_map.h"
 
 /*
- * Ends a walk that goes round a cycle, or through shared subterms again and again. Short walks pay one
- * increment a step. Long ones remember every 64th step, so each repeat is cut off within 64 steps of new
- * ground. A wide term is always remembered, since one step through it is long. Zero one to start.
+ * Keeps a walk from going round a cycle for ever, or through shared subterms again and again. A short walk
+ * only counts its steps. A long one remembers the terms at every 64th step, so that it soon meets a
+ * remembered term if it repeats itself. A term with many arguments is always remembered, as it is costly to
+ * visit twice. Start with a zeroed guard.
  */
 struct revisit_guard {
     size_t steps;
@@ -67,7 +68,8 @@ bool term_is_acyclic(struct engine *engine, term value);
 /* Hashes up to `limit` subterms. Equal terms hash alike in every session. False if it meets a variable. */
 bool term_hash(struct engine *engine, term value, size_t limit, uint64_t *hash);
 
-/* Follows a list, and gives its dereferenced tail: [], a variable, another term, or a pair if it is cyclic.
+/*
+ * Follows a list, and gives its dereferenced tail: [], a variable, another term, or a pair if it is cyclic.
  */
 term list_skip(term list, size_t *length);
 
