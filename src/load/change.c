@@ -5,7 +5,7 @@
 #include "term/unify.h"
 #include "term/walk.h"
 
-/* A longer body may be cyclic. */
+/* A body with more goals than this is checked for cycles. */
 #define UNCHECKED_GOALS_MAX 4096
 
 /* A set's members are in the order of their numbers. */
@@ -80,8 +80,9 @@ static _Noreturn void raise_static(struct engine *engine, term indicator)
 }
 
 /*
- * The library's hook, or else the module's own predicate or the program's that it imports; or NULL. A module
- * other than user has its own term_expansion/2 and the like, and shares just the layers' hooks.
+ * The predicate that a change made in `module` refers to: the module's own, a hook (a dynamic predicate of
+ * the library), or one imported from another of the program's modules. May be NULL. A module other than user
+ * shares only the hooks whose names start with $, and so has its own term_expansion/2 and the like.
  */
 static struct predicate *named_predicate(struct engine *engine, term functor, term module)
 {
@@ -107,8 +108,10 @@ struct predicate *predicate_to_change(struct engine *engine, term functor, term 
     return is_open ? predicate : predicate_ensure(engine, functor, module);
 }
 
-/* A query may mean a module's dynamic predicate. A source, or a name that user's clauses assert, means
- * user's. */
+/*
+ * A query in user may change a dynamic predicate that just one module defines, without importing it. Gives
+ * that predicate, or NULL. During a load, or if user's own clauses assert the name, the name means user's.
+ */
 static struct predicate *trespass_to_change(struct engine *engine, term functor,
                                             const struct predicate *users)
 {
@@ -120,8 +123,9 @@ static struct predicate *trespass_to_change(struct engine *engine, term functor,
 }
 
 /*
- * Whose predicate is changed by a module that neither has nor imports one of that name. A unit of tests
- * shares the dynamic predicates of the module around it. In XSB, such a name is user's.
+ * The module whose predicate is changed when `module` asserts or retracts this name. That is `module`
+ * itself, with two exceptions for a name that it neither defines nor imports: in a module for XSB the name
+ * is user's, and a unit of tests shares the dynamic predicates of the module around it.
  */
 static term module_to_change(struct engine *engine, term functor, term module)
 {

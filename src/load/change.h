@@ -11,13 +11,13 @@ struct clause_parts {
     const struct clause_origin *origin; /* NULL unless it was read from a source */
 };
 
-/* The generation that added it, which no other clause of the session has. */
+/* A number that no other clause of the session has: the database's generation when it was added. */
 static inline int64_t clause_number(const struct clause *clause)
 {
     return clause->order < 0 ? -clause->order : clause->order;
 }
 
-/* NULL if it has been erased. */
+/* The clause with that clause_number, or NULL if it has been erased. */
 struct clause *clause_numbered(const struct predicate *predicate, int64_t number);
 
 /* A callable term without its modules. *module is changed if it has any. */

@@ -12,7 +12,7 @@
 #include "vm/machine.h"
 
 #define CHANGES (BUILTIN_IMPURE | BUILTIN_TEST)
-/* With more, it pays to see whether retractall/1 takes them all. */
+/* Above this many clauses, retractall/1 first checks whether it can erase them all at once. */
 #define FEW_CLAUSES 64
 
 term make_reference(struct engine *engine, const struct predicate *predicate, const struct clause *clause)
@@ -137,7 +137,10 @@ struct clause_search {
     struct predicate *predicate;
 };
 
-/* Its data is not NULL if it retracts. As ISO has it, a clause erased since the call began still counts. */
+/*
+ * The next solution of clause/2,3, or of retract/1 if `retracts` is not NULL. As ISO requires, a clause that
+ * was erased after the call began is still found.
+ */
 static const code *try_next_clause(struct engine *engine, void *retracts)
 {
     struct machine *machine = machine_of(engine);

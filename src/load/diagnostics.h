@@ -5,7 +5,7 @@
 #include "term/marker.h"
 #include "term/text.h"
 
-/* Of each severity. One more says that the rest are left out. */
+/* The most diagnostics of each severity. One extra diagnostic then says that the rest are left out. */
 #define DIAGNOSTICS_MAX 1000
 
 struct load;
@@ -27,18 +27,20 @@ static inline bool diagnostics_are_full(const struct diagnostics *diagnostics, e
     return diagnostics->counts[severity] > DIAGNOSTICS_MAX;
 }
 
-/* Adds one to the load under way. In the format, each ~ stands for the next term; a functor for Name/Arity.
+/*
+ * Adds a diagnostic to the load under way. Each ~ in the format stands for the next term, and a functor is
+ * written as Name/Arity.
  */
 void report_terms(struct engine *engine, enum severity severity, size_t place, const char *format,
                   const term *terms);
 #define report(engine, severity, place, format, ...) \
     report_terms(engine, severity, place, format, (term[]){__VA_ARGS__})
 
-/* Gives the newest one a backtrace. */
+/* Attaches a backtrace to the newest diagnostic. */
 void diagnostics_add_backtrace(struct engine *engine, struct diagnostics *diagnostics, term backtrace);
 void diagnostics_mark(struct marker *marker, const struct diagnostics *diagnostics);
 
-/* As program_load gives them, in the order of their places. */
+/* The diagnostics in the form that program_load gives, sorted by place. */
 term diagnostics_list(struct engine *engine, struct load *load);
 void diagnostics_free(struct engine *engine, struct diagnostics *diagnostics);
 

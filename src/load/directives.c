@@ -22,7 +22,7 @@ static struct open_source *open_source(const struct engine *engine)
     return engine->loader->load ? engine->loader->load->current : NULL;
 }
 
-/* The source of a predicate's newest clause, or [] if that is none. */
+/* The source of a predicate's newest clause; [] if it has no clauses, or that clause has no source. */
 static term newest_source(const struct predicate *predicate)
 {
     if (!predicate->clauses || predicate->clauses->live == 0)
@@ -33,7 +33,10 @@ static term newest_source(const struct predicate *predicate)
     return (*member)->source;
 }
 
-/* A module that no source declares is another system's, such as sandbox, and its predicates are hooks. */
+/*
+ * Whether the predicate is in a module that no source declares, such as sandbox. That is taken for another
+ * system's module, to whose hooks any source may add clauses.
+ */
 static bool is_foreign_hook(const struct engine *engine, const struct predicate *predicate)
 {
     return is_named_module(predicate->module) &&
@@ -41,8 +44,9 @@ static bool is_foreign_hook(const struct engine *engine, const struct predicate 
 }
 
 /*
- * The later definition replaces the earlier, if one load reads both sources and the program itself has put
- * them in that order. Otherwise the result would depend on what the client happened to send, and when.
+ * Handles a predicate that a second source defines too. The later definition replaces the earlier only if
+ * one load reads both sources, in an order that the program itself chose. Otherwise it is an error, since
+ * the result would depend on what the client happened to send, and when.
  */
 static void redefine(struct engine *engine, struct load *load, struct predicate *predicate, term earlier)
 {
@@ -61,7 +65,7 @@ static void redefine(struct engine *engine, struct load *load, struct predicate 
     predicate_erase_clauses(engine, predicate, NO_TERM);
 }
 
-/* For a clause that does not follow another of its predicate. */
+/* Reports scattered clauses and redefinitions. Called when the previous clause was another predicate's. */
 static void check_earlier_clauses(struct engine *engine, struct load *load, struct predicate *predicate)
 {
     term earlier = newest_source(predicate);
@@ -161,7 +165,7 @@ static enum status deliver_notices(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$take_news' succeeds if the load has added clauses since it last did. */
+/* '$take_news' succeeds if the load has added clauses since the last call of '$take_news'. */
 static enum status take_news(struct engine *engine, term *arguments)
 {
     (void)arguments;
@@ -172,7 +176,7 @@ static enum status take_news(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$set_owner'(+Source): of the clauses asserted from now on; [] for none. */
+/* '$set_owner'(+Source): the clauses asserted from now on belong to Source, or to none if it is []. */
 static enum status set_owner(struct engine *engine, term *arguments)
 {
     require_load(engine);
@@ -202,7 +206,10 @@ static enum status load_line(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* A module starts with the usual meaning of quotes, and its own ends with its source. */
+/*
+ * A module starts with the default double_quotes and back_quotes. The old values are saved, to be restored
+ * at the end of its source.
+ */
 static void open_module(struct engine *engine, struct scope *scope)
 {
     if (scope->outer_double_quotes == NO_TERM) {
@@ -234,7 +241,7 @@ static enum status set_scope(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$is_main_source': the client first loaded the one being read directly, and not through another. */
+/* '$is_main_source' succeeds if the source being read was first loaded by the client, not by a source. */
 static enum status is_main_source(struct engine *engine, term *arguments)
 {
     (void)arguments;
@@ -281,7 +288,10 @@ struct request {
     enum reading_cause cause;
 };
 
-/* A source is read once in a load, but for its being included: that is once for each module. */
+/*
+ * Whether a request must read the source now. A load reads each source once, except that an included source
+ * is read once for each module that includes it.
+ */
 static bool is_due(const struct load *load, const struct loaded_source *loaded, struct request request)
 {
     if (request.source->progress != PROGRESS_STARTED)
@@ -315,8 +325,8 @@ static void read_within_load(struct engine *engine, struct load *load, struct re
 }
 
 /*
- * '$read_source'(+Name, +How, +Module): How is include, ensure or consult. Only the last has a running goal
- * read a source again. It runs queries of its own, inside the one that called it.
+ * '$read_source'(+Name, +How, +Module): How is include, ensure or consult. Outside a load, only consult
+ * reads a source that has been read before. Reading runs queries of its own, nested in the calling one.
  */
 static const code *read_source(struct engine *engine, void *data)
 {

@@ -8,8 +8,7 @@ struct update {
     struct fact_counts counts;
 };
 
-/* The module of the predicate that a fact is for. Without one of its own, it goes where a query would look.
- */
+/* The module of the predicate that a fact is for. An unqualified fact goes where a query would look. */
 static term home_of(struct engine *engine, term *fact)
 {
     term module = NO_TERM;
@@ -29,7 +28,7 @@ static term home_of(struct engine *engine, term *fact)
     return definer->module;
 }
 
-/* Checking all first spares a refused update the rollback, which would drop tables. */
+/* Checks every fact before any is changed, so that a bad one causes no rollback, which would drop tables. */
 static term_vector require_facts(struct engine *engine, term list)
 {
     term_vector facts = require_items(engine, deref(list));

@@ -4,9 +4,9 @@
 
 #include "load/load.h"
 
-/* It takes the place of any file of its name. If that has the same content, nothing changes. */
+/* Keeps a file, in place of any of the same name. If the content is the same, nothing changes. */
 void file_receive(struct engine *engine, const struct source *file);
-/* Says whether there was one. */
+/* Gives false if there was no such file. */
 bool file_remove(struct engine *engine, struct text name);
 
 #endif

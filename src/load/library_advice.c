@@ -15,7 +15,7 @@ static bool is_token_at(const struct engine *engine, struct text source, size_t 
     return is_name_character(wanted.bytes[0]) ? !is_name_character(next) : classify(next) != CHARACTER_SYMBOL;
 }
 
-/* Of a list of op(Priority, Type, Names), the name that is written there, or NO_TERM. */
+/* The operator, from a list of op(Priority, Type, Names), that is written at `offset`; or NO_TERM. */
 static term operator_at(const struct engine *engine, struct text source, size_t offset, term operators)
 {
     for (; is_pair(operators); operators = argument_of(operators, 1)) {

@@ -21,8 +21,8 @@ struct transaction {
     struct load load;
     const struct source *sources;
     size_t count;
-    bool unloads;           /* its one source */
-    term consulted, module; /* a kept source to read, and where to; or NO_TERM */
+    bool unloads;           /* it removes its one source instead of reading it */
+    term consulted, module; /* a kept source to read, and the module for it; or NO_TERM */
     bool has_begun;
     term diagnostics;
 };
@@ -57,7 +57,7 @@ const struct batch_source *source_at(const struct load *load, size_t place)
     return source;
 }
 
-/* Without a byte order mark, and with LF for CRLF, inside quotes too. It may lie in scratch memory. */
+/* The text without a byte order mark, and with LF for CRLF even in quotes. It may be a scratch copy. */
 static struct text plain_text(struct engine *engine, struct text text)
 {
     if (text.length >= 3 && memcmp(text.bytes, "\xEF\xBB\xBF", 3) == 0)
@@ -107,7 +107,10 @@ static void list_sources(struct engine *engine, struct transaction *transaction)
     }
 }
 
-/* A source that is named nowhere in this load, but was read before, may be one that others still need. */
+/*
+ * Reads the sources that were sent to be read. Then reads the on-demand ones that nothing in this load has
+ * named, if an earlier version had been read: sources from earlier loads may still need them.
+ */
 static void read_sources(struct engine *engine, struct load *load)
 {
     vector_each (source, &load->sources) {
@@ -179,7 +182,10 @@ static enum status tell_layers_undone(struct engine *engine, void *unused)
     return status;
 }
 
-/* The layers must catch up even if an interrupt or a lack of memory is why the load is undone. */
+/*
+ * Undoes a load, and tells the layers above. They must be told even if the load ended for an interrupt or a
+ * lack of memory, so the interrupt is set aside and the limit lifted meanwhile.
+ */
 static void roll_back(struct engine *engine, struct transaction *transaction)
 {
     database_rollback(engine);

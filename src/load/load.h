@@ -14,24 +14,27 @@ struct source {
 };
 
 void loader_open(struct engine *engine);
-/* Makes known a library that is read on demand. Its source has the name of its module, and its text must
- * last. */
+/*
+ * Registers a library that is read on demand, as a source named after its module. The text is not copied,
+ * and must outlast the engine.
+ */
 void loader_offer_library(struct engine *engine, term module, struct text text);
 
 /*
- * Loads sources, each in place of any earlier one of its name. *diagnostics is a list of
- * diagnostic(Severity, Source, Line, Column, Message), good until the engine next runs: Severity is error or
- * warning, Source an atom and Message a string. An error that the program's own clauses
- * raised has their backtrace (see debug/debug.h) as a sixth argument. Unless it succeeds, nothing has
- * changed. It fails if there is an error among them, and raises on an interrupt (NO_TERM) or a lack of memory
- * (NO_TERM, or a resource_error).
+ * Loads sources, each in place of any earlier one of its name. Unless it succeeds, nothing has changed. It
+ * fails if the sources have an error, and raises on an interrupt (NO_TERM) or a lack of memory (NO_TERM, or
+ * a resource_error).
+ *
+ * *diagnostics is a list of diagnostic(Severity, Source, Line, Column, Message), valid until the engine next
+ * runs. Severity is error or warning, Source an atom and Message a string. An error that the program's own
+ * clauses raised has their backtrace (see debug/debug.h) as a sixth argument.
  */
 enum status program_load(struct engine *engine, const struct source *sources, size_t count,
                          term *diagnostics);
 
 /*
- * Takes away what a source holds, and is otherwise like program_load. If no source has that name, it takes
- * away the file that has. If none has, it fails and *diagnostics is [].
+ * Removes a source's clauses and declarations, and is otherwise like program_load. If no source has that
+ * name, it removes the file of that name. If there is neither, it fails and *diagnostics is [].
  */
 enum status program_unload(struct engine *engine, struct text name, term *diagnostics);
 
@@ -43,7 +46,7 @@ term take_sought_paths(struct engine *engine);
 /* Gives a list of strings: a warning for each trespass (see compile/database.h) that has had none yet. */
 term take_trespass_warnings(struct engine *engine);
 
-/* Whether it has a hook of residual_goals/1. */
+/* Whether the program defines a hook that adds residual goals to answers: see residual_goals/1. */
 bool program_adds_to_answers(const struct engine *engine);
 
 struct fact_counts {

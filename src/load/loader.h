@@ -16,7 +16,7 @@
 
 enum progress {
     PROGRESS_WAITING,
-    PROGRESS_DORMANT,     /* it waits to be named */
+    PROGRESS_DORMANT,     /* it is read only if a directive or goal names it */
     PROGRESS_PASSED_OVER, /* named only by directives that conditional compilation left out */
     PROGRESS_STARTED,
 };
@@ -42,9 +42,9 @@ struct load {
     bool has_news;               /* the program has changed since '$after_load'/2 last ran */
     bool is_stopped;            /* a step has raised, so the load must end even if a directive catches that */
     struct word_map inclusions; /* each source that has been included, with the module that it went into */
-    VECTOR(struct placed_clause) placed; /* all that it has added, but for the program's facts */
+    VECTOR(struct placed_clause) placed; /* the clauses added, except the program's facts */
     size_t searched;                     /* how many of those have been searched for libraries on demand */
-    struct word_map scattered;           /* the predicates that have had that warning */
+    struct word_map scattered;           /* the predicates already warned of as discontiguous */
     struct diagnostics diagnostics;
     struct postponed postponed;
     struct ownership earlier; /* for a rollback */

@@ -12,7 +12,7 @@ static const struct predicate *end_of_imports(const struct predicate *predicate)
     return predicate;
 }
 
-/* Gives NULL, or else another predicate that the module already imports under that name. */
+/* Imports a predicate, and gives NULL. If the module imports another under that name, gives that instead. */
 static const struct predicate *import(struct engine *engine, term module, struct predicate *exported)
 {
     struct predicate *own = predicate_ensure(engine, exported->functor, module);
@@ -27,7 +27,10 @@ static const struct predicate *import(struct engine *engine, term module, struct
     return NULL;
 }
 
-/* '$import'(+Module, +Indicator, -Rival): Rival is [], or the module that it keeps that name from. */
+/*
+ * '$import'(+Module, +Indicator, -Rival): Rival is [] on success. If Module already imports that name from
+ * elsewhere, that import stays and Rival is the module that it comes from.
+ */
 static enum status import_predicate(struct engine *engine, term *arguments)
 {
     term exporter = ATOM_USER;
@@ -85,7 +88,9 @@ static const struct predicate *callee_of(struct engine *engine, term *goal, term
     return predicate_resolve(engine, functor_of(*goal), module);
 }
 
-/* '$home_goal'(+Goal, -Home): with the module of the predicate that it calls, unless that is user or system.
+/*
+ * '$home_goal'(+Goal, -Home): Home is Goal, qualified with the module of the predicate that it calls unless
+ * that is user or system.
  */
 static enum status home_goal(struct engine *engine, term *arguments)
 {
@@ -95,7 +100,10 @@ static enum status home_goal(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$goal_seen_from'(+Module, +Goal, -Shown): without its own module, if it calls the same predicate so. */
+/*
+ * '$goal_seen_from'(+Module, +Goal, -Shown): Shown is Goal without its qualifier, if the bare goal calls the
+ * same predicate from Module. Otherwise it is Goal.
+ */
 static enum status goal_seen_from(struct engine *engine, term *arguments)
 {
     term goal = arguments[1];
@@ -113,7 +121,10 @@ static enum status source_module(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$has_modules' may only choose between ways that give the same result. */
+/*
+ * '$has_modules' succeeds if the program has modules. Tables do not record that they asked, so use it only
+ * to choose between ways that give the same result.
+ */
 static enum status any_modules(struct engine *engine, term *arguments)
 {
     (void)arguments;

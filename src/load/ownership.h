@@ -37,13 +37,12 @@ struct ownership {
 /* NULL if there is none. The pointer holds until the next source is added or removed. */
 struct loaded_source *source_find(const struct engine *engine, term name);
 term source_unit(const struct engine *engine, term name);
-/* Takes away all that a source holds, or else makes it known. */
+/* Removes a source's clauses and declarations. A source that is not known yet is registered. */
 void source_reset(struct engine *engine, term name);
 /* Forgets the name of a source that has been reset. */
 void source_remove(struct engine *engine, term name);
 
-/* Puts a claim into force, on behalf of the source being loaded if there is one. Its own source is not read.
- */
+/* Puts a claim into force, on behalf of the source being loaded if there is one. claim.source is ignored. */
 void predicate_declare(struct engine *engine, struct claim claim);
 
 void ownership_save(struct engine *engine, struct ownership *saved);

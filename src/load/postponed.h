@@ -12,7 +12,7 @@ struct postponed {
     VECTOR(struct watched_predicate) watched;
 };
 
-/* Both are called after database_begin. Once the changes have been rolled back, the second cannot raise. */
+/* Call both after database_begin. After a rollback, notices_deliver cannot raise. */
 void notices_postpone(struct engine *engine, struct postponed *postponed);
 void notices_deliver(struct engine *engine, struct postponed *postponed);
 

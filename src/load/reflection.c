@@ -14,10 +14,12 @@ static const struct {
     {"multifile", PREDICATE_MULTIFILE},
 };
 
-/* By meta-use, from META_QUANTIFIED on. */
+/* How a meta_predicate declaration writes each meta-use, from META_QUANTIFIED on. */
 static const term meta_symbols[] = {ATOM_CARET, ATOM_QUOTIENT, ATOM_COLON};
 
-/* Facts that came from outside before the program was loaded are for whichever module declares them dynamic.
+/*
+ * A client may add facts to user before it loads the module that declares their predicate dynamic. That
+ * module then imports user's predicate instead of getting an empty one. Says whether it did.
  */
 static bool adopt_supplied(struct engine *engine, struct predicate *predicate)
 {
@@ -143,7 +145,7 @@ static enum status describe_predicate(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$declared_meta_predicate'(+Head, -Declared): user's own, which may have no clause yet. */
+/* '$declared_meta_predicate'(+Head, -Declared): the declaration in user, even if there is no clause yet. */
 static enum status declared_meta_predicate(struct engine *engine, term *arguments)
 {
     const struct predicate *predicate =
@@ -154,7 +156,10 @@ static enum status declared_meta_predicate(struct engine *engine, term *argument
     return STATUS_SUCCESS;
 }
 
-/* '$is_current'(+Indicator): as in SWI-Prolog, a library that a program might override does not count. */
+/*
+ * '$is_current'(+Indicator) succeeds if the predicate is defined. As in SWI-Prolog, a library predicate that
+ * a program may override does not count.
+ */
 static enum status is_current(struct engine *engine, term *arguments)
 {
     term module = ATOM_USER;
@@ -175,7 +180,9 @@ static enum status split_indicator(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* `module` is a variable for any of the program's. */
+/*
+ * Adds the predicate to the list if it is visible in `module`. A variable stands for any module but system.
+ */
 static void list_if_visible(struct engine *engine, const struct predicate *predicate, term module, term *list)
 {
     if (is_variable(module) ? predicate->module == ATOM_SYSTEM : predicate->module != module)
@@ -211,7 +218,7 @@ static enum status list_predicates(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$source_rules'(+Source, -Rules): Module:Rule for each that it gave to the program's predicates. */
+/* '$source_rules'(+Source, -Rules): Module:Rule for each rule that Source gave the program's predicates. */
 static enum status list_source_rules(struct engine *engine, term *arguments)
 {
     arguments[1] = ATOM_NIL;
@@ -235,7 +242,7 @@ static enum status as_body(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$reads_program': it has only its flag. */
+/* '$reads_program' does nothing. Its flag marks the calling table as depending on the whole program. */
 static enum status reads_program(struct engine *engine, term *arguments)
 {
     (void)engine;

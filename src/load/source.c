@@ -10,8 +10,8 @@
 
 enum branch {
     BRANCH_TAKEN,
-    BRANCH_AWAITED, /* none has been taken yet */
-    BRANCH_PAST,    /* one has, or the whole conditional is left out */
+    BRANCH_AWAITED, /* no branch has been taken yet */
+    BRANCH_PAST,    /* an earlier one was, or the whole conditional is left out */
 };
 
 struct conditional {
@@ -202,7 +202,7 @@ static bool is_for_xsb(const struct engine *engine, const struct batch_source *s
     return name.length > 2 && name.bytes[name.length - 2] == '.' && strchr("PH", name.bytes[name.length - 1]);
 }
 
-/* XSB has no strings. */
+/* XSB has no strings, so in a source written for it, double quotes give codes. */
 static unsigned read_options(const struct engine *engine, const struct batch_source *source)
 {
     bool wants_codes = is_for_xsb(engine, source) && engine->flags.double_quotes == ATOM_STRING;
@@ -216,7 +216,7 @@ static struct reading read_next(struct engine *engine, struct load *load, size_t
     struct reading reading = read_term(engine, source->text, offset, read_options(engine, source));
     if (!reading.error.name || is_skipping(load->current))
         return reading;
-    /* Only now, so that a term which reads without them keeps its meaning. */
+    /* XSB's syntax is only a second try, so that a term which reads the usual way keeps its meaning. */
     if (is_for_xsb(engine, source)) {
         struct reading as_xsb =
             read_term(engine, source->text, offset, read_options(engine, source) | READ_AS_XSB);
@@ -274,7 +274,10 @@ void source_module_set(struct engine *engine, term module)
     engine->operators->module = module;
 }
 
-/* The goals that have waited for its end run as a query would: with the syntax around the source. */
+/*
+ * Ends a source. The outer module and quote flags are restored before the goals that waited for the end are
+ * run, so that those run as a query would.
+ */
 static void finish_source(struct engine *engine, struct load *load, enum reading_cause cause,
                           term outer_module)
 {

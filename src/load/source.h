@@ -7,7 +7,7 @@
 
 /* What lasts from a directive to the end of its source. An included source shares its includer's. */
 struct scope {
-    term owner, module; /* the name of the source that is not included, and of its module */
+    term owner, module; /* the source, or its outermost includer; and the current module */
     bool checks_singletons, checks_contiguity;
     term outer_double_quotes,
         outer_back_quotes; /* to be put back, if it has declared a module; else NO_TERM */
@@ -19,7 +19,7 @@ struct open_source {
     size_t depth;
     struct scope scope;
     struct predicate *last;      /* the program's predicate that had the last clause */
-    bool follows_last;           /* no other term has come since, and any with its functor is a fact */
+    bool follows_last;           /* the previous term was its clause, and another fact needs no checks */
     size_t term_start, term_end; /* the offsets of the term being loaded */
     size_t counted, line;        /* an offset no later than that term, and its line */
     VECTOR(struct conditional) conditionals;
@@ -27,7 +27,7 @@ struct open_source {
 
 /* Why a source is read. */
 enum reading_cause {
-    READING_SENT, /* user imports what it exports */
+    READING_SENT, /* the client sent it, so user imports its exports */
     READING_NAMED,
     READING_INCLUDED,
 };
@@ -37,7 +37,7 @@ void source_read(struct engine *engine, struct load *load, struct batch_source *
                  enum reading_cause cause);
 /* The line of the term being loaded. */
 size_t source_line(struct open_source *open);
-/* For a clause made from that term. The excerpt lies in the source's text. */
+/* The origin of a clause made from the term being loaded. The excerpt points into the source's text. */
 struct clause_origin source_origin(const struct engine *engine, struct open_source *open, bool wants_excerpt);
 /* NULL if the load has no such text. */
 struct batch_source *batch_source_named(const struct load *load, term name);

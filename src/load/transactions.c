@@ -22,7 +22,7 @@ struct open_transaction {
 
 struct transactions {
     VECTOR(struct open_transaction) open;
-    /* For each that is open, the predicates that were dynamic then, in the database's order. */
+    /* For each open transaction, the predicates that were dynamic when it began, in the database's order. */
     VECTOR(struct earlier_predicate) earlier;
 };
 
@@ -63,7 +63,7 @@ static bool has_lost_clauses(const struct earlier_predicate *earlier)
     return set->live < live_before;
 }
 
-/* Where clauses were only added, this costs no more than adding them did, and the indexes stay. */
+/* If clauses were only added, they are erased one by one, which is cheap and keeps the indexes. */
 static void undo_predicate(struct engine *engine, const struct earlier_predicate *earlier,
                            uint64_t generation)
 {
@@ -82,7 +82,7 @@ static void undo_innermost(struct engine *engine)
 {
     struct transactions *state = engine->loader->transactions;
     const struct open_transaction *transaction = vector_top(&state->open);
-    /* A lack of memory may be the very reason. */
+    /* Undoing must not fail, and the transaction may be ending for lack of memory. */
     bool was_unlimited = engine->memory.unlimited;
     engine->memory.unlimited = true;
     size_t next = transaction->first_earlier;
@@ -97,7 +97,10 @@ static void undo_innermost(struct engine *engine)
     forget_innermost(state);
 }
 
-/* '$transaction_end'(+Depth, +Keeps). Any inside it have been left by shift/1, and are undone. */
+/*
+ * '$transaction_end'(+Depth, +Keeps) commits if Keeps is true, and otherwise undoes. Any transaction still
+ * open inside it was abandoned by shift/1, and is undone.
+ */
 static enum status end(struct engine *engine, term *arguments)
 {
     struct transactions *state = engine->loader->transactions;

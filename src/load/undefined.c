@@ -6,7 +6,7 @@
 #include "term/error.h"
 #include "term/walk.h"
 
-/* Each suggestion looks at every predicate. */
+/* Only this many warnings suggest a similar name, since each suggestion looks at every predicate. */
 #define SUGGESTING_WARNINGS_MAX 100
 
 struct closure {
@@ -37,7 +37,7 @@ static bool creates_predicates(const struct engine *engine, term goal)
     return false;
 }
 
-/* Takes a clause or an indicator. */
+/* Notes that the program creates a predicate. The item is a clause or an indicator. */
 static void note_created(struct survey *survey, term item, term module)
 {
     struct engine *engine = survey->engine;
@@ -108,7 +108,10 @@ static void survey_goal(struct survey *survey, struct closure closure, size_t pl
                         is_control_functor(functor) ? META_CALLED : meta_use_of(callee, i), closure.module);
 }
 
-/* A layer keeps goals, such as the body of a CHR rule, in the facts of a meta-predicate of the library. */
+/*
+ * Surveys the goals of a rule's body. Facts of the library's meta-predicates are surveyed too, since they
+ * hold goals, such as the body of a CHR rule.
+ */
 static void survey_clause(struct survey *survey, const struct predicate *predicate,
                           const struct clause *clause, size_t place)
 {
@@ -177,7 +180,7 @@ void warn_of_undefined(struct engine *engine, const struct load *load)
         survey_clause(&survey, placed->predicate, clause_numbered(placed->predicate, placed->number),
                       placed->place);
     size_t count = survey.calls.count;
-    /* A source that was loaded earlier may be the one that asserts. */
+    /* The goal that asserts a predicate may be in a source that an earlier load read. */
     if (count > 0 || has_modules(engine))
         survey_program(&survey);
     size_t warned = 0;

@@ -5,7 +5,7 @@
 #include "load/loader.h"
 
 void warn_of_undefined(struct engine *engine, const struct load *load);
-/* Lists the unread libraries on demand that are called by the clauses added since it was last asked. */
+/* The on-demand libraries, not yet read, that the clauses added since the last call of this function use. */
 term take_demanded_libraries(struct engine *engine, struct load *load);
 
 #endif

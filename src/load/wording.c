@@ -73,7 +73,7 @@ static size_t edit_distance(struct text left, struct text right)
     return costs[left.length][right.length];
 }
 
-/* A longer name may have more slips in it, and still be known. */
+/* The edit distance, or FAR if it is too great for a typo. One slip is allowed per three bytes, up to two. */
 static size_t slips_between(struct text wanted, struct text other)
 {
     size_t allowed = least(wanted.length / 3, 2);
@@ -85,7 +85,10 @@ static size_t slips_between(struct text wanted, struct text other)
     return slips <= allowed ? slips : FAR;
 }
 
-/* Another arity comes before another name, and the program's predicates before the library's. */
+/*
+ * Ranks a predicate as a suggestion, lowest first. The same name with another arity beats a similar name,
+ * and the program's predicates beat the library's.
+ */
 static size_t remoteness(const struct engine *engine, term functor, const struct predicate *other)
 {
     struct text name = atom_text(engine, functor_name(other->functor));

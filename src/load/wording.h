@@ -4,7 +4,9 @@
 
 #include "compile/builtin.h"
 
-/* Appends a format, of bounded length, with the next term for each ~: a string bare, a functor as Name/Arity.
+/*
+ * Appends the format with each ~ replaced by the next term: a string without quotes, and a functor as
+ * Name/Arity. The length of the result is bounded.
  */
 void word_sentence(struct engine *engine, struct buffer *sentence, const char *format, const term *terms);
 
