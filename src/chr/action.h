@@ -59,7 +59,9 @@ static inline term operand_value(const struct action *action, size_t index)
     return deref(*action->operands[index].cell);
 }
 
-/* The barrier keeps this a branch. After a conditional move, the next action would have to wait for the test.
+/*
+ * The action that follows a test. The empty asm makes the compiler use a branch, which the processor can
+ * predict. After a conditional move, the next action would have to wait for the test's result.
  */
 static inline const struct action *action_outcome(const struct action *action, bool passes)
 {
@@ -69,10 +71,10 @@ static inline const struct action *action_outcome(const struct action *action, b
     return action->next;
 }
 
-/* Ends a native. */
+/* Runs actions from this one until an exit, and gives the code to go on with, as a native must. */
 const code *actions_run(struct engine *engine, const struct action *action);
 
-/* The orders of two integers, as bits. */
+/* The outcomes of comparing two integers, as bits: =< is ORDER_LESS | ORDER_EQUAL. */
 enum {
     ORDER_LESS = 1,
     ORDER_EQUAL = 2,
@@ -92,7 +94,7 @@ action_function run_copy, /* Value */
     run_poll;             /* fails if the machine has an event to handle */
 /* These two give NULL for a functor that has no action. */
 action_function *type_test_action(term functor);
-/* One that `compares` has a third operand to compare its value with, and gives no result. */
+/* With `compares`, the action compares its value with a third operand instead of giving a result. */
 action_function *arithmetic_action(term functor, bool compares);
 
 /*

@@ -79,8 +79,9 @@ static enum status note_bindings(struct engine *engine, term *arguments)
 }
 
 /*
- * chr_woken(+Watches, +Value, -Suspensions): aliasing wakes the constraints of both variables. A guard wakes
- * only those that it has posted itself, since it will undo any binding that the others see, or fail.
+ * chr_woken(+Watches, +Value, -Suspensions): the constraints that a binding wakes. Unifying two variables
+ * wakes those of both. Inside a guard, only constraints that the guard itself posted are woken: any binding
+ * that older ones could see will be undone.
  */
 static enum status woken(struct engine *engine, term *arguments)
 {

@@ -22,7 +22,9 @@ static bool is_own_tuple(const struct engine *engine, term value)
     return is_structure(value) && name_of(value) == ATOM_TUPLE && !is_interned(&engine->ground, value);
 }
 
-/* An index hashes atoms by their numbers, so it is dropped. The group makes another when it is next tidied.
+/*
+ * Indexes hash atoms by their numbers, which differ between processes, so they are dropped. A group makes
+ * new ones when it is next tidied.
  */
 bool chr_store_adopt(struct engine *engine, term store)
 {

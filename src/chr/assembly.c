@@ -7,7 +7,7 @@
 #include "term/walk.h"
 #include "vm/control.h"
 
-/* The machine needs the rest for the routines. */
+/* Actions may use half of the registers. The routines need the rest. */
 #define ENVIRONMENT_MAX (REGISTER_COUNT / 2)
 
 static size_t action_bytes(size_t operand_count)

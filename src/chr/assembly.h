@@ -17,10 +17,10 @@ struct assembly {
     bool is_in_guard;        /* then every new variable gets a register */
 };
 
-/* One that nothing leads to yet. Its result goes to its temporary. */
+/* Makes an action that nothing leads to yet. Its result goes to its own `temporary`. */
 struct action *action_create(struct engine *engine, action_function *run, size_t count,
                              const struct operand *operands);
-/* Takes NULL, for an exit that returns. */
+/* An action that leaves for a routine or, if that is NULL, returns from the constraint's call. */
 struct action *exit_create(struct engine *engine, struct predicate *routine);
 /* A routine that goes on with *link, which the caller must set. */
 struct predicate *entrance_create(struct engine *engine, size_t arity, const struct action ***link);
@@ -29,9 +29,9 @@ struct action *storing_action(struct engine *engine, const struct constraint *co
 void actions_free(struct engine *engine);
 void actions_mark(struct marker *marker);
 
-/* Ties the loose ends to an action that has its own way on. */
+/* Points all loose ends at `target`, and leaves none. */
 void assembly_go_to(struct assembly *assembly, const struct action *target);
-/* The same, and its `next` becomes the loose end. */
+/* Points all loose ends at `action`, whose `next` becomes the only loose end. */
 struct action *assembly_add(struct assembly *assembly, struct action *action, const struct action *otherwise);
 
 /* add_action(assembly, run_identical, otherwise, left, right) */
@@ -58,7 +58,10 @@ term *assembly_define(struct assembly *assembly, term variable);
 /* The same for each new variable of a term. */
 void assembly_define_all(struct assembly *assembly, term value);
 bool assembly_is_new(const struct assembly *assembly, term value);
-/* For a term whose variables all have values. One that must be built is kept in a register if it `lasts`. */
+/*
+ * An operand for a term whose variables all have values. If the term must be built, and `lasts` is true, it
+ * is kept in a register instead of a temporary.
+ */
 struct operand assembly_operand(struct assembly *assembly, term value, bool lasts);
 /* Both match one way, and give the pattern's new variables their values. */
 void assembly_match(struct assembly *assembly, struct operand subject, term pattern,
@@ -66,8 +69,9 @@ void assembly_match(struct assembly *assembly, struct operand subject, term patt
 void assembly_match_argument(struct assembly *assembly, struct operand compound, size_t number, term pattern,
                              const struct action *otherwise);
 /*
- * Defines a routine that tries a condition, which gives the values of any registers past its own arguments.
- * If that holds it calls `then`, and becomes a loose end.
+ * Defines a routine that tries a condition, which also gives values to any registers past the routine's
+ * arguments. If the condition holds, the routine calls `then` and goes on with the next action to be added.
+ * If not, it goes on with `otherwise`.
  */
 void assembly_decide(struct assembly *assembly, struct predicate *routine, term condition, term then,
                      const struct action *otherwise);

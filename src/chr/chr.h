@@ -47,17 +47,16 @@ void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term go
 term chr_goals(struct engine *engine, term variables);
 /* The same, with the propagation history as a ground term, which is [] if there is none. */
 term chr_encode(struct engine *engine, term variables, term *history);
-/* The history to save with these goals. It says more than `fired` if they may have missed a rule. */
+/* The history to save with these goals: `fired`, with a note added if they may have missed a rule. */
 term chr_note_missed_rules(struct engine *engine, term goals, term fired);
 /* Any list of goals in the order of chr_goals. */
 term chr_order(struct engine *engine, term variables, term goals);
 /* The part of a history that is among goals identical to some of `new_goals`, with their new positions. */
 term chr_keep_history(struct engine *engine, term goals, term history, term new_goals);
 
-/* For checkpoints. A store names constraints by number, and suspensions by identifiers that never come again.
- */
+/* For checkpoints. A CHR store names constraints by number, and suspensions by unique identifiers. */
 
-/* NULL past the last. */
+/* The predicate of the constraint with this number, or NULL if there are not so many. */
 const struct predicate *chr_constraint_at(const struct engine *engine, size_t number);
 size_t chr_identifiers_used(const struct engine *engine);
 void chr_reserve_identifiers(struct engine *engine, size_t count);

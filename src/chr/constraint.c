@@ -18,7 +18,9 @@ static void note_search(struct engine *engine, struct constraint *constraint, ke
             return;
     if (keys != 0)
         vector_push(engine, &constraint->indexes, keys);
-    /* Whatever the mode says: a key that is not ground can be found only through its variables. */
+    /*
+     * Watch each key whatever its declared mode: one that is not ground is found only through its variables.
+     */
     for_each_key (rest, keys)
         constraint->watched[key_position(rest)] = true;
 }
@@ -89,7 +91,7 @@ static const struct action *compile_rule(struct engine *engine, struct constrain
     return next;
 }
 
-/* Has the machine call a goal on the first `arity` registers, and then go on with `next`. */
+/* An action that has the machine call a goal on the first `arity` registers, and then goes on with `next`. */
 static const struct action *call_before(struct engine *engine, const struct constraint *constraint,
                                         size_t arity, const term *parameters, term goal,
                                         const struct action *next)

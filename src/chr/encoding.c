@@ -111,7 +111,10 @@ term chr_keep_history(struct engine *engine, term goals, term history, term new_
     return list;
 }
 
-/* Sorted, since the order of a hash set depends on identifiers. */
+/*
+ * The entries of the history, in front of `tail`. They are sorted, since their order in a hash set depends
+ * on identifiers.
+ */
 static term encode_entries(struct engine *engine, struct row row, term tail)
 {
     struct word_map positions = {0};
@@ -174,8 +177,8 @@ static void restore_entry(struct engine *engine, struct row row, term entry)
 }
 
 /*
- * A suspension is fixed only if it was when it was encoded. Any other may be ground by now, but it has not
- * yet tried its rules with those values, so it still needs a history.
+ * Marks as fixed only the suspensions that were fixed when they were encoded. Another may be ground by now,
+ * but has not yet tried its rules with those values, so it still needs a history.
  */
 static void restore_history(struct engine *engine, struct row row, term history, int64_t first_identifier)
 {
@@ -193,8 +196,10 @@ static void restore_history(struct engine *engine, struct row row, term history,
     }
 }
 
-/* chr_insert_all(+Goals, +History, -Suspensions, -Others): a goal that is no constraint has [], and is in
- * Others. */
+/*
+ * chr_insert_all(+Goals, +History, -Suspensions, -Others) stores the goals without activating them. A goal
+ * that is not a constraint gets [] for its suspension, and is listed in Others.
+ */
 static enum status insert_all(struct engine *engine, term *arguments)
 {
     size_t count = require_list(engine, arguments[0]);

@@ -8,7 +8,10 @@
 #include "vm/machine.h"
 
 #define INLINE_TESTS_MAX 64
-/* A guard such as length(List, N) has no end of solutions that bind an unbound List. */
+/*
+ * A guard fails after this many solutions that bind a head's variable. Without a limit, length(List, N) with
+ * List unbound would be retried for ever.
+ */
 #define REJECTED_SOLUTIONS_MAX 1000
 
 unsigned comparison_orders(term goal)
@@ -119,7 +122,10 @@ term guard_rest(struct engine *engine, const struct guard *guard, term suspensio
                 make_term(engine, ATOM_ARROW, solved, make_term(engine, ATOM_IDENTICAL, verdict, ATOM_TRUE)));
 }
 
-/* What ROOT_GUARD holds. No computation is saved across a condition, so the address is safe. */
+/*
+ * The arguments of the tuple in ROOT_GUARD. It may hold the address of a choice point, because a guard runs
+ * as a condition, and no computation is saved from inside one.
+ */
 enum {
     ASKING_CHOICE,
     ASKING_REJECTED,
@@ -166,7 +172,10 @@ int64_t guard_last_identifier(const struct engine *engine)
     return asking == ATOM_NIL ? -1 : small_value(argument_of(asking, ASKING_LAST_IDENTIFIER));
 }
 
-/* Each group has its newest first. */
+/*
+ * Raises if the guard has left a constraint in the store. Groups are newest first, so one look at each will
+ * do.
+ */
 static void require_nothing_left(struct engine *engine)
 {
     int64_t last = guard_last_identifier(engine);
@@ -180,7 +189,10 @@ static void require_nothing_left(struct engine *engine)
     }
 }
 
-/* Every variable of the heads is older than the condition's choice point, so the trail has its binding. */
+/*
+ * Whether the guard has bound a variable older than its choice point, as all those of the heads are. Such a
+ * binding is always on the trail.
+ */
 static bool has_bound_older(const struct engine *engine, const struct choice *choice)
 {
     for (const struct trail_entry *entry = choice->trail_top; entry < engine->trail_top; entry++) {
@@ -195,7 +207,10 @@ static bool has_bound_older(const struct engine *engine, const struct choice *ch
     return false;
 }
 
-/* Fails into the guard for a solution that only asks. Its verdict is false when it is time to give up. */
+/*
+ * Judges a solution of the guard, and gives true if it bound no older variable. Otherwise it fails, so that
+ * the guard tries its next solution, or gives false after REJECTED_SOLUTIONS_MAX of those.
+ */
 static enum status asked(struct engine *engine, term *arguments)
 {
     term *asking = arguments_of(root_get(engine, ROOT_GUARD));

@@ -1,4 +1,6 @@
-/* Guards: which of their goals are plain tests, and how the others are kept from doing more than ask. */
+/*
+ * Guards: finding the goals that are plain tests, and keeping the others from binding the heads' variables.
+ */
 #ifndef SLGD_CHR_GUARD_H
 #define SLGD_CHR_GUARD_H
 
@@ -7,12 +9,12 @@
 /* `known` holds the variables of the heads, and gains those that the tests define. */
 struct guard guard_read(struct engine *engine, term goal, struct word_map *known);
 /*
- * What follows the tests, as a goal that must be the whole condition of an if-then-else. It is told of the
- * active constraint, which find_chr_constraint/1 must see even if its suspension is still [].
+ * The part of the guard after its tests, as a goal that must be the whole condition of an if-then-else.
+ * `active` is the active constraint, which find_chr_constraint/1 must see even if it is not stored yet.
  */
 term guard_rest(struct engine *engine, const struct guard *guard, term suspension, term active);
 
-/* Whether it is one that never raises, and so may be tried before all partners are found. */
+/* Whether a test can never raise, and so may be tried before all partners are found. */
 bool test_is_total(struct engine *engine, term test);
 /* The orders for which an arithmetic comparison holds, or 0 for any other goal. */
 unsigned comparison_orders(term goal);

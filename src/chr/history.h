@@ -4,11 +4,13 @@
  * A firing is (Rule, Suspension, ...). It is remembered as an entry (Rule, Identifier, ...) in a hash set
  * that belongs to the youngest of those suspensions, and goes when that one goes.
  *
- * Most firings need no entry. If all the suspensions are fixed, the guard is pure and no head is passive,
- * then the youngest tried them all when it was added, and nothing has changed since. So such a rule goes by
- * age: it fires just when the youngest is the active one. The state of a fixed suspension is the identifier
- * from which on even that is over: its own plus one, or the first of the tabled answer that it was restored
- * with.
+ * Most firings need no entry. Suppose that all the suspensions are fixed (no binding can wake them), the
+ * guard is pure and no head is passive. Then the youngest met all the others when it was added, and nothing
+ * has changed since. So such a rule "goes by age": it fires only when the youngest is the active one.
+ *
+ * The state of a fixed suspension is an identifier. A firing by age in which it is the youngest needs some
+ * suspension older than that identifier. This is its own plus one or, if it was restored from a tabled
+ * answer, the first of that answer, whose constraints have already fired among themselves.
  */
 #ifndef SLGD_CHR_HISTORY_H
 #define SLGD_CHR_HISTORY_H

@@ -35,7 +35,7 @@ static void index_add(struct engine *engine, term index, term suspension)
     }
     if (is_structure(*link))
         assign(engine, link, make_pair(engine, *link, ATOM_NIL));
-    /* Only one that a binding has made ground can be older than those that are there. */
+    /* Keep the bucket newest first. A suspension goes further down only if a later binding made it ground. */
     if (suspension_identifier(suspension) != engine->chr->last_identifier)
         while (*link != ATOM_NIL &&
                suspension_identifier(cells_of(*link)[0]) > suspension_identifier(suspension))

@@ -1,4 +1,5 @@
-/* Hash indexes on the arguments that searches know. A suspension enters one when those arguments are ground.
+/*
+ * Hash indexes on the arguments that searches know. A suspension enters one when those arguments are ground.
  */
 #ifndef SLGD_CHR_INDEX_H
 #define SLGD_CHR_INDEX_H
@@ -28,7 +29,8 @@ static inline bool key_hash(struct engine *engine, term key, uint64_t *hash)
     return true;
 }
 
-/* Only the high bits are scattered, so a run of integers or of new atoms fills its buckets without a clash.
+/*
+ * Only the high bits are scattered, so a run of integers or of new atoms fills its buckets without a clash.
  */
 static inline term *index_bucket(term index, uint64_t hash)
 {
@@ -49,7 +51,8 @@ static inline term index_find(term chain, key_set keys)
 term indexes_create(struct engine *engine, const struct constraint *constraint, size_t capacity);
 /* Adds a suspension to the indexes that have a key at `position`, where it is not there yet. */
 void indexes_add(struct engine *engine, term chain, term suspension, size_t position);
-/* A list that holds every suspension that could unify with these arguments, or NO_TERM if no index can tell.
+/*
+ * A list that holds every suspension that could unify with these arguments, or NO_TERM if no index can tell.
  */
 term indexes_narrow(struct engine *engine, term chain, const term *arguments);
 

@@ -29,7 +29,7 @@ static int compare_ages(struct engine *engine, term left, term right, const void
     return small_value(cells_of(left)[0]) < small_value(cells_of(right)[0]) ? -1 : 1;
 }
 
-/* With its module only if a query would need that. */
+/* A suspension's goal, qualified with its module only if a query could not call it otherwise. */
 static term shown_goal(struct engine *engine, term suspension)
 {
     const struct predicate *predicate = suspension_constraint(engine, suspension)->predicate;
@@ -92,8 +92,10 @@ static int compare_lists(struct engine *engine, term left, term right, const voi
                                                  : compare_groups(engine, left, right, context);
 }
 
-/* chr_candidates(?Pattern, -Lists): the lists of any module that may hold an instance, in the order of
- * declaration. */
+/*
+ * chr_candidates(?Pattern, -Lists): the lists of suspensions, of any module, that may hold an instance of
+ * Pattern. They come in the order in which their constraints were declared.
+ */
 static enum status candidates(struct engine *engine, term *arguments)
 {
     chr_store_prepare(engine);

@@ -23,7 +23,7 @@
 struct loop {
     struct partner partner;
     struct action *first;        /* looks for the first partner */
-    size_t cursor;               /* its register, which that of the partner's suspension follows */
+    size_t cursor;               /* its register; the next one holds the partner's suspension */
     struct action *again;        /* looks for the next partner */
     const struct action *resume; /* the same, for an inner loop that has run out */
 };
@@ -58,7 +58,10 @@ static struct operand suspension_of(struct occurrence *occurrence, const struct 
     return assembly_operand(&occurrence->assembly, suspension_variable(occurrence, head), false);
 }
 
-/* Gives up on the partner of the innermost of `depth` loops, or with none on the occurrence. */
+/*
+ * Where to go when a match fails inside `depth` loops: to the innermost loop's next partner or, if depth is
+ * 0, to the next occurrence.
+ */
 static const struct action *advance(const struct occurrence *occurrence, size_t depth)
 {
     return depth == 0 ? occurrence->next : occurrence->loops[depth - 1].again;
@@ -80,7 +83,10 @@ static void match_active(struct occurrence *occurrence)
     }
 }
 
-/* Such a test is made again with the rest of the guard, since a body in between may bind its variables. */
+/*
+ * Adds the guard's tests whose variables have values by now, to reject partners early. Each is made again
+ * with the rest of the guard, since a body that runs in between may bind its variables.
+ */
 static void add_early_tests(struct occurrence *occurrence, size_t depth)
 {
     const term_vector *tests = &occurrence->rule->guard.tests;
@@ -113,7 +119,7 @@ static uint64_t define_loads(struct occurrence *occurrence, term goal)
     return loads;
 }
 
-/* Passes over the occurrences that begin by looking for this constraint. */
+/* Where to go if the store has no such constraint: past the next occurrences that first search for it. */
 static const struct action *past_searches_for(const struct constraint *constraint, const struct action *next)
 {
     const struct action *search = next->first_search;
@@ -176,7 +182,7 @@ static void match_partner(struct occurrence *occurrence, const struct loop *loop
     }
 }
 
-/* See history.h. */
+/* Adds an action whose operands are the firing: see history.h. */
 static void add_on_firing(struct occurrence *occurrence, action_function *run)
 {
     const struct rule *rule = occurrence->rule;

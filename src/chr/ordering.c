@@ -12,7 +12,7 @@
 #include "term/order.h"
 #include "term/walk.h"
 
-/* Rounds times goals. */
+/* The most work that refinement may do, counted as rounds times goals. */
 #define REFINEMENT_WORK_MAX ((size_t)1 << 20)
 
 struct vertex {
@@ -55,7 +55,7 @@ static inline void visit_variables(struct engine *engine, term value, variable_a
     revisit_guard_close(engine, &guard);
 }
 
-/* Makes it read as '$VAR'(N), until the forwarding is undone. */
+/* Makes a variable read as '$VAR'(N), until the forwarding is undone. */
 static void name_variable(struct engine *engine, term variable, void *context)
 {
     int64_t *count = context;
@@ -157,7 +157,7 @@ static void break_ties(struct engine *engine, term *pairs, size_t count)
     scratch_release(engine, serial);
 }
 
-/* The sort has compared every two neighbours, so it has seen any tie. */
+/* Compares by shape, and notes any tie. A sort compares all neighbours in its result, so none is missed. */
 static int compare_noting_ties(struct engine *engine, term left, term right, const void *context)
 {
     bool *const *has_tie = context;

@@ -80,7 +80,10 @@ static void note_declarations(struct engine *engine)
     }
 }
 
-/* `seen` counts the rules by hash, since two that read alike must each fire. */
+/*
+ * A hash of a rule's text. `seen` counts equal hashes, so that two rules that read alike get different
+ * identities, and both fire.
+ */
 static uint64_t identify(struct engine *engine, const struct clause *rule, struct word_map *seen)
 {
     term *heap_top = engine->heap_top;
@@ -167,7 +170,7 @@ bool program_refresh(struct engine *engine)
         versions[part] = version_of(chr->parts[part]);
     if (memcmp(versions, chr->versions, sizeof versions) == 0)
         return false;
-    /* After a raise, the next call starts again. */
+    /* Spoil the noted version first, so that if this raises, the next call refreshes again. */
     chr->versions[0].live = SIZE_MAX;
     chr->generation++;
     forget_code(engine);
@@ -209,7 +212,7 @@ void routine_define(struct engine *engine, struct predicate *routine, const term
     engine->heap_top = heap_top;
 }
 
-/* Frees their names for the next program's. */
+/* Discards the code of all routines and actions. The routines' names can then be used again. */
 static void retire_routines(struct engine *engine)
 {
     predicate_vector *routines = &engine->chr->routines;
@@ -222,7 +225,7 @@ static void retire_routines(struct engine *engine)
     actions_free(engine);
 }
 
-/* A query that was open before the load may be in the middle of a rule, and must find its routines again. */
+/* Whether no other query is open. One that is may be in the middle of a rule, and still need its routines. */
 static bool is_only_query(struct engine *engine)
 {
     const struct choice *outer = machine_of(engine)->query->previous;

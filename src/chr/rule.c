@@ -85,8 +85,9 @@ bool rule_inspects(const struct rule *rule, term argument)
 }
 
 /*
- * How narrow a search for a head is likely to be. The grades are few, since the order of the rule is the one
- * that a program can count on elsewhere, and is kept unless there is much to gain.
+ * How narrow a search for a head is likely to be: none, some or all of its variables are known. The grades
+ * are coarse on purpose. Programs may count on partners being sought in the order written, as in other
+ * systems, so that order is changed only for a large gain.
  */
 enum promise {
     PROMISE_UNRELATED,

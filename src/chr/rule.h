@@ -24,8 +24,10 @@ struct head {
 typedef VECTOR(struct head) head_vector;
 
 struct guard {
-    /* Its first goals, as far as they give values to new variables alone. A unification is written as
-     * '$match'(Term, Pattern), and the left side of is/2 is a pattern too. */
+    /*
+     * The guard's leading goals that bind nothing but new variables. A unification is written as
+     * '$match'(Term, Pattern), and the left side of is/2 is a pattern too.
+     */
     term_vector tests;
     term rest, module;
     bool is_pure; /* it binds no variable of the heads, and the same heads always give the same result */
@@ -53,7 +55,7 @@ static inline term rule_head_goal(term heads)
     return is_compound(marked) ? argument_of(marked, 0) : marked;
 }
 
-/* False if one is not declared. It reads the fact in place. */
+/* Reads the heads of a '$chr_rule' fact, without copying it. False if a head is not a declared constraint. */
 bool rule_read_heads(struct engine *engine, term fact, head_vector *heads);
 struct rule rule_read(struct engine *engine, struct rule_source source);
 
@@ -64,7 +66,7 @@ static inline bool rule_is_propagation(const struct rule *rule)
 
 bool rule_has_passive_head(const struct rule *rule);
 
-/* Whether a store in which no constraint is active may yet hold some on which the rule could fire. */
+/* Whether the rule may stay unfired although the store has constraints that match it, and none is active. */
 static inline bool rule_may_be_missed(const struct rule *rule)
 {
     return !rule->guard.is_pure || rule_has_passive_head(rule);

@@ -21,7 +21,7 @@ specialised struct search search_open(const struct action *action, size_t key_co
     return search;
 }
 
-/* Whether a term can be identical to another cell. False of NO_TERM. */
+/* Whether a term can be identical to one in a different cell: true of compounds and boxes, not of NO_TERM. */
 static inline bool has_content(term value)
 {
     return is_compound(value) || is_box(value);

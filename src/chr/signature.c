@@ -161,7 +161,10 @@ void signature_add_store(struct engine *engine, struct signature *signature)
     roll.count = 0;
     for (size_t number = 0, count = chr_store_group_count(engine); number < count; number++) {
         const term *group = chr_store_group(engine, number);
-        /* Which list a search follows can show, if a body binds a key meanwhile. */
+        /*
+         * A group with indexes gets no signature: if a body binds a key during a search, the result can
+         * depend on which list the search is following.
+         */
         signature->is_void |= group && (group[GROUP_INDEXES] != ATOM_NIL || !enrol(&roll, group[GROUP_ALL]));
     }
     signature_add_word(signature, exists ? make_small((int64_t)roll.count) : ATOM_NIL);
@@ -169,7 +172,10 @@ void signature_add_store(struct engine *engine, struct signature *signature)
         add_suspension(engine, signature, &roll, roll.suspensions[i]);
 }
 
-/* The standard order compares variables by age, and one that gains its first attribute is the youngest. */
+/*
+ * Adds each variable's rank by age, which rules can see through the standard order, and whether it is
+ * attributed: a variable becomes the youngest when it gains its first attribute.
+ */
 static void add_ages(const struct engine *engine, struct signature *signature)
 {
     size_t count = numbering_count(engine, &signature->numbering);

@@ -5,7 +5,7 @@
 #include "term/error.h"
 #include "term/walk.h"
 
-/* So many suspensions are searched one by one, and so many dead ones are not worth a sweep. */
+/* A group this small has no indexes, and this few dead suspensions are not worth a sweep. */
 #define HANDFUL 8
 
 term list_unlink_dead(struct engine *engine, term *link)
@@ -64,7 +64,10 @@ static term *add_group(struct engine *engine, size_t number)
     return cells;
 }
 
-/* Drops the dead, and makes the indexes anew with room to grow. Rules that never end must come by here. */
+/*
+ * Drops the dead, and makes the indexes anew with room to grow. The store's limit is checked here, since
+ * rules that add constraints for ever must keep coming here.
+ */
 static void tidy_group(struct engine *engine, const struct constraint *constraint, term *group)
 {
     term limit = chr_store_cells(engine)[CHR_STORE_LIMIT];

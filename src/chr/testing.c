@@ -55,7 +55,10 @@ static struct operand add_expression(struct testing *testing, term expression)
     return name_of(expression) == ATOM_MINUS ? negated : add_operation(testing, ATOM_MAX, first, negated);
 }
 
-/* The last operation of the left side is part of the same action. */
+/*
+ * Adds the actions of a comparison. If the left side is a binary operation, one action computes and
+ * compares.
+ */
 static struct action *add_sides(struct testing *testing, term left, term right)
 {
     struct operand other = add_expression(testing, right);
@@ -95,7 +98,7 @@ static bool add_evaluation(struct testing *testing, term pattern, term expressio
     if (!has_actions(testing->assembly->engine, expression, 0))
         return false;
     struct operand value = add_expression(testing, expression);
-    /* A variable may hold an expression. */
+    /* Add 0 to a lone variable, so that it is evaluated: it may be bound to an expression. */
     if (is_variable(expression))
         value = add_operation(testing, ATOM_PLUS, value, constant_operand(make_small(0)));
     assembly_match(testing->assembly, value, pattern, testing->otherwise);

@@ -1,5 +1,7 @@
-/* The suspensions that a variable occurs in, for finding partners through it and waking them when it is
- * bound. */
+/*
+ * A variable's watches list the suspensions that it occurs in. They serve to find partners through the
+ * variable, and to wake constraints when it is bound.
+ */
 #ifndef SLGD_CHR_WATCH_H
 #define SLGD_CHR_WATCH_H
 
@@ -45,7 +47,7 @@ static inline term *watch_find(term variable, term place)
 
 /* The suspension must be the newest of its constraint that its variables know. */
 void watch_arguments(struct engine *engine, const struct constraint *constraint, term suspension);
-/* The suspension has been removed: a variable of it that has no other loses its attribute. */
+/* Call when a suspension has been removed. A variable that occurs in no other loses its attribute. */
 void release_arguments(struct engine *engine, const struct constraint *constraint, term suspension);
 /* Makes its variables forget every suspension. */
 void unwatch_arguments(struct engine *engine, term suspension);
