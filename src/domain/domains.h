@@ -5,7 +5,7 @@
 #include "compile/builtin.h"
 
 void domains_open(struct engine *engine);
-/* clpq, clpfd or clpb, or NULL if it belongs to none. */
+/* The name of the built-in's domain: clpq, clpfd or clpb; or NULL if it belongs to none. */
 const char *domain_of_builtin(const struct builtin *builtin);
 
 enum domain_question {
@@ -14,8 +14,9 @@ enum domain_question {
 };
 
 /*
- * Spares a table most of its comparisons. It takes two projections by one solver where they lie, interned
- * after the same head (see term/intern.h), and gives true only if the solver would be sure to say no.
+ * A quick test that spares a table most calls of the solver. It gives true only if the solver would be sure
+ * to answer the question with no. The two projections are by one solver, and are read in place, as interned
+ * with the same head (see term/intern.h).
  */
 bool domain_rules_out(enum domain_question question, term goals, term others);
 

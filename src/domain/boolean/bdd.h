@@ -27,7 +27,7 @@ struct forest {
     struct engine *engine;
     VECTOR(struct bdd_node) nodes;
     bdd *buckets;
-    struct bdd_choice *remembered; /* as many as buckets, each overwritten by the next that hashes to it */
+    struct bdd_choice *remembered; /* a cache of results, with one entry for each bucket */
     size_t bucket_count;
     VECTOR(struct bdd_step) steps;
 };
@@ -46,7 +46,7 @@ static inline bdd bdd_child(const struct forest *forest, bdd diagram, bool value
 }
 
 bdd bdd_variable(struct forest *forest, uint32_t level);
-/* If, then, else. Every connective is one of these. */
+/* The diagram of "if condition then if_true else if_false". Every connective is made with this. */
 bdd bdd_choose(struct forest *forest, bdd condition, bdd if_true, bdd if_false);
 
 static inline bdd bdd_not(struct forest *forest, bdd diagram)

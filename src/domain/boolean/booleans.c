@@ -100,8 +100,8 @@ static int compare_deepest_first(const void *left, const void *right)
 }
 
 /*
- * outcomes[K] is the result if K of the diagrams that are yet to be taken hold. Taking the deepest first adds
- * one node at a time, where they are variables.
+ * The instruction count(Truths). outcomes[K] is the result if K of the diagrams not yet taken are true. They
+ * are taken deepest first, so that if they are plain variables each step adds just one node.
  */
 static bdd apply_count(struct builder *builder, term truths)
 {

@@ -12,8 +12,9 @@
  *   operand(Term)              pushes that of 0, 1, a variable or an atom
  *   '$clpb'(Operands, Nodes)   pushes this one, whose operands may since have been bound or unified
  *   connective(Table)          replaces A and B by the function whose value is bit 2 * A + B of Table
- *   count(Truths)              replaces N by the function that has the K-th of these N + 1 values where K
- * hold exists(Operands)           quantifies the top one
+ *   count(Truths)              replaces N diagrams by the function whose value, where exactly K of them
+ *                              are true, is item K of the N + 1 Truths, counted from 0
+ *   exists(Operands)           quantifies these operands away in the top diagram
  *
  * Order lists each operand of a program once, with the variables before the atoms.
  */

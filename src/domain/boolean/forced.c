@@ -22,7 +22,7 @@ static uint64_t add_product(uint64_t sum, uint64_t left, uint64_t right)
     return (((uint64_t)product & PRIME) + (uint64_t)(product >> 61)) % PRIME;
 }
 
-/* The two add up to 1, so a level that a path skips does not change its weight. */
+/* The weights of 0 and 1 add up to 1, so a level that a path skips does not change the path's weight. */
 static uint64_t weight_of_value(uint32_t level, bool value)
 {
     uint64_t weight = hash_mix(hash_mix(HASH_SEED, level), HASH_SEED) % PRIME;

@@ -90,7 +90,7 @@ bool narrow_product(struct propagation *run, term left, term right, term result)
            narrow_factor(run, left, right, result) && narrow_factor(run, right, left, result);
 }
 
-/* What a division may leave over, when that has the sign of `model`. */
+/* The range of a remainder by `divisor`, if the remainder has the sign of `model`. */
 static struct range leftover_range(struct propagation *run, term divisor, term model)
 {
     term greatest = endpoint_add(run->engine, magnitude_of(run, divisor).high, MINUS_ONE);
@@ -130,7 +130,9 @@ bool narrow_floor_quotient(struct propagation *run, term left, term right, term 
     return fd_narrow(run, result, quotients) && narrow_dividend(run, left, right, result, right);
 }
 
-/* The dividend and the result differ by a multiple of the divisor. Once that is known, each bounds the other.
+/*
+ * The dividend and the remainder differ by a multiple of the divisor. So once the divisor is known, each of
+ * the two bounds the other.
  */
 static bool narrow_congruent(struct propagation *run, term left, term right, term result)
 {
@@ -168,7 +170,7 @@ bool narrow_modulo(struct propagation *run, term left, term right, term result)
            narrow_congruent(run, left, right, result);
 }
 
-/* Both are natural numbers or infinite. */
+/* base ^ exponent, or `if_huge` if that is too large to compute. Both are natural numbers or infinite. */
 static term power_or(struct engine *engine, term base, term exponent, term if_huge)
 {
     if (exponent == ZERO || !endpoint_less(ONE, base))
@@ -235,7 +237,7 @@ static bool narrow_power_sign(struct propagation *run, term base, term exponent,
     return (!is_small(exponent) && is_negative(fd_range(run, base).low)) || fd_narrow(run, result, NATURALS);
 }
 
-/* It works on magnitudes. A negative exponent, which only 1 and -1 may have, gives what 0 does. */
+/* Narrows Left ^ Right by magnitudes. Only 1 and -1 may have a negative exponent, which counts as 0 here. */
 bool narrow_power(struct propagation *run, term left, term right, term result)
 {
     struct engine *engine = run->engine;

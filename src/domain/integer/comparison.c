@@ -126,7 +126,7 @@ static void add_top_two(struct flattening *flat, term sign)
     top->constant = endpoint_add(flat->run->engine, top->constant, constant);
 }
 
-/* False if neither is a constant. */
+/* Multiplies the top two parts if one of them is a constant, and otherwise gives false. */
 static bool multiply_top_two(struct flattening *flat)
 {
     struct part *right = vector_top(&flat->parts);
@@ -224,7 +224,9 @@ static bool flatten_expression(struct flattening *flat, term expression)
     return true;
 }
 
-/* abs(X - Y) #\= C, which is common, and would remove nothing until X - Y was known if it were taken apart.
+/*
+ * Posts abs(X - Y) #\= C as one propagator, or gives false for any other form. The form is common, and as
+ * separate constraints it would remove no value until X - Y was known.
  */
 static bool post_distance(struct propagation *run, term side, term other)
 {
@@ -304,7 +306,7 @@ DEFINE_COMPARISON(less, IS_LESS, <)
 DEFINE_COMPARISON(at_least, IS_AT_LEAST, >=)
 DEFINE_COMPARISON(greater, IS_GREATER, >)
 
-/* '$fd_reify'(Comparison, Truth). Its sides must have a value wherever their variables have. */
+/* '$fd_reify'(Comparison, Truth). Both sides must be defined for all values of their variables. */
 static enum status reify(struct engine *engine, term *arguments)
 {
     term goal = arguments[0];

@@ -63,7 +63,10 @@ static size_t narrow_size(struct propagation *run, term variable, size_t unknown
     return is_narrow ? (size_t)small_value(size) : unknowns;
 }
 
-/* Values go only if some K variables have K values or fewer between them, and so each. */
+/*
+ * A quick test of whether any value might be removed. That takes K variables with at most K values between
+ * them, and so K variables with at most K values each.
+ */
 static bool may_prune(struct propagation *run, const struct propagator *propagator, size_t unknowns)
 {
     size_t *with_size = scratch_allocate_zeroed(run->engine, (unknowns + 1) * sizeof *with_size);

@@ -1,4 +1,4 @@
-/* The ends of intervals: integers of any size, and the two infinities. Small integers take no call. */
+/* The ends of intervals: integers of any size, and the two infinities. Small integers are handled inline. */
 #ifndef SLGD_DOMAIN_INTEGER_ENDPOINT_H
 #define SLGD_DOMAIN_INTEGER_ENDPOINT_H
 
@@ -60,7 +60,7 @@ static inline term endpoint_max(term left, term right)
     return endpoint_less(left, right) ? right : left;
 }
 
-/* If the left one is infinite, it is the sum. */
+/* If `left` is infinite, the sum is `left`, even if `right` is the opposite infinity. */
 static inline term endpoint_add(struct engine *engine, term left, term right)
 {
     term sum;

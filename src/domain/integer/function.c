@@ -3,9 +3,11 @@
 #include "arithmetic/operations.h"
 #include "domain/integer/linear.h"
 
-/* With no more pairs of operands than this, each is tried, which leaves just the values that have support. */
+/*
+ * With at most this many pairs of operand values, each pair is tried, which removes every impossible value.
+ */
 #define TRIED_PAIRS_MAX 256
-/* Nor is a power or a shift tried if it could be huge. */
+/* Pairs are not tried for a power or a shift whose exponent may be larger than this. */
 #define TRIED_EXPONENT_MAX 1024
 
 enum definition {
@@ -67,7 +69,7 @@ static evaluable_function *evaluator_of(struct engine *engine, const struct fd_f
     return evaluable_find(engine, FUNCTOR(atom_named(engine, function->name), function->arity))->function;
 }
 
-/* Gives false if that leaves an operand no value. */
+/* Removes operand values for which the function is undefined. False if that leaves an operand no value. */
 static bool keep_defined(struct propagation *run, const struct fd_function *function, term left, term right)
 {
     switch (function->defined) {
@@ -85,7 +87,7 @@ static bool keep_defined(struct propagation *run, const struct fd_function *func
     }
 }
 
-/* Of integers at which it is defined. */
+/* The function's value, for integers at which it is defined. */
 static term compute(struct engine *engine, const struct fd_function *function, evaluable_function *evaluator,
                     term left, term right)
 {
@@ -163,7 +165,10 @@ static term chosen_operand(struct propagation *run, bool is_minimum, term left, 
     return NO_TERM;
 }
 
-/* Replaces it by "result is the chosen one, and the other lies beyond". */
+/*
+ * Once it is known which operand a min or max takes, posts linear constraints in its place. For min those
+ * are Chosen =< Other and Result = Chosen.
+ */
 static bool settle_extreme(struct propagation *run, bool is_minimum, const term *operands, term chosen)
 {
     term other = chosen == deref(operands[0]) ? operands[1] : operands[0];

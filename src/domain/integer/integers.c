@@ -144,7 +144,7 @@ static enum status unified(struct engine *engine, term *arguments)
     return propagation_finish(&run, fd_hand_over(&run, bound, arguments[1]));
 }
 
-/* '$fd_fix'(Variable, Integer) is unification without the way round through the machine's waking. */
+/* '$fd_fix'(Variable, Integer) unifies the two and propagates at once, without the machine's waking. */
 static enum status fix(struct engine *engine, term *arguments)
 {
     struct propagation run = propagation_begin(engine);

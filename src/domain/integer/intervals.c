@@ -5,7 +5,7 @@
 #include "term/error.h"
 #include "term/walk.h"
 
-/* A set being written. Its room is taken at once, since arithmetic may allocate meanwhile. */
+/* A set being written. All its cells are allocated first, since arithmetic may use the heap meanwhile. */
 struct builder {
     term *start, *next, *end;
 };

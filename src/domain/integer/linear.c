@@ -2,14 +2,17 @@
 
 #include <stdlib.h>
 
-/* What a propagator's sum has come to. */
+/* A propagator's sum, with the variables that are bound by now added into its constant. */
 struct remainder {
     term constant;
     size_t unknowns;
     struct summand first, last; /* of the unknown ones */
 };
 
-/* The least or the greatest value of a sum. Its infinite parts are counted apart, to be taken out again. */
+/*
+ * The least or the greatest value of a sum. Infinite summands are counted instead of added, so that any one
+ * summand can be subtracted again.
+ */
 struct extreme {
     term finite;
     size_t infinities;
@@ -64,7 +67,7 @@ static bool is_unit_pair(const struct remainder *remainder)
            is_unit(remainder->last.coefficient) && remainder->first.variable != remainder->last.variable;
 }
 
-/* The values of one of a unit pair that the other leaves possible, if their sum is 0. */
+/* For one + other + constant = 0, with coefficients of 1 or -1: the values that `other` allows for `one`. */
 static term image_for(struct propagation *run, struct summand one, struct summand other, term constant)
 {
     term sign = endpoint_negate(run->engine, one.coefficient);
@@ -265,8 +268,10 @@ void sum_collect(struct propagation *run, struct sum *sum)
     drop_cancelled(run, sum);
 }
 
-/* Divides by what the coefficients have in common. A sum that can never be 0 becomes plain 1, if that will
- * do. */
+/*
+ * Divides a sum by the greatest common divisor of its coefficients. In an equation or disequation, a sum
+ * that can never be 0, such as 2X + 1, becomes the constant 1.
+ */
 static void reduce(struct propagation *run, enum propagator_kind relation, struct sum *sum)
 {
     struct engine *engine = run->engine;
@@ -285,7 +290,7 @@ static void reduce(struct propagation *run, enum propagator_kind relation, struc
     drop_cancelled(run, sum);
 }
 
-/* With a known truth value, says the same with truth 1. */
+/* Simplifies a constraint. If its truth is 0, it is replaced by its negation with truth 1. */
 static void normalize(struct propagation *run, enum propagator_kind *relation, struct sum *sum, term *truth)
 {
     sum_collect(run, sum);
@@ -320,7 +325,7 @@ static enum fd_event event_for(enum propagator_kind relation, struct sum sum, te
         return ON_BOUNDS;
     if (relation == PROPAGATE_UNEQUAL && truth == ONE)
         return ON_VALUE;
-    /* Holes matter once two variables are left, which is too far off in a long sum. */
+    /* Holes in domains matter only once two variables are left, so a long sum wakes on bounds alone. */
     return sum.count <= 3 ? ON_DOMAIN : ON_BOUNDS;
 }
 

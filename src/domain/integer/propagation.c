@@ -12,7 +12,10 @@
 #define WIDE_DOMAIN ((int64_t)1 << 20)
 #define WAKES_WHILE_WIDE 1024
 #define WAKES_WHILE_INFINITE 16
-/* Products double the length of a bound at each turn, so one of more words than this wakes just once. */
+/*
+ * A product can double the length of a bound at each turn. So a variable whose domain is infinite, and has a
+ * bound of more words than this, wakes its propagators only once in a propagation.
+ */
 #define HUGE_BOUND_WORDS 16
 
 static const struct {

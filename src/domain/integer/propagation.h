@@ -25,7 +25,10 @@ enum fd_event {
     FD_EVENT_COUNT,
 };
 
-/* Each is a `propagate_` function and a `describe_` function. Those from DISTINCT on wait for the others. */
+/*
+ * Each kind has a `propagate_` and a `describe_` function. Those from DISTINCT on are slow, and run only
+ * when no other is queued. The comments give a propagator's data and, after the semicolon, its operands.
+ */
 #define PROPAGATOR_KINDS(X)                                                                \
     X(EQUAL, linear)        /* constant; truth, then coefficient and variable in turn */   \
     X(UNEQUAL, linear)      /* the same */                                                 \
@@ -132,7 +135,7 @@ struct propagator *propagator_create(struct propagation *run, enum propagator_ki
                                      size_t count);
 /* Queues it, now and at each such event on an operand. */
 void propagator_start(struct propagation *run, struct propagator *propagator, enum fd_event event);
-/* Both steps at once. */
+/* propagator_create and propagator_start in one call. */
 void propagator_post(struct propagation *run, enum propagator_kind kind, term data, const term *operands,
                      size_t count, enum fd_event event);
 /* What it still demands, as a term for library/clpfd/system.pl, or NO_TERM. */
@@ -153,7 +156,7 @@ static inline size_t propagator_size(const struct propagator *propagator)
     return functor_arity(propagator->header) - PROPAGATOR_FIXED_ARITY;
 }
 
-/* For one that holds whatever happens, or has been replaced. Gives true. */
+/* Ends a propagator that holds whatever happens, or has been replaced. Always gives true. */
 static inline bool propagator_retire(struct propagation *run, struct propagator *propagator)
 {
     assign(run->engine, &propagator->kind, make_small(PROPAGATE_NOTHING));

@@ -73,7 +73,7 @@ static enum selection require_selection(struct engine *engine, term name)
     raise_domain(engine, "labeling_option", name);
 }
 
-/* The lower, the sooner it is chosen. */
+/* A variable's rank for labeling: the lowest is chosen first. */
 static term rank_of(const struct propagation *run, enum selection selection, term variable)
 {
     if (selection == SELECT_LOWEST)
@@ -83,8 +83,10 @@ static term rank_of(const struct propagation *run, enum selection selection, ter
     return intervals_size(run->engine, fd_domain(run, variable));
 }
 
-/* '$fd_select'(Selection, List, Variable, Rest): Rest is List from its first variable on. Fails if it has
- * none. */
+/*
+ * '$fd_select'(Selection, List, Variable, Rest): Variable is the one to label next, and Rest is List from
+ * its first unbound variable on. Fails if all are bound.
+ */
 static enum status select_variable(struct engine *engine, term *arguments)
 {
     struct propagation run = propagation_begin(engine);

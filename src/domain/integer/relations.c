@@ -71,7 +71,7 @@ bool propagate_different(struct propagation *run, struct propagator *propagator)
     return true;
 }
 
-/* There is one for each variable, and the first that is unbound speaks for all. */
+/* all_different/1 has a propagator for each variable. Only that of the first unbound one describes it. */
 term describe_different(struct propagation *run, struct propagator *propagator)
 {
     const term *all = arguments_of(propagator->data);

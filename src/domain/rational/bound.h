@@ -1,4 +1,5 @@
-/* A bound on a difference, as one integer: 2C for "< C" and 2C + 1 for "=< C". So a tighter bound is smaller.
+/*
+ * A bound on a difference, as one integer: 2C for "< C" and 2C + 1 for "=< C". So a tighter bound is smaller.
  */
 #ifndef SLGD_DOMAIN_RATIONAL_BOUND_H
 #define SLGD_DOMAIN_RATIONAL_BOUND_H
@@ -31,7 +32,7 @@ static inline int64_t bound_complement(int64_t bound)
     return 1 - bound;
 }
 
-/* In a square matrix, lets the paths from one row go to another, at a cost, and on from there. */
+/* Tightens row `from` of a square matrix by the paths that reach `via` at `cost`, and go on from there. */
 static inline void bounds_shorten(int64_t *cells, size_t size, size_t from, size_t via, int64_t cost)
 {
     int64_t *row = cells + from * size;

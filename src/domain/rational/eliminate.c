@@ -2,11 +2,15 @@
 #include "domain/rational/system.h"
 
 /*
- * A delay is in an equation with every clock, and eliminating it mixes their constraints. Once the other
- * locals have gone, it makes differences of differences; before, it makes much that is redundant.
+ * An extra cost for eliminating a dimension that has been in an equation with a target, so that it goes
+ * last. A delay is one such: it is in an equation with every clock. Eliminated last, it turns differences
+ * into differences. Eliminated early, it makes many redundant constraints.
  */
 #define COUPLING_PENALTY 32
-/* Redundant constraints are looked for when so many oblique ones have been made, or half the system. */
+/*
+ * Redundant constraints are looked for once this many oblique ones (neither bounds nor differences) have
+ * been made, if that is also at least half as many as the system has.
+ */
 #define PRUNING_INTERVAL_MIN 12
 
 static size_t choose_subject(const struct system *system, const struct constraint *equation)
@@ -50,7 +54,7 @@ static bool limits(const struct constraint *constraint, size_t dimension, enum s
            side_through(constraint_coefficient(constraint, dimension), SIDE_LOWER) == side;
 }
 
-/* What each lower bound of a dimension says with each upper bound. */
+/* The constraints that come of adding each lower bound of a dimension to each upper bound, to cancel it. */
 static constraint_vector combine_bounds(struct system *system, size_t dimension)
 {
     constraint_vector uses = system_uses(system, dimension), uppers = {0}, results = {0};
@@ -70,7 +74,8 @@ static constraint_vector combine_bounds(struct system *system, size_t dimension)
     return results;
 }
 
-/* If a dimension's bounds never meet, it has infinitely many values, and disequations cannot take them all.
+/*
+ * If a dimension's bounds never meet, it has infinitely many values, and disequations cannot take them all.
  */
 static bool keep_apart(struct system *system, constraint_vector combinations)
 {

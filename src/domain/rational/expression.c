@@ -237,7 +237,7 @@ static void push_operand(struct expression_reader *reader, term expression)
 {
     struct engine *engine = reader->solver->engine;
     reader->is_acyclic = false;
-    /* Reading the other side may have given this very variable its attribute, and so moved it. */
+    /* Dereference again: reading the other side may have given this variable an attribute, which moves it. */
     visit(reader, deref(expression));
     while (reader->tasks.count > 0) {
         poll_interrupt(engine);
@@ -317,8 +317,7 @@ enum reading_result read_expression(struct solver *solver, term expression, stru
     return result;
 }
 
-/* The power of a base that a positive value is: exact if it is whole, and otherwise as near as floats come.
- */
+/* The logarithm of a positive value: exact if it is whole, and otherwise as near as floats come. */
 static term logarithm(struct engine *engine, term base, term value)
 {
     term estimate = evaluate(engine, make_term(engine, ATOM_SLASH, make_named(engine, "log", value),

@@ -6,12 +6,14 @@
 
 enum reading_result {
     READ_LINEAR,
-    READ_NONLINEAR, /* as yet; the sum means nothing */
+    READ_NONLINEAR, /* not linear yet, so the sum means nothing */
     READ_UNDEFINED, /* it divides by zero */
 };
 
-/* Both give each variable an unknown, and raise for a term that is not in the language. The first also
- * leaves its unknowns in the tableau: see network.h. */
+/*
+ * Both give each variable an unknown, and raise for a term that is not in the language. read_expression also
+ * makes sure that its unknowns are in the tableau, and not in a network (see network.h).
+ */
 enum reading_result read_expression(struct solver *solver, term expression, struct sum *sum);
 enum reading_result read_constraint(struct solver *solver, term constraint, struct sum *sum,
                                     enum relation *relation);

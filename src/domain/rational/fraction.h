@@ -23,7 +23,10 @@ term fraction_invert(struct engine *engine, term value);
 static inline term fraction_add_product(struct engine *engine, term addend, term left, term right)
 {
     int64_t result;
-    /* A small integer less its tag is eight times its value, so a word overflows just where it would. */
+    /*
+     * A small integer without its tag is eight times its value. So the word overflows exactly when the
+     * result is too large for a small integer.
+     */
     if (likely(is_small(addend) && is_small(left) && is_small(right)) &&
         !__builtin_mul_overflow((int64_t)(left - TAG_SMALL), small_value(right), &result) &&
         !__builtin_add_overflow(result, (int64_t)addend, &result))

@@ -11,8 +11,7 @@
 #define ENTRIES_MAX 256
 #define MONOMIALS_MAX 4
 #define CONSTANT_MAX ((int64_t)1 << 40)
-/* So many of the newest variables are looked at, for a network that a constraint on new ones may belong to.
- */
+/* A constraint on new variables alone looks at this many of the newest variables for a network to join. */
 #define RECENT_VARIABLES 6
 
 /* The cells of a network. Its numbers are multiples of one over the zone's denominator. */
@@ -75,8 +74,9 @@ static inline void enrol(struct engine *engine, struct network *network, struct 
     assign(engine, &network->members, make_pair(engine, unknown_term(unknown), network->members));
 }
 
-/* A network ties together variables that a tableau would leave apart, and a watch would take them all for its
- * own.
+/*
+ * No networks while a journal is kept or a call is watched (see table/watch.h). A network links variables
+ * that a tableau would leave apart, so a watch would count them all as its call's.
  */
 static bool may_use_networks(const struct engine *engine)
 {
@@ -153,7 +153,7 @@ void network_dissolve(struct engine *engine, const struct unknown *member)
     }
 }
 
-/* Whether an unknown has bounds at most, and so can still become any span. */
+/* An unknown is loose if it has no constraint but its own bounds. It can then still become any span. */
 static bool is_loose(const struct unknown *unknown)
 {
     return !is_basic(unknown) && unknown->column_length == ZERO && unknown->waiting == ATOM_NIL &&
@@ -369,7 +369,10 @@ static bool wakes_others(const struct unknown *unknown)
     return has_attributes(variable) && argument_of(attributes_of(variable), 2) != ATOM_NIL;
 }
 
-/* The order in which variables are bound is the tableau's to say, wherever it wakes other goals. */
+/*
+ * Whether fixing a variable could wake other goals. If so the tableau must take over, since it decides the
+ * order in which variables are bound.
+ */
 static bool may_wake_others(const struct draft *draft)
 {
     term list = draft->network->members;

@@ -15,13 +15,16 @@
 
 #include "domain/rational/zone.h"
 
-/* Such an unknown has its span in place of a row, and no columns. Nothing waits on it. */
+/* An unknown in a network holds its span in `row`, and has no columns and no non-linear constraints. */
 static inline bool is_in_network(const struct unknown *unknown)
 {
     return has_flag(unknown, FLAG_NETWORK);
 }
 
-/* Posts a zone, which `matrix` holds. False, having done nothing, unless its variables are all new. */
+/*
+ * Starts a network from a zone, whose term is `matrix`. False, with nothing done, unless all the zone's
+ * variables are new to the solver.
+ */
 bool network_found(struct engine *engine, const struct zone *zone, term matrix);
 
 enum network_outcome {
@@ -31,9 +34,12 @@ enum network_outcome {
 };
 
 enum network_outcome network_add(struct solver *solver, const struct sum *sum, enum relation relation);
-/* The value of a fixed one. */
+/* The value of a member that the network has fixed. */
 term network_value(struct engine *engine, const struct unknown *member);
-/* False unless a network alone has the zone of these variables, or shares them only with bounds. */
+/*
+ * Reads the zone of these variables off a network. False unless each is in that network, or has nothing but
+ * bounds of its own.
+ */
 bool network_project(struct engine *engine, const term *variables, size_t count, struct zone *zone);
 
 void network_dissolve(struct engine *engine, const struct unknown *member);

@@ -92,7 +92,10 @@ static bool retry(struct solver *solver, struct delayed *delayed)
     return add(solver, &sum, relation, constraint, delayed->is_real == ONE);
 }
 
-/* Wakes what waited on an unknown. An heir takes that over, and the variable too. */
+/*
+ * Queues the non-linear constraints that waited on an unknown. If the unknown has been unified with another,
+ * its `heir`, they wait on that from now on, and the unknown gives up its variable.
+ */
 static void retire(struct solver *solver, struct unknown *unknown, struct unknown *heir)
 {
     struct engine *engine = solver->engine;
@@ -139,7 +142,9 @@ static bool bind_fixed(struct solver *solver, struct unknown *unknown)
     if (has_flag(unknown, FLAG_CEILING))
         journal_refuse(solver->engine);
     term variable = deref(unknown->variable);
-    /* If something else has bound it, solver_unify is yet to hear of that, and will compare the two. */
+    /*
+     * Something else may have bound the variable. solver_unify will then be called, and compare the values.
+     */
     if (!is_variable(variable))
         return true;
     if (unknown_find(solver->engine, variable) == unknown)

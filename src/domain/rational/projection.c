@@ -176,7 +176,7 @@ static term_vector gather_system(struct system *system, term variables, enum pur
     struct gatherer gatherer = {system, purpose};
     for (; is_pair(variables); variables = argument_of(variables, 1))
         gather_variable(&gatherer, argument_of(variables, 0), ROLE_TARGET);
-    /* An answer depends on every non-linear constraint, since nobody knows if it has a solution. */
+    /* An answer keeps all non-linear constraints, even unrelated ones, since they may have no solution. */
     if (purpose == PURPOSE_ANSWER || purpose == PURPOSE_SHOW)
         gather_nonlinear(&gatherer, all_waiting(engine));
     for (size_t i = 0; i < system->dimensions.count; i++)

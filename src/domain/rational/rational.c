@@ -164,8 +164,9 @@ static enum status make_objective(struct engine *engine, term *arguments)
 }
 
 /*
- * '$clpq_descend'(+Objective, +Watched, -Least): [] after a pause; fails if there is no least value. Unless
- * Watched is a list with something in it, the tableau is then good for nothing but backtracking.
+ * '$clpq_descend'(+Objective, +Watched, -Least) minimises the objective. Least is [] if it has paused for
+ * the collector, and it fails if there is no least value. If Watched is [], some rows are left out of date,
+ * so the caller must backtrack afterwards.
  */
 static enum status descend(struct engine *engine, term *arguments)
 {
@@ -227,7 +228,8 @@ static term project_inner(struct engine *engine, const term *variables, size_t c
     return inner_goals(engine, &projection);
 }
 
-/* '$clpq_project'(+Purpose, +Variables, -Result): inner goals for call and answer, and otherwise constraints.
+/*
+ * '$clpq_project'(+Purpose, +Variables, -Result): inner goals for call and answer, and otherwise constraints.
  */
 static enum status project_store(struct engine *engine, term *arguments)
 {

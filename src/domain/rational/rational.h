@@ -7,9 +7,9 @@
 
 extern const struct builtin rational_builtins[];
 
-/* Whether no other solver has a constraint, but perhaps on a copy, and no negation is delayed. */
+/* Whether no negation is delayed and no other solver has a constraint. Copied variables are not checked. */
 bool has_only_rationals(struct engine *engine);
-/* False, having done nothing, unless its variables are all new. */
+/* Posts a zone as a network (see network.h). False, with nothing done, unless its variables are all new. */
 bool rational_post_zone(struct engine *engine, term variables, term matrix);
 /* A projection's goals as a table's constraints: see library/tabling/constraints.pl. */
 term rational_parts(struct engine *engine, term goals);

@@ -7,7 +7,7 @@
 #include "term/number.h"
 #include "term/walk.h"
 
-/* SWI-Prolog's, and for large floats their last four bits. */
+/* The absolute tolerance is SWI-Prolog's. The relative one allows for the last four bits of a large float. */
 #define ABSOLUTE_TOLERANCE 1e-10
 #define RELATIVE_TOLERANCE 0x1p-48
 

@@ -18,7 +18,7 @@ struct probe {
     struct condition *conditions; /* by constraint */
 };
 
-/* On a new slack. It is not yet imposed. */
+/* A constraint as a condition on a new slack. The condition is not yet imposed. */
 static struct condition slack_condition(struct probe *probe, const struct constraint *constraint)
 {
     struct engine *engine = probe->solver.engine;
@@ -134,7 +134,10 @@ static void drop_if_redundant(struct system *system, struct probe *probe, size_t
     if (!is_forced(probe, &probe->conditions[index]))
         return;
     system_drop(system, constraint);
-    /* A weak inequality follows from the facets alone, so it can stay, and a bound shortens later proofs. */
+    /*
+     * A redundant bound that is not strict follows from the constraints that stay. So it can be left in the
+     * tableau, where it shortens later proofs.
+     */
     if (!is_simple_bound(constraint) || constraint->relation == RELATION_ABOVE)
         lift(&probe->solver, &probe->conditions[index]);
 }

@@ -16,9 +16,9 @@ static void begin_round(struct solver *solver)
 }
 
 /*
- * Solves for the parameter that the fewest rows have. Among equals, a short equation prefers one without
- * bounds, which needs no repair. A long one draws lots: were a running total always the subject, each of
- * its rows would be longer than the last.
+ * Chooses the parameter to solve an equation for: the one that the fewest rows have. Among equals, a short
+ * equation prefers one without bounds, which needs no repair. A long one chooses by a hash. If it always
+ * chose the running total in a chain of sums, each row would be longer than the last.
  */
 static size_t choose_subject(const struct sum *sum)
 {
@@ -141,7 +141,10 @@ static bool is_sparser(const struct unknown *parameter, const struct unknown *be
     return !best || small_value(parameter->column_length) < small_value(best->column_length);
 }
 
-/* A value made from a whole row has all of its denominators, so moves that were free would compound them. */
+/*
+ * Whether a parameter may be moved to this value. A value computed from a long row has all of the row's
+ * denominators, and repeated moves would multiply them, so big numbers are mostly refused.
+ */
 static bool is_simple(term number, const struct row *row)
 {
     return is_small(number) || (row_length(row) <= 2 && box_size(number) <= 3);
@@ -201,7 +204,7 @@ static bool repair(struct solver *solver, const struct violation *violation)
            tableau_pin(solver, row, !violation->side);
 }
 
-/* A woken goal would run during the pause, and must not find the tableau unsettled. */
+/* Whether to pause for the collector. Never with a goal woken: it would run on an unsettled tableau. */
 static bool should_pause(const struct solver *solver)
 {
     poll_interrupt(solver->engine);
@@ -224,7 +227,8 @@ enum outcome simplex_settle(struct solver *solver)
     return OUTCOME_DONE;
 }
 
-/* The monomial that lowers a row fastest or, by Bland's rule, the oldest that lowers it. NULL if none does.
+/*
+ * The monomial that lowers a row fastest or, by Bland's rule, the oldest that lowers it. NULL if none does.
  */
 static const struct monomial *choose_descent(struct engine *engine, const struct row *row, bool by_age)
 {
@@ -279,7 +283,7 @@ static struct obstacle find_obstacle(struct engine *engine, struct unknown *para
 
 enum outcome simplex_minimize(struct solver *solver, const struct unknown *objective)
 {
-    /* Only steps of no length can cycle, so only they are followed by Bland's rule. */
+    /* Only pivots that do not move the point can cycle, so Bland's rule is used only after those. */
     for (bool is_stalled = true; !should_pause(solver);) {
         const struct monomial *descent = choose_descent(solver->engine, row_of(objective), is_stalled);
         if (!descent)

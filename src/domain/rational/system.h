@@ -10,7 +10,7 @@
 
 #include "domain/rational/tableau.h"
 
-/* An equation is solved for a dimension of the last role that it has. */
+/* When an equation is solved, its subject is a dimension whose role comes latest in this list. */
 enum role {
     ROLE_TARGET,
     ROLE_KEPT, /* not asked for, but something would be lost with it */

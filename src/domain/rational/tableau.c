@@ -258,7 +258,7 @@ void tableau_pivot(struct solver *solver, struct unknown *leaving, enum side sid
     add_parameter(solver, unknown_term(leaving), MINUS_ONE, ONE);
     /* A change of basis fixes nothing, so this cannot fail. */
     tableau_solve(solver, (size_t)small_value(entering->mark));
-    /* It is looked at first, being the likeliest to show a conflict. */
+    /* Check the entering unknown first, since it is the likeliest to show a conflict. */
     tableau_suspect(solver, entering);
     solver->pivots++;
 }

@@ -34,7 +34,7 @@ enum unknown_flag {
 
 /* A column is kept in two parts, so that moving a parameter costs nothing for the rows that cannot object. */
 enum column_part {
-    COLUMN_BOUNDED, /* and slacks, which are about to be */
+    COLUMN_BOUNDED, /* the rows with bounds, and slacks, which are about to get them */
     COLUMN_FREE,
 };
 
@@ -53,7 +53,7 @@ struct unknown {
     term columns[2], column_length;
     term waiting; /* the non-linear constraints that have the variable */
     term moved;   /* the round in which a repair last moved it */
-    term mark;    /* its place in whichever array is being built, if that array agrees */
+    term mark;    /* its index in an array being built; valid only if the array has it there */
 };
 
 struct monomial {
@@ -173,7 +173,7 @@ static inline enum side side_through(term coefficient, enum side side)
     return side ^ fraction_is_negative(coefficient);
 }
 
-/* Positive if, by a comparison that gave `order`, the first lies further toward the side. */
+/* Orients the result of a comparison: positive if the first value lies further toward `side`. */
 static inline int toward(enum side side, int order)
 {
     return side == SIDE_UPPER ? order : -order;

@@ -51,7 +51,7 @@ static bool is_free(const struct zone *zone, size_t index)
     return true;
 }
 
-/* Takes the denominator and the cells. */
+/* `matrix` holds the denominator and then `count` cells. */
 static void reduce_to_lowest_terms(term *matrix, size_t count)
 {
     int64_t divisor = small_value(matrix[0]);
@@ -204,7 +204,10 @@ static bool is_needed(const struct zone *zone, size_t row, size_t column, const 
     return true;
 }
 
-/* Of variables at fixed distances from each other, the first leads, and the rest get an equation each. */
+/*
+ * Variables at fixed distances from each other form a group. Each gets an equation with the first of its
+ * group, and only those first ones get inequalities.
+ */
 constraint_vector zone_constraints(struct engine *engine, const struct zone *zone)
 {
     constraint_vector constraints = {0};
@@ -318,7 +321,7 @@ static bool fill_their_hull(const struct zone *left, const struct zone *right)
     return true;
 }
 
-/* Takes a multiple of the zone's denominator. False if a cell would be too large. */
+/* Changes a zone's denominator to a multiple of it. False if a cell would be too large. */
 static bool rescale(struct engine *engine, struct zone *zone, int64_t denominator)
 {
     if (denominator == zone->denominator)

@@ -39,7 +39,8 @@ bool zone_from_system(struct zone *zone, const struct system *system);
 /* The fewest constraints that describe it. Dimensions count from the zone's first variable. */
 constraint_vector zone_constraints(struct engine *engine, const struct zone *zone);
 
-/* Whether all of the first lies in the second. False too if the second has a variable that the first lacks.
+/*
+ * Whether all of the first lies in the second. False too if the second has a variable that the first lacks.
  */
 bool zone_is_within(struct engine *engine, const struct zone *inner, const struct zone *outer);
 /* Adds the right zone to the left. False unless they have the same variables, and the union is a zone. */

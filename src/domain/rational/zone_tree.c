@@ -7,11 +7,10 @@
 
 #define LEAF_ENTRIES 8
 #define SAMPLES 9
-/* Floats are compared so many at a time, and a matrix of them is padded with zeros to a whole number of
- * blocks. */
+/* Floats are compared BLOCK at a time, so a matrix is padded with zeros to a whole number of blocks. */
 #define BLOCK 8
 #define CELLS_MAX ((ZONE_VARIABLES_MAX + 1) * (ZONE_VARIABLES_MAX + 1) + BLOCK)
-/* As shares of the magnitudes involved, these are far more than a few sums can lose. */
+/* Relative allowances for rounding, far larger than the error of a few additions. */
 #define DOUBLE_ROUNDING 1e-12
 #define FLOAT_ROUNDING 0x1p-22
 /* Nearer to 0 than this, floats are fine enough without an origin. */
@@ -224,7 +223,7 @@ static void build(struct engine *engine, struct zone_node *node, struct zone_ent
             leaf_add(engine, node, entries[i], width);
         return;
     }
-    /* The second child is what makes it a branch, so a lack of memory leaves a tree that can be walked. */
+    /* A node counts as a branch only once it has its second child, so a raise here leaves a valid tree. */
     for (size_t side = 0; side < 2; side++)
         node->children[side] = node_create(engine, width);
     size_t firsts = 0;
@@ -265,7 +264,10 @@ static void rebuild(struct engine *engine, struct zone_node *node, size_t width)
     scratch_free(engine, entries);
 }
 
-/* Waiting for it to double spreads the cost, even where no better split is to be had. */
+/*
+ * Whether a node is an overfull leaf or a lopsided branch. It must also have doubled since it was built,
+ * which spreads the cost of rebuilding even where no better split exists.
+ */
 static bool needs_rebuilding(const struct zone_node *node)
 {
     if (node->count <= LEAF_ENTRIES || node->count < 2 * node->built_count)

@@ -36,17 +36,16 @@ struct clock_zone {
                           another */
 };
 
-/* The pairs of clocks that last told two zones apart, and will most likely tell the next two. Zero it to
- * start. */
+/* The pairs of clocks that last told two zones apart, and so are tried first. Start with a zeroed one. */
 struct telling_clocks {
     struct clock_pair {
         uint16_t x, y;
     } pairs[8];
 };
 
-/* No clock is ever compared. */
+/* Limits that say that no clock is ever compared. */
 struct clock_limits *clock_limits_create(struct engine *engine, size_t size);
-/* All clocks are 0. */
+/* The zone in which all clocks are 0. */
 struct clock_zone clock_zone_create(struct engine *engine, size_t size);
 
 /* Bounds XI - XJ. False if nothing is left. */
@@ -62,7 +61,8 @@ void clock_zone_extrapolate(struct engine *engine, struct clock_zone *zone);
 term clock_zone_pack(struct engine *engine, const struct clock_zone *zone);
 /* These raise for a term that is no zone. */
 struct clock_zone clock_zone_unpack(struct engine *engine, term packed);
-/* Whether they have the same limits, and each point of the inner is no better than some point of the outer.
+/*
+ * Whether they have the same limits, and each point of the inner is no better than some point of the outer.
  */
 bool clock_zone_covers(struct engine *engine, term outer, term inner, struct telling_clocks *telling);
 /* The same under other limits, one for each row, whatever their own are. */

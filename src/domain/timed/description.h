@@ -23,8 +23,10 @@ struct description {
 
 /* False unless both are well formed, and all their constants are integers. */
 bool describe(struct description *description, term edge, term location);
-/* A clock of which a source with these limits may have lost something that this edge, or a later one, can
- * tell; or 0. */
+/*
+ * Finds a clock that this edge, or a later one, compares with a constant beyond the source's `limits`, so
+ * that extrapolation may have lost something that matters. Gives 0 if there is none.
+ */
 size_t clock_beyond(const struct description *description, const struct clock_limits *limits);
 
 #endif

@@ -145,7 +145,10 @@ static enum status find_image(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$edge_domain'(+Edge, +Zone, -Part): the points that can take it. Before the delay, its clock was 0. */
+/*
+ * '$edge_domain'(+Edge, +Zone, -Part): Part is the points of Zone that can take the edge. Their values
+ * before the delay are found by measuring each clock against the delay's clock, which was 0 then.
+ */
 static enum status find_domain(struct engine *engine, term *arguments)
 {
     struct edge edge = require_edge(engine, arguments[0]);
@@ -178,7 +181,7 @@ static void need(struct needs *needs, size_t clock, int64_t lower, int64_t upper
     limits->upper = upper > limits->upper ? upper : limits->upper;
 }
 
-/* A comparison with the delay's clock is one of the value before the delay. */
+/* Whether one side of a test acts as 0. The delay's clock does: X - Delay is X's value before the delay. */
 static bool is_constant_side(const struct edge *edge, size_t clock)
 {
     return clock == 0 || clock == delay_clock(edge);

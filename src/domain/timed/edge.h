@@ -20,7 +20,9 @@ struct edge_test {
     int64_t bound;
 };
 
-/* The model may replace a value above the ceiling by any other such. Without a ceiling it is ALWAYS_COMPARED.
+/*
+ * Where a clock of the target gets its value. The model may replace a value above the ceiling by any other
+ * above it. If there is no ceiling, `ceiling` is ALWAYS_COMPARED.
  */
 struct origin {
     size_t clock;

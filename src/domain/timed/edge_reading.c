@@ -15,7 +15,7 @@
 #include "term/walk.h"
 
 #define COLUMNS_MAX 4096
-#define CONSTANT 0 /* its column, and so the number of no variable */
+#define CONSTANT 0 /* the constant's column, which also stands for "no variable" */
 
 struct reading {
     struct engine *engine;
@@ -43,7 +43,7 @@ static term *row_at(const struct reading *reading, term *rows, size_t row)
     return rows + row * reading->unknowns.count;
 }
 
-/* CONSTANT if it has none yet. */
+/* An unknown's column, or CONSTANT if it has none yet. */
 static size_t column_at(const struct reading *reading, const struct unknown *unknown)
 {
     size_t column = (size_t)small_value(unknown->mark);
@@ -58,7 +58,8 @@ static void add_column(struct reading *reading, struct unknown *unknown)
     arena_push(reading->engine, &reading->unknowns, unknown);
 }
 
-/* A variable of the step that the solver has fixed counts as its value, as it did in the later constraints.
+/*
+ * A variable of the step that the solver has fixed counts as its value, as it did in the later constraints.
  */
 static void ensure_column(struct reading *reading, struct unknown *unknown)
 {
@@ -83,7 +84,10 @@ static bool has_parameters(const struct reading *reading)
     return is_parameter(reading, reading->clocks + 1);
 }
 
-/* A fraction makes the search start again, with a unit in which it is whole. */
+/*
+ * A value in the search's units. A fraction raises '$finer_unit', so that the search starts again with a
+ * unit in which it is whole.
+ */
 static int64_t in_units(const struct reading *reading, term value)
 {
     struct engine *engine = reading->engine;
@@ -191,7 +195,8 @@ static bool is_never_negative(const struct reading *reading, term *rows, size_t 
     return false;
 }
 
-/* Solves an equation for the newest of the step's variables but the delay, if it has one. It becomes 0 = 0.
+/*
+ * Solves an equation for the newest of the step's variables but the delay, if it has one. It becomes 0 = 0.
  */
 static void eliminate_by(struct attempt *attempt, size_t equation_row)
 {
@@ -248,7 +253,10 @@ static bool add_free_clock(struct attempt *attempt, struct difference *differenc
     return *clock != 0 && add_clock(attempt->reading->engine, difference, *clock, coefficient);
 }
 
-/* The edge's clocks have the delay in them, so a row's own multiple of it is what they do not account for. */
+/*
+ * Reads a row as a difference of the edge's clocks. Those already include the delay, so the delay's
+ * coefficient is reduced by theirs, and only what is left goes to the delay's own clock.
+ */
 static bool read_difference(struct attempt *attempt, const term *row, struct difference *difference)
 {
     const struct reading *reading = attempt->reading;

@@ -15,8 +15,7 @@
 /* This also ends the walk through a cyclic state. */
 #define STATE_CELLS_MAX ((size_t)1 << 20)
 
-/* A copy that is being made from left to right. The cells that still hold the original wait on the work
- * stack. */
+/* A copy being made from left to right. Cells that still hold the original wait on the work stack. */
 struct copying {
     struct engine *engine;
     size_t base;

@@ -1,7 +1,7 @@
 /*
- * These take only a well-formed edge and location whose constants are integers. In place of a zone they give
- * symbolic(ClockCount) for any other, and beyond_bounds(Clock) for one that does not keep to the declared
- * bounds.
+ * These built-ins need a well-formed edge and location whose constants are integers. For any other they give
+ * symbolic(ClockCount) in place of a zone. They give beyond_bounds(Clock) if a clock is compared beyond its
+ * declared bounds.
  */
 #include "domain/timed/transition.h"
 
@@ -35,8 +35,10 @@ static term enter_location(struct clock_zone *zone, const struct description *de
     return clock_zone_pack(description->engine, zone);
 }
 
-/* Each clock is followed back to a clock of the source plus a constant, so that every test is one of the
- * source. */
+/*
+ * The points that can take an edge. Each clock is traced back through the assignments to a clock of the
+ * source plus a constant, so that every test becomes a test on the source's zone.
+ */
 static term find_enabling(struct clock_zone *zone, const struct description *description)
 {
     struct operation *origins = arena_allocate(description->engine, zone->size * sizeof *origins);
@@ -61,8 +63,10 @@ static term declined(struct engine *engine, const char *reason, size_t number)
     return make_named(engine, reason, make_small((int64_t)number));
 }
 
-/* '$zone_start'(+Sides, +ClockCount, +Location, -Zone): Sides is apart or joined, and holds for all later
- * zones. */
+/*
+ * '$zone_start'(+Sides, +ClockCount, +Location, -Zone): Sides is apart or joined. It sets joins_limits for
+ * this zone and all that follow from it.
+ */
 static enum status start_zone(struct engine *engine, term *arguments)
 {
     struct description description = {engine, require_size(engine, arguments[1]) + 1};
@@ -95,14 +99,17 @@ static enum status step_zone(struct engine *engine, term *arguments)
     return follow(engine, arguments, enter_location);
 }
 
-/* '$zone_enabling'(+Source, +Edge, +Location, -Zone): a point of Source can wait for the edge if it is in
- * Zone. */
+/*
+ * '$zone_enabling'(+Source, +Edge, +Location, -Zone): a point of Source can take the edge, now or after a
+ * delay, if it lies in Zone.
+ */
 static enum status enabling_zone(struct engine *engine, term *arguments)
 {
     return follow(engine, arguments, find_enabling);
 }
 
-/* '$zone_minus'(+Zone, +Removed, -Pieces): each piece breaks one bound of Removed, and keeps those before it.
+/*
+ * '$zone_minus'(+Zone, +Removed, -Pieces): each piece breaks one bound of Removed, and keeps those before it.
  */
 static enum status subtract_zone(struct engine *engine, term *arguments)
 {
