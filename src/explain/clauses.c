@@ -4,7 +4,7 @@
 #include "term/require.h"
 #include "term/walk.h"
 
-/* It costs less to look at so few again than to remember them. */
+/* The traits of a predicate with so few clauses are found anew each time, which is cheaper than caching. */
 #define FEW_CLAUSES 4
 
 static const char *kind_of(const struct engine *engine, const struct predicate *predicate)
@@ -43,7 +43,7 @@ static enum status callee(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* Whether it has a cut that reaches its clause. */
+/* Whether a body has a cut that cuts its clause, and not just a condition or a meta-call. */
 static bool has_cut(struct engine *engine, term body)
 {
     size_t base = engine->work.count;
@@ -82,7 +82,7 @@ static unsigned find_traits(struct engine *engine, const struct clause_set *set)
     return traits;
 }
 
-/* Erased clauses count too. */
+/* Whether a predicate has rules, and cuts, as bits. Erased clauses count too. */
 static unsigned traits_of(struct engine *engine, const struct predicate *predicate)
 {
     const struct clause_set *set = predicate->clauses;

@@ -20,7 +20,7 @@ struct before_replay {
 
 struct explainer {
     struct before_replay before;
-    uint64_t undone_generations; /* how many of the program's have been spent in replays */
+    uint64_t undone_generations; /* the program's generations that replays have used and undone */
     term diverted_call;          /* the key of an internal global variable: see rows.c */
     struct word_map traits;   /* by predicate: what kinds of clauses it has, and a hash of which those were */
     struct word_map searched; /* by table: how many rows this replay has looked at */

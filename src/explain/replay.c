@@ -64,7 +64,7 @@ void replay_end(struct engine *engine)
     database_rollback(engine);
     if (engine->tabling->counts.computed != before->tables_computed)
         engine_protect(engine, drop_tainted_tables, NULL);
-    /* Restoring puts copies in the place of the global variables' values, so a pure replay does without. */
+    /* Restore only if something changed, since restoring replaces global variables' values with copies. */
     if ((engine->effects & (EFFECT_IMPURE | EFFECT_ASSIGNS)) ||
         engine->settings_generation != before->settings_generation)
         settings_restore(engine);
@@ -97,7 +97,7 @@ static enum status variant_key(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* '$delays_so_far'(-Delays): the very list, which is another term once a literal has been delayed. */
+/* '$delays_so_far'(-Delays) gives the list itself, not a copy. It is a new term after each delay. */
 static enum status delays_so_far(struct engine *engine, term *arguments)
 {
     arguments[0] = root_get(engine, ROOT_DELAYS);

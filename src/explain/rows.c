@@ -157,8 +157,10 @@ static bool take_row(struct engine *engine, const struct table *table, size_t ro
                  make_named(engine, "details", describe_row(engine, table, row), constraints, history));
 }
 
-/* The choice point stays until the scan is over, so that taking the first match costs no more than finding
- * it. */
+/*
+ * Gives the next matching row. It does not look ahead for a further match, so the choice point may stay
+ * after the last one, but a caller that wants only the first pays for no more.
+ */
 const code *try_aimed_row(struct engine *engine, void *data)
 {
     (void)data;
@@ -209,7 +211,7 @@ static enum status is_tainted(struct engine *engine, term *arguments)
 static struct table *require_table(struct engine *engine, term name)
 {
     struct table *table = table_named(engine, name);
-    /* It has just been called, so only a lack of memory can have taken it away. */
+    /* The table has just been called, so only eviction for lack of memory can have removed it. */
     if (!table || !(table->flags & TABLE_COMPLETE))
         raise_out_of_memory(engine);
     return table;
