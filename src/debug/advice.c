@@ -1,7 +1,7 @@
 /*
- * The plain patterns of a query that does not end. A query may also just be large, so a value counts as
- * running away only if it has kept growing from the first entries to the last, and is made by the program:
- * a term that it builds, or a number that it computes.
+ * Advice on the common reasons why a query does not end. A query may also just be large, so a value counts
+ * as running away only if it has kept growing from the first entries to the last, and is made by the
+ * program: a term that it builds, or a number that it computes.
  */
 #include <math.h>
 
@@ -240,7 +240,8 @@ static bool has_part(term compound, term part)
     return false;
 }
 
-/* Whether the frame's goal comes first in its clause, and does not merely walk down an argument of the head.
+/*
+ * Whether the frame's goal comes first in its clause, and does not merely walk down an argument of the head.
  */
 static bool is_left_call(struct engine *engine, const struct call_frame *frame)
 {

@@ -9,7 +9,7 @@
 #include "table/dependency.h"
 #include "vm/query.h"
 
-/* Not counting those that repeat the step before. */
+/* The most steps of the stack to look at, not counting those that repeat the step before. */
 #define STEPS_MAX 100000
 #define LINE_BYTES_MAX 2000
 
@@ -18,7 +18,7 @@ struct tracing_back {
     const struct code_map *code_map;
     backtrace frames;
     const code *last_address;
-    bool is_in_program; /* the last step was */
+    bool is_in_program; /* the last step was in the program's code */
     size_t steps;
 };
 
@@ -111,7 +111,10 @@ backtrace backtrace_of_call(struct engine *engine)
     const code *site = machine->event_site;
     code_map_refresh(engine, &debugger_of(engine)->code_map);
     const struct code_block *block = code_map_find(&debugger_of(engine)->code_map, site);
-    /* A call that is not the last has just made the continuation its own. */
+    /*
+     * Unless the call is a last call, the continuation already points just after it, so it is not added
+     * twice.
+     */
     bool is_shown = block && code_block_holds(block, machine->continuation) &&
                     goal_mark_at(block, site) == goal_mark_at(block, machine->continuation - 1);
     return trace_back(engine, is_shown ? NULL : site, machine->continuation, machine->frame);
@@ -123,12 +126,16 @@ backtrace backtrace_of_exception(struct engine *engine)
     const struct frame *frame = machine->frame;
     if (machine->event_site || machine->origin == machine->continuation)
         return backtrace_of_call(engine);
-    /* Any instruction may find that memory has run out, and most of them do not note that they are running.
+    /*
+     * Any instruction may find that memory has run out, and most of them do not note that they are running.
      */
     const code *origin = machine->lacks_memory ? NULL : machine->origin;
     code_map_refresh(engine, &debugger_of(engine)->code_map);
     const struct code_block *block = code_map_find(&debugger_of(engine)->code_map, origin);
-    /* Once a clause has pushed its frame, the continuation is a leftover, and the frame has the true one. */
+    /*
+     * Once a clause has pushed its frame, machine->continuation is out of date, and the frame holds the true
+     * one.
+     */
     bool is_in_frame = (const char *)frame != stack_end(machine) &&
                        (is_rule_of_program(block) ? goal_mark_at(block, origin)->has_frame
                                                   : block && machine->continuation == frame->continuation);

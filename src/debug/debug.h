@@ -11,7 +11,7 @@
 #include "table/tabling.h"
 
 void debug_open(struct engine *engine);
-/* Forgets the last exception. Tables that are used from now on count as the next one's. */
+/* Forgets the last exception, and starts noting which tables the new request uses. */
 void debug_begin_request(struct engine *engine);
 
 /* A list with a report on each call that led to the last uncaught exception or interrupt, innermost first. */
@@ -29,8 +29,7 @@ struct stop_report {
 
 struct stop_report debug_stop_report(struct engine *engine);
 
-/* How a query that is being traced goes on. With all but the first, it pauses at each port that is leashed.
- */
+/* How a traced query goes on. Except with TRACE_RUN, it pauses at each port that is leashed. */
 enum trace_step {
     TRACE_RUN,
     TRACE_CREEP,
@@ -42,9 +41,9 @@ enum trace_step {
 
 void tracer_begin_query(struct engine *engine);
 /*
- * Lets the innermost open query pause during this request: at a port, or when it has written much. query_next
- * then succeeds without an answer, and nothing else may run before it is called again, or tracer_end_query
- * is.
+ * Lets the innermost open query pause during this request: at a port, or when it has written much.
+ * query_next then succeeds without an answer. The next thing to run must be query_next again, or
+ * tracer_end_query.
  */
 void tracer_step(struct engine *engine, enum trace_step step);
 bool tracer_is_paused(struct engine *engine);

@@ -56,7 +56,9 @@ static enum status explain_exception(struct engine *engine, void *unused)
     (void)unused;
     struct debugger *debugger = debugger_of(engine);
     bool is_stop = engine->ball == NO_TERM || is_resource_error(engine, deref(engine->ball));
-    /* A load passes a stop on from step to step, and only the first of them shows the cause. */
+    /*
+     * A load raises a stop again at each of its nested steps. Keep the first report, which shows the cause.
+     */
     if (is_stop && engine->loader->load && debugger->stop_texts)
         return STATUS_SUCCESS;
     forget(engine, &debugger->backtrace);
@@ -123,7 +125,7 @@ void private_builtins_define(struct engine *engine, const struct builtin *builti
         library_predicate(engine, builtins->name, builtins->arity)->flags |= PREDICATE_PRIVATE;
 }
 
-/* Samples must not outlast the code that they point into. */
+/* Tally the samples now, since they point into code that is about to be freed. */
 static void before_reclaiming(struct engine *engine, address_set *in_use)
 {
     (void)in_use;

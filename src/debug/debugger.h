@@ -27,15 +27,15 @@ static inline struct tracer *tracer_of(struct engine *engine)
     return &debugger_of(engine)->tracer;
 }
 
-/* Has the machine report its events just if the tracer or the profiler is on. */
+/* Turns the machine's reporting of events on if the tracer or the profiler is on, and otherwise off. */
 void debugger_observe(struct engine *engine);
 /* For built-ins that only the library may call. */
 void private_builtins_define(struct engine *engine, const struct builtin *builtins);
 
 /*
- * Runs work that must not disturb the program: it passes the memory limit, is not stopped by an interrupt
- * that is already pending, and leaves nothing on the heap. If it raises all the same, the rest of it is left
- * undone.
+ * Runs work that must not disturb the program: it may exceed the memory limit, is not stopped by an
+ * interrupt that is already pending, and leaves nothing on the heap. If it raises all the same, the rest of
+ * it is left undone.
  */
 void run_aside(struct engine *engine, enum status (*work)(struct engine *engine, void *data), void *data);
 

@@ -1,7 +1,7 @@
 /*
- * A clause keeps its text, but no positions. A goal is found by its name: if that occurs N more times in the
- * clause's term after the goal, the goal is the token of that name with N more after it. Counting from the
- * end suits grammar rules, CHR rules and => rules too, whose heads are rearranged, and needs no operators.
+ * A clause keeps its text, but no positions, so a goal is found by counting its name from the end. In `p :-
+ * q, r, q.` the first q has one more q after it in the term, so it is the last token q but one. Counting
+ * from the end suits grammar rules, CHR rules and => rules too, whose heads are rearranged.
  */
 #include "debug/goal_place.h"
 

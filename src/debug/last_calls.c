@@ -88,7 +88,7 @@ static bool may_lead_to_target(struct search *search, const struct predicate *fi
             continue;
         if (predicate == search->target || hides_its_calls(predicate) || search->clauses_seen >= CLAUSES_MAX)
             return true;
-        /* A table would have shown on the stack. */
+        /* A tabled predicate cannot be on the way: its call would have left a frame on the stack. */
         if ((predicate->flags & PREDICATE_LIBRARY) || tabled_of(predicate))
             continue;
         backtrace goals = last_goals_of(search, predicate);
@@ -98,7 +98,7 @@ static bool may_lead_to_target(struct search *search, const struct predicate *fi
     return false;
 }
 
-/* A frame without a goal, unless exactly one can lead to the target. */
+/* The last call by which a predicate led to the target. The frame has no goal unless just one can have. */
 static struct call_frame find_last_call(struct search *search, const struct predicate *predicate)
 {
     struct call_frame found = {predicate};

@@ -74,7 +74,7 @@ static bool may_pause(struct engine *engine)
     return machine_of(engine)->query == tracer_of(engine)->query && !machine_of(engine)->outer_exception;
 }
 
-/* A line at which the tracer waits is not output: the host shows it with its prompt. */
+/* Keeps the line of a port at which the tracer pauses. The host shows it with its prompt, not as output. */
 static enum status hold_line(struct engine *engine, void *data)
 {
     const struct buffer *line = data;
@@ -315,8 +315,8 @@ void tracer_unwind(struct engine *engine, const struct choice *kept)
     if (!machine->observer.sees_every_call)
         return;
     /*
-     * The machine's continuation is a leftover if a clause has pushed its frame since. So the newest frame is
-     * known to be a traced call's only by the choice point that goes back to it.
+     * machine->continuation is out of date if a clause has pushed its frame since, so it cannot tell whether
+     * the newest frame is a traced call's. Look for the choice point that goes back to that frame instead.
      */
     const struct frame *frame = machine->frame;
     bool is_traced = false;

@@ -32,7 +32,7 @@ static void write_table_pattern(struct engine *engine, struct buffer *text, stru
     buffer_add_text(engine, text, text_of(arity > ARGUMENT_STATES_MAX ? ",...)" : arity > 0 ? ")" : ""));
 }
 
-/* A string or an indicator. A stack has no other way to tell the kinds apart than a prefix. */
+/* A subject's name, as a string or an indicator. In a stack, a prefix marks tables and CHR rules. */
 static term name_of_subject(struct engine *engine, struct subject subject, bool has_prefix)
 {
     static const char *const prefixes[] = {
@@ -138,8 +138,9 @@ static uint64_t time_in(const struct profiler *profiler, const struct predicate 
 }
 
 /*
- * A search by clause/2 or retract/1 is sampled as its caller's time, so its cost is estimated. Not so if
- * nothing is bound, since such a call may want only the first clause, as from a queue.
+ * Whether searches without an index took a noteworthy share of the time. A search by clause/2 or retract/1
+ * is sampled as its caller's time, so its cost is estimated from the number of clauses. There is no estimate
+ * if no argument was bound, since such a call may want only the first clause, as from a queue.
  */
 static bool is_searched_slowly(const struct profiler *profiler, const struct predicate *predicate)
 {

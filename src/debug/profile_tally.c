@@ -41,7 +41,10 @@ static void add_subject(struct tallying *tallying, struct subject subject)
     tallying->is_in_library = false;
 }
 
-/* A run of the library's calls counts as its outermost or, if that is private, as the file that holds it. */
+/*
+ * Nested calls within the library count as one: as the outermost predicate or, if that is private, as the
+ * file that defines it.
+ */
 static void add_library(struct tallying *tallying, const struct predicate *predicate)
 {
     bool is_private = (predicate->flags & PREDICATE_PRIVATE) ||
@@ -59,7 +62,9 @@ static void add_within(struct tallying *tallying, struct subject subject)
 {
     const struct predicate *predicate = subject.predicate;
     const struct profiler *profiler = tallying->profiler;
-    /* A rule is the same for each of its constraints, and lies within one. A table lies around its clauses.
+    /*
+     * A CHR rule has one tally for all its constraints, and is shown as called by the active one. A table is
+     * shown as the caller of its predicate's clauses.
      */
     if (subject.kind == SUBJECT_RULE)
         add_subject(tallying, (struct subject){SUBJECT_RULE, NULL, subject.detail});
@@ -71,7 +76,7 @@ static void add_within(struct tallying *tallying, struct subject subject)
         add_subject(tallying, subject);
 }
 
-/* The name by which the program has called the library is better than that of any helper. */
+/* Charges time in the library to the predicate that the program called, instead of to one of its helpers. */
 static void name_library_as_called(struct tallying *tallying, const struct code_block *block,
                                    const code *address)
 {

@@ -10,7 +10,7 @@
 #define STEPS_KEPT_MAX 256       /* of one stack, not counting repeats */
 #define STEPS_WALKED_MAX 4096
 #define BATCH_STEPS 8192
-/* After a sample, so many times as long passes before the next, which bounds the cost of deep stacks. */
+/* After a sample, wait this many times as long as it took. That bounds the cost of sampling deep stacks. */
 #define REST_FACTOR 30
 
 /* The engine that set the timer. */
@@ -56,7 +56,10 @@ void profiler_sample(struct engine *engine, bool is_sampling)
     struct timeval period = {.tv_usec = is_sampling ? PERIOD_MICROSECONDS : 0};
     sampled_engine = is_sampling ? engine : NULL;
     setitimer(ITIMER_PROF, &(struct itimerval){period, period}, NULL);
-    /* Time adds up over requests that are each too short for a sample. */
+    /*
+     * While sampling is off, sampled_at holds the time since the last sample instead of a moment. So time
+     * adds up over requests that are each too short for a sample.
+     */
     profiler->sampled_at = processor_time() - profiler->sampled_at;
     profiler->next_sample_at = 0;
     profiler->is_sampling = is_sampling;

@@ -37,7 +37,7 @@ enum argument_state {
     ARGUMENT_PARTIAL,
 };
 
-/* A sample is a run of these, innermost first, ended by one with a time. */
+/* A sample is a run of these steps, innermost first. Its last step holds the sample's time. */
 struct raw_step {
     const void *address; /* in code; or else NULL */
     bool is_last_call;   /* see struct stack_step */

@@ -128,7 +128,7 @@ void write_briefly(struct engine *engine, struct buffer *text, term value)
     write_abridged(engine, text, value, NULL);
 }
 
-/* They are a list of Solver-Goals. */
+/* Writes the first few of a table's constraints, which are a list of Solver-Goals. */
 static void write_constraints(struct engine *engine, struct buffer *text, term constraints)
 {
     const size_t shown_max = 6;

@@ -5,11 +5,11 @@
 #include "table/table.h"
 #include "term/heap.h"
 
-/* A report of members is made from a zeroed vector, which report_finish frees. */
+/* To make a report with members, add them to a zeroed vector. report_finish frees the vector. */
 void report_add(struct engine *engine, term_vector *members, const char *name, term value);
 void report_add_count(struct engine *engine, term_vector *members, const char *name, size_t count);
 term report_finish(struct engine *engine, term_vector *members);
-/* Frees the buffer. */
+/* The buffer's text as a string. Frees the buffer. */
 term report_string(struct engine *engine, struct buffer *text);
 
 /* With its module in front, if a query would need that to reach it. */

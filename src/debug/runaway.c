@@ -32,7 +32,7 @@ static bool grows_by_answers(const struct activity *activity)
     return activity->fullest && activity->fullest->count > 0 && activity->fullest->count >= activity->used;
 }
 
-/* Oldest first. */
+/* The last few answers or calls of a predicate, as strings, oldest first. */
 static term latest_of(struct engine *engine, const struct activity *activity)
 {
     const struct table_set *set = &activity->tabled->set;

@@ -10,7 +10,10 @@ struct walk {
     uint32_t position;           /* of the table that the current frame works for */
 };
 
-/* NO_POSITION for any other choice point. A raise may come before an evaluation begins, or after it ends. */
+/*
+ * The position of a generator's evaluation, or NO_POSITION if the choice point is not a generator's. Also
+ * NO_POSITION if the evaluation has not begun or has ended, since a raise may come at those times too.
+ */
 static uint32_t generator_position(const struct tabling *tabling, const struct choice *choice)
 {
     if (choice->alternative != tabling->schedule)
@@ -37,7 +40,7 @@ static uint32_t find_generator(struct walk *walk, const struct frame *frame)
     return NO_POSITION;
 }
 
-/* The first caller of a table, which has become its consumer. */
+/* Visits the frames of a table's first caller, which are no longer on the stack but saved in a consumer. */
 static bool visit_waiting_caller(struct walk *walk, const struct evaluation *evaluation)
 {
     const struct consumer *consumer = evaluation->consumers;

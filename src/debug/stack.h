@@ -10,7 +10,7 @@
 #include "table/table.h"
 #include "vm/machine.h"
 
-/* It has an address or a table. */
+/* One step of the stack: a call, which has an address, or the evaluation of a table. */
 struct stack_step {
     const code *address;       /* within the instruction that made a call */
     const struct table *table; /* the steps so far derive its answers */

@@ -86,7 +86,7 @@ term tracer_port_report(struct engine *engine)
     return report_finish(engine, &members);
 }
 
-/* Only an exception tells the tables that their evaluation is over, so the query is cancelled from within. */
+/* A paused query is cancelled and run once more, since only an exception makes unfinished tables clean up. */
 void tracer_end_query(struct engine *engine)
 {
     struct tracer *tracer = tracer_of(engine);

@@ -25,7 +25,7 @@ enum port {
     PORT_COUNT,
 };
 
-/* The query has stopped as if with an answer, and has left a choice point that goes on. */
+/* A paused query has returned as if with an answer. Backtracking into it makes it go on. */
 struct pause {
     bool is_on;
     bool is_at_port; /* otherwise it only lets the host take the output */
