@@ -15,7 +15,7 @@ struct builtin_state {
     struct text_cursors cursors;
     struct continuations *continuations;
     struct settings *saved_settings; /* the newest */
-    struct word_map warnings_given;  /* as atoms */
+    struct word_map warnings_given;  /* the warnings already given, as atoms */
     double start_time;               /* of the session, on the monotonic clock */
 };
 

@@ -19,7 +19,7 @@ struct site {
     const code *address;
     size_t earlier; /* the number, from 1, of the last site with this address; or 0 */
     bool has_condition;
-    /* For each live slot: 0 if it holds a term; for a mark, 1 more than the frame has older ones. */
+    /* For each live slot: 0 if it holds a term. For a cut mark, its rank by age in the frame, from 1. */
     uint32_t ranks[];
 };
 
@@ -172,7 +172,10 @@ static const struct site *require_site(struct engine *engine, term saved)
     return state->sites.items[index];
 }
 
-/* A cut goes back no further than the call of the continuation. A soft cut needs a choice point to spend. */
+/*
+ * Pushes a saved frame again. A cut in it goes back no further than the call of the continuation. A soft cut
+ * disables a choice point, so a frame with a condition gets dummy ones for its marks.
+ */
 static void restore_frame(struct engine *engine, term saved)
 {
     struct machine *machine = machine_of(engine);

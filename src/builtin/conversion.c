@@ -97,7 +97,7 @@ static enum status number_chars(struct engine *engine, term *arguments)
     return convert_number(engine, arguments, &chars_side);
 }
 
-/* With no layout before it. NO_TERM if it is no number. */
+/* Reads a number that has no layout before it. NO_TERM if the text is no such number. */
 static term read_bare_number(struct engine *engine, struct text text)
 {
     return text.length > 0 && strchr("+-0123456789", text.bytes[0]) ? read_number(engine, text) : NO_TERM;

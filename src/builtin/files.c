@@ -72,7 +72,7 @@ term make_file_fact(struct engine *engine, struct text name, struct text bytes)
                       take_text(engine, &octets, ATOM_ATOM));
 }
 
-/* They may lie in `buffer`. */
+/* The bytes of a '$file' fact's content. They may be built in `buffer`. */
 static struct text file_bytes(struct engine *engine, term form, term content, struct buffer *buffer)
 {
     struct text text = atom_text(engine, require_atom(engine, content));

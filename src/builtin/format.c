@@ -120,7 +120,7 @@ static size_t parameter_or(struct directive directive, size_t otherwise)
     return directive.parameter == NO_PARAMETER ? otherwise : directive.parameter;
 }
 
-/* Catches up with the text. A new line forgets the column stops and fills before it. */
+/* The column at the end of the text so far. A new line forgets the column stops and fills before it. */
 static size_t current_column(struct formatter *formatter)
 {
     struct text fresh = {buffer_text(&formatter->text).bytes + formatter->measured,
@@ -334,7 +334,10 @@ static void run_format(struct formatter *formatter)
         if (!tilde)
             break;
         struct directive directive = read_directive(formatter);
-        /* A goal may yet bind the arguments that follow it. */
+        /*
+         * Once the first pass has met a goal, it skips these directives: the goal may yet bind their
+         * arguments.
+         */
         if (formatter->goals.count > 0 && directive.letter > 0 && directive.letter < 0x80 &&
             strchr("ascdDIrRefg", directive.letter))
             directive.letter = 'i';

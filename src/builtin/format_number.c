@@ -39,7 +39,7 @@ void format_integer(struct engine *engine, struct buffer *buffer, term integer, 
 static void format_exactly(struct engine *engine, struct buffer *buffer, term rational, size_t decimals)
 {
     term scale = number_power(engine, (term[]){make_small(10), make_small((int64_t)decimals)});
-    /* By integers alone, which may be far longer than the parts of a rational. */
+    /* Divide as integers, since those may be far longer than the limit on the parts of a rational. */
     term scaled = number_multiply(engine, (term[]){rational_numerator(engine, &rational), scale});
     term rounded = apply_to_integers(engine, (term[]){scaled, rational_denominator(engine, &rational)},
                                      nearest_quotient);

@@ -7,7 +7,7 @@
 
 #include "term/word_map.h"
 
-/* Beside those of term/engine.h: a term was changed in a way that backtracking does not undo. */
+/* A further bit of engine->effects: a term was changed in a way that backtracking does not undo. */
 #define EFFECT_ASSIGNS 32
 
 /* Each has its own keys, which are atoms and small integers. */
@@ -28,7 +28,7 @@ struct globals {
 void globals_open(struct engine *engine);
 /* Dereferenced, or NO_TERM. */
 term global_get(const struct engine *engine, enum global_space space, term key);
-/* Until backtracking. */
+/* Sets a value until backtracking. */
 void global_assign(struct engine *engine, enum global_space space, term key, term value);
 /* Keeps a copy for good. */
 void global_store(struct engine *engine, enum global_space space, term key, term value);

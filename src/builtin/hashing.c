@@ -30,7 +30,7 @@ static uint64_t hash_text(uint64_t hash, struct text text)
     return hash_mix(hash, text.length);
 }
 
-/* All but the arguments. */
+/* Hashes a term without its arguments. */
 static uint64_t hash_node(const struct engine *engine, uint64_t seed, term value)
 {
     if (is_box(value))

@@ -20,7 +20,7 @@ struct unheeded_option {
     const char *harmless; /* the value that asks for what we do anyway, or NULL */
 };
 
-/* Warns of each that is among the options. `unheeded` ends with {0}. */
+/* Warns of each unheeded option that is in the list `options`. `unheeded` ends with {0}. */
 void options_warn_of_unheeded(struct engine *engine, term options, const char *purpose,
                               const struct unheeded_option *unheeded);
 

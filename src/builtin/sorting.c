@@ -46,8 +46,10 @@ static void sort_by_comparing(struct engine *engine, term *items, size_t count,
     terms_sort(engine, items, count, is_standard ? NULL : compare_keys, order);
 }
 
-/* Follows the first arguments of a key for as long as it has the functors of the model. NO_TERM if it
- * differs. */
+/*
+ * The number or atom by which a key is ranked, found by following first arguments: 3 in f(3-a, b). NO_TERM
+ * if the key differs from `model` in a functor on the way, or in the type of that part.
+ */
 static term leading_part(term key, term model)
 {
     for (size_t depth = 0; depth < RANKED_DEPTH_MAX && arity_of(model) > 0; depth++) {
@@ -91,7 +93,7 @@ static bool rank_items(const struct engine *engine, term_vector items, const str
     return true;
 }
 
-/* Does nothing, and says so, unless all the keys can be ranked. */
+/* Sorts by rank, or gives false and does nothing if some key cannot be ranked. */
 static bool sort_by_rank(struct engine *engine, term_vector items, const struct sort_order *order)
 {
     struct ranked_term *ranked = scratch_allocate(engine, items.count * sizeof *ranked);

@@ -116,7 +116,7 @@ struct stream *require_stream(struct engine *engine, term name)
     if (!is_atom(name))
         raise_domain(engine, "stream_or_alias", name);
     struct stream *stream = find_stream(engine, name);
-    /* What an alias means is the session's state, and so is its meaning nothing. */
+    /* Aliases are state of the session, so using one is impure. So is finding that a name means no stream. */
     if (!stream || stream->alias == name)
         engine->effects |= EFFECT_IMPURE;
     if (!stream)
@@ -292,7 +292,7 @@ static enum status unify_stream(struct engine *engine, term name, struct stream 
 static enum status get_output(struct engine *engine, term *arguments)
 {
     struct stream *stream = current_output(engine);
-    /* Only the name of the standard output means the same later on. */
+    /* Getting a stream's name is impure, except for the standard output, whose name never changes meaning. */
     if (stream->kind != STREAM_PENDING)
         engine->effects |= EFFECT_IMPURE;
     return unify_stream(engine, arguments[0], stream);

@@ -18,7 +18,7 @@ enum stream_kind {
     STREAM_NULL,
 };
 
-/* What lies before an offset. */
+/* A position in a stream: the bytes, characters and lines before it, and its column. */
 struct stream_place {
     size_t offset, characters, lines, column;
 };

@@ -49,7 +49,7 @@ static bool find_next(struct engine *engine, term *arguments, const struct text_
     return true;
 }
 
-/* Gives the next values to as many of the three sizes as it takes to know two. */
+/* Enumerates the start, the length or both, so that two of Before, Length and After are known. */
 static void choose_sizes(struct engine *engine, term *arguments, int64_t total, struct span *span)
 {
     bool chooses_length = span->length == UNKNOWN && span->after == UNKNOWN;

@@ -20,7 +20,7 @@ static enum status session_time(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* Its flag keeps the table that runs it out of the store. */
+/* Does nothing. Being flagged impure, it keeps the table that runs it out of the store. */
 static enum status taint(struct engine *engine, term *arguments)
 {
     (void)engine;
@@ -28,7 +28,7 @@ static enum status taint(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-/* In short naps, since a signal may come just before one starts. */
+/* Sleeps in short naps, since an interrupt that comes just before a nap would not end it. */
 static enum status sleep_for(struct engine *engine, term *arguments)
 {
     if (!is_number(arguments[0]))

@@ -16,7 +16,7 @@ static struct text text_between(struct text text, size_t start, size_t end)
     return (struct text){text.bytes + start, end - start};
 }
 
-/* Without bytes if the term is unbound. */
+/* The text of a term. Its bytes are NULL if the term is unbound. */
 static struct text optional_text(struct engine *engine, term value, unsigned kinds)
 {
     return is_variable(value) ? (struct text){0}

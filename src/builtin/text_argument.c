@@ -37,7 +37,7 @@ static bool holds_characters(const struct engine *engine, term list)
     return is_pair(list) && character_atom_value(engine, argument_of(list, 0)) != NO_CHARACTER;
 }
 
-/* Gives NO_TERM, or the part of the list from which it is no text. */
+/* Appends the text of a list, and gives NO_TERM. If it is not text, gives the rest from the fault on. */
 static term spell_list(struct engine *engine, struct buffer *buffer, term list)
 {
     size_t length;

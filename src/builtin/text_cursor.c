@@ -32,7 +32,7 @@ struct text_cursor *text_cursor_open(struct engine *engine, term holder, struct 
         for (size_t i = 0; i < TEXT_CURSORS_KEPT; i++)
             if (cursors->kept[i].holder == holder)
                 return &cursors->kept[i];
-        /* Backtracking must not put another string in its place. */
+        /* A cursor knows its string by address, so backtracking must not free it and put another there. */
         if (is_string(holder) && is_on_heap(engine, holder) && cells_of(holder) >= engine->heap_floor)
             heap_freeze(engine);
         spare = &cursors->kept[cursors->oldest++ % TEXT_CURSORS_KEPT];

@@ -37,7 +37,7 @@ void write_in_canonical_form(struct engine *engine, struct buffer *buffer, term 
     word_map_free(engine, &names);
 }
 
-/* The first name of a variable counts. */
+/* Reads the option variable_names. If a variable has several names, the first is used. */
 static struct word_map require_variable_names(struct engine *engine, term bindings)
 {
     struct word_map names = {0};
