@@ -41,7 +41,7 @@ struct cycles cycles_find(struct engine *engine, term value)
     return cycles;
 }
 
-/* Its arguments are those of the original, and wait on the work stack to be replaced. */
+/* Copies just the top of a compound term. Its argument cells go on the work stack, to be copied later. */
 static term copy_top(struct engine *engine, term compound)
 {
     term copy = make_compound(engine, name_of(compound), arity_of(compound), arguments_of(compound));

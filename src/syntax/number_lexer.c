@@ -28,7 +28,8 @@ static void spell_next(struct lexer *lexer)
     buffer_add_byte(lexer->engine, &lexer->spelling, lexer->source.bytes[lexer->offset++]);
 }
 
-/* The length of what joins two groups of digits: an underscore, or a space before exactly three decimal ones.
+/*
+ * The length of what joins two groups of digits: an underscore, or a space before exactly three decimal ones.
  */
 static size_t group_separator(const struct lexer *lexer, int radix)
 {

@@ -116,7 +116,7 @@ void operator_define(struct engine *engine, term module, term name, struct opera
 {
     if (module != ATOM_USER && definition.priority > 0)
         enter(engine, ATOM_NIL, name, definition);
-    /* A module's removal needs a bit that is set, or user's definition would show through. */
+    /* When a module removes an operator, its entry must not be all zeros, or user's would show through. */
     definition.implicit |= module != ATOM_USER && definition.priority == 0;
     enter(engine, module, name, definition);
 }

@@ -32,7 +32,8 @@ enum operator_type {
 struct operator_definition {
     int priority; /* 0 if there is no such operator */
     enum operator_type type;
-    /* Read, but neither written nor listed: CHR's and XSB's operators, for programs that never import them.
+    /*
+     * Read, but neither written nor listed: CHR's and XSB's operators, for programs that never import them.
      */
     bool implicit;
 };
@@ -43,7 +44,7 @@ struct operators {
 };
 
 struct operator_key {
-    term name, module; /* the module [] has the last definition that any but user gave */
+    term name, module; /* under module [] is the latest definition from any module but user */
 };
 
 struct operator_key operator_key_read(uint64_t key);

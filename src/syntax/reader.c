@@ -116,7 +116,7 @@ static enum step open_bracket(struct parser *parser, enum construct construct, t
 static enum step open_operator(struct parser *parser, term name, struct operator_definition definition)
 {
     struct open_construct outer = *vector_top(&parser->open);
-    /* A prefix operator of too high a priority, as in X = \+ a, takes what the place allows. */
+    /* A prefix operator whose priority is too high for its place, as in X = \+ a, is lowered to fit. */
     if (definition.priority > outer.limit)
         definition = (struct operator_definition){outer.limit, OPERATOR_FY, false};
     scratch_push(parser->engine, &parser->open,
@@ -175,7 +175,7 @@ static struct token token_after_next(struct parser *parser)
     return token;
 }
 
-/* Whether the prefix operator just read has an operand, as against being one, as it is in `- = x`. */
+/* Whether the prefix operator just read has an operand. If not it is an atom, as the - in `- = x` is. */
 static bool operand_follows(struct parser *parser, struct operator_definition prefix)
 {
     const struct token *next = &parser->token;

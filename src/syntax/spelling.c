@@ -13,7 +13,7 @@
 #define FIXED_EXPONENT_MAX 14
 #define WORD_DIGITS_MAX 20
 
-/* The digits end where the room does. */
+/* Writes the digits at the end of `room`, and gives them. */
 static struct text digits_of(uint64_t value, char room[WORD_DIGITS_MAX])
 {
     size_t start = WORD_DIGITS_MAX;

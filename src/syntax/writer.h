@@ -18,7 +18,7 @@ struct write_options {
     bool numbervars;
     bool portrayed;   /* '$portrayed'(String) stands for its text */
     bool spaced;      /* a space after each comma, as a toplevel writes */
-    int priority;     /* of the place where the term stands; 0 means 1200, so see above */
+    int priority;     /* of the term's place; 0 means 1200, and WRITE_PRIORITY_ZERO means 0 */
     size_t max_depth; /* 0 means none */
     const struct word_map *variable_names; /* atoms, by dereferenced variable; may be NULL */
 };
