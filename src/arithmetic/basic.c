@@ -163,7 +163,10 @@ static term sign(struct engine *engine, const term *operands)
     return value == 0 || isnan(value) ? operands[0] : make_float(engine, copysign(1, value));
 }
 
-/* NaN loses, as in IEEE 754's maxNum. Of two equal values a float does, and 0.0 is greater than -0.0. */
+/*
+ * max and min. NaN loses, as in IEEE 754's maxNum. A float wins over an equal integer or rational, and 0.0
+ * is greater than -0.0.
+ */
 static term extreme(struct engine *engine, const term *operands, int wanted)
 {
     int order = number_compare(operands[0], operands[1]);

@@ -6,7 +6,10 @@
 #include "term/error.h"
 #include "term/host.h"
 
-/* The functions of libm are exact at 0 and 1 wherever they give 0 or 1. */
+/*
+ * Makes a float of a result from libm, which may be inexact, and so is adjusted under directed rounding.
+ * Results such as exp(0) and log(1), where 0 or 1 gives 0 or 1, are exact and stay as they are.
+ */
 static term make_estimate(struct engine *engine, double value, const term *operands)
 {
     if (has_directed_rounding(engine)) {
@@ -80,7 +83,7 @@ REAL_FUNCTION(erf)
 REAL_FUNCTION(erfc)
 REAL_FUNCTION(lgamma)
 
-/* For a positive constant that lies a little above the float nearest to it. */
+/* Rounds a positive constant, such as pi, whose true value lies a little above its nearest float. */
 static double nearest_below(const struct engine *engine, double value)
 {
     return fmax(value, directed_estimate(engine, value));

@@ -4,7 +4,9 @@
 #include "arithmetic/operations.h"
 #include "term/error.h"
 
-/* The bits of the exponent times the squared limbs of the modulus: GMP does this much in a tenth of a second.
+/*
+ * The most work for one call of mpz_powm, about a tenth of a second: the exponent's bits times the square of
+ * the modulus's limbs.
  */
 #define POWER_WORK_AT_ONCE 4e7
 

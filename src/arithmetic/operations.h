@@ -37,8 +37,10 @@ term pole_result(struct engine *engine, double infinity);
 /* As float_operation, or with 'r' the square root of `left`. */
 double directed_operation(const struct engine *engine, char operation, double left, double right);
 double directed_conversion(struct engine *engine, term rational, double nearest);
-/* For a result that may be off in its last place: the next float in the direction of rounding, if there is
- * one. */
+/*
+ * Moves a result that may be off in its last place to the next float in the direction of rounding, if the
+ * flag float_rounding gives one.
+ */
 double directed_estimate(const struct engine *engine, double value);
 /* roundtoward/2 */
 term evaluate_rounded(struct engine *engine, term expression, term direction);
@@ -58,7 +60,7 @@ void require_rational_operands(struct engine *engine, const term *operands, size
 mpz_srcptr view_at_least(struct engine *engine, term number, int minimum, struct number_view *view);
 
 typedef void integer_operation(mpz_ptr result, mpz_srcptr left, mpz_srcptr right);
-/* Halves go away from zero. The divisor is positive. */
+/* The quotient rounded to the nearest integer, with halves away from zero. The divisor is positive. */
 integer_operation nearest_quotient;
 term apply_to_integers(struct engine *engine, const term *operands, integer_operation *operation);
 

@@ -109,7 +109,7 @@ static term fractional_power(struct engine *engine, const term *operands)
     if (!is_negative || !is_odd(numerator))
         return power;
     power = number_negate(engine, &power);
-    /* It was rounded before it changed its sign, so perhaps by one place in the wrong direction. */
+    /* Negating has turned the direction of rounding round, so move two floats the right way. */
     return is_float(power)
                ? make_float(engine, directed_estimate(engine, directed_estimate(engine, float_value(power))))
                : power;
