@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Zeroed. Without a few hundred bytes the daemon could not even refuse a request, so it stops. */
+/* Gives zeroed memory, or aborts: without a few hundred bytes the daemon could not even refuse a request. */
 static inline void *allocate(size_t size)
 {
     void *object = calloc(1, size);

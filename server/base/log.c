@@ -8,7 +8,7 @@
 
 #include "wire/unicode.h"
 
-/* Even when escaped, a line is short enough for a pipe to take it whole. */
+/* Short enough that even an escaped line is written to a pipe in one piece. */
 #define MESSAGE_SIZE 640
 #define LINE_SIZE (MESSAGE_SIZE * ESCAPE_LENGTH_MAX + 128)
 

@@ -1,4 +1,5 @@
-/* The memory that a process's control groups allow it. libuv 1.44 reads only the topmost group of version 1.
+/*
+ * The memory that a process's control groups allow it. libuv 1.44 reads only the topmost group of version 1.
  */
 #ifndef SLGD_DAEMON_CGROUP_H
 #define SLGD_DAEMON_CGROUP_H

@@ -52,7 +52,7 @@ static void stop(struct daemon *daemon)
         store_service_close(daemon->services.store);
     gateway_close(&daemon->services.gateway);
     uv_close((uv_handle_t *)&daemon->tick, NULL);
-    /* Still handled, so that another SIGTERM does not cut the last commit short. */
+    /* The signals stay handled, so that another SIGTERM does not cut the last commit short. */
     for (size_t i = 0; i < sizeof handled_signals / sizeof *handled_signals; i++)
         uv_unref((uv_handle_t *)&daemon->signals[i]);
 }
@@ -91,7 +91,7 @@ static void wind_down(struct daemon *daemon)
     }
 }
 
-/* What fails to load stays as it was. */
+/* Loads the tokens and the certificate. If either fails to load, the old one stays in use. */
 static bool load_credentials(struct daemon *daemon)
 {
     const struct options *options = daemon->options;
@@ -218,7 +218,7 @@ static void open_sessions(struct daemon *daemon)
     sessions_open(&services->sessions);
     services->programs.sessions = &services->sessions;
     programs_open(&services->programs);
-    /* Most daemons on --stdio serve one session. */
+    /* A daemon on --stdio usually serves one session, so it does not prepare for many at first. */
     services->spawner =
         (struct spawner){&daemon->loop, &daemon->log, options->limits[LIMIT_MEMORY_MB] * MEGABYTE,
                          .expects_many = !options->stdio};
@@ -235,7 +235,7 @@ static bool start(struct daemon *daemon)
         uv_signal_init(&daemon->loop.uv, &daemon->signals[i]);
         uv_signal_start(&daemon->signals[i], on_signal, handled_signals[i]);
     }
-    /* First, so that the library loads while the rest is done. */
+    /* Sessions are opened first, so that the template loads the library while the rest is set up. */
     open_sessions(daemon);
     open_gateway(daemon);
     return load_credentials(daemon) && open_store(daemon) &&

@@ -38,7 +38,7 @@ static const char *check_exposure(const struct options *options, const struct li
     return uses_tls && !options->certificate ? "TLS needs --tls-cert and --tls-key" : NULL;
 }
 
-/* NULL, or why not. */
+/* Gives NULL on success, and otherwise the reason for failing. */
 static const char *listen_on(struct entrances *entrances, const struct options *options, const char *text)
 {
     struct address address;

@@ -11,11 +11,11 @@ struct entrances {
     SSL_CTX *tls;
     struct listener listeners[REPEATS_MAX];
     size_t listener_count;
-    bool may_come_free; /* the address that could not be had */
+    bool may_come_free; /* listening failed for a cause that may pass, such as an address in use */
     struct stdio stdio;
 };
 
-/* For the connections to come. If it cannot be used, that is logged and nothing changes. */
+/* Loads the certificate for future connections. If it cannot be used, that is logged and nothing changes. */
 bool entrances_load_certificate(struct entrances *entrances, const struct options *options, struct log *log);
 /* Announces the addresses once all are open. If one is unsafe or cannot be had, logs why and gives false. */
 bool entrances_open(struct entrances *entrances, const struct options *options, struct gateway *gateway);

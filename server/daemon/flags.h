@@ -23,7 +23,7 @@ struct flag {
 };
 
 bool flag_find(struct span name, struct flag *flag);
-/* The value is kept. False, with a phrase that follows the flag's name, if it will not do. */
+/* Sets a flag. The value is not copied. If it is invalid, gives false and a phrase to put after the name. */
 bool flag_set(const struct flag *flag, struct options *options, const char *value,
               char fault[FLAG_FAULT_SIZE]);
 void flags_print_help(void);

@@ -49,7 +49,7 @@ static void answer_submit(struct store_call *call)
     }
 }
 
-/* The parameters of the query.run that the job is. Unless it has a limit, all its answers make one page. */
+/* Writes a job's query as the parameters of query.run. Without a limit, all its answers make one page. */
 static void write_query(const struct parameters *parameters, struct bytes *json)
 {
     bytes_add(json, span_of("{"));
@@ -59,7 +59,7 @@ static void write_query(const struct parameters *parameters, struct bytes *json)
     bytes_add(json, span_of("}"));
 }
 
-/* If it gives false, the request is ended. */
+/* On false, the request has been answered with an error. */
 static bool read_submission(struct request *request, struct submitting *submitting)
 {
     const struct parameters *parameters = &request->parameters;

@@ -26,7 +26,10 @@ void handle_in_session(struct request *request, void *context);
 void handle_cancel(struct request *request, void *context);
 void handle_list_sessions(struct request *request, void *context);
 
-/* Whether it has at most one of "sources" and "program", or if `needs_one` just one. If not, it is ended. */
+/*
+ * Checks that a request does not have both "sources" and "program" and, if `needs_one`, that it has one of
+ * them. On false, the request has been answered with an error.
+ */
 bool request_names_one_program(struct request *request, bool needs_one);
 
 /* program_methods.c */

@@ -11,7 +11,7 @@
 struct repeated {
     const char *values[REPEATS_MAX];
     size_t count;
-    bool is_from_file; /* so the first flag replaces them */
+    bool is_from_file; /* they came from the config file, so a flag replaces them */
 };
 
 /* The strings lie in the arguments or in `config_text`. Those that were not given are NULL. */

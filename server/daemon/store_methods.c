@@ -17,7 +17,7 @@ static void ask_store(const struct services *services, struct request *request, 
 {
     size_t length = 0;
     char *predicate = parameter_copy(&request->parameters, PARAMETER_PREDICATE, &length);
-    /* Without the whole name, more would be dropped than was asked. */
+    /* Refuse a name that could not be copied whole, or has a NUL: it would select more than was asked. */
     if (request->parameters.values[PARAMETER_PREDICATE].start && (!predicate || strlen(predicate) != length))
         request_fail(request, RPC_INVALID_PARAMETERS, "The store cannot look for this predicate's name");
     else

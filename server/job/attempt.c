@@ -4,7 +4,9 @@
 #include "job/outcome.h"
 #include "program/search.h"
 
-/* A job fails when it has lost so many workers, or so many whole daemons, which is less often its own doing.
+/*
+ * A job fails after this many of its workers have died, or this many of its leases have lapsed. More lapses
+ * are allowed, since they mean that a whole daemon was lost, which is seldom the job's fault.
  */
 #define DEATHS_MAX 3
 #define LAPSES_MAX 10
@@ -30,7 +32,7 @@ struct attempt {
     struct settlement settlement;
     bool should_pause; /* the next job would probably fare no better */
 
-    /* It has one errand at a time, and only that touches the rest. */
+    /* An attempt has one errand at a time. While that runs, nothing else touches the members below. */
     bool has_errand;
     struct errand errand;
     int64_t spent_ms;
@@ -85,7 +87,7 @@ static void on_settled(struct errand *errand, const char *failure)
     struct jobs *jobs = attempt->jobs;
     enum settlement_kind kind = attempt->settlement.kind;
     attempt->has_errand = false;
-    /* A result is kept, and written again at each tick, for as long as the daemon runs. */
+    /* If settling failed, keep the result and try again at each tick, until the daemon stops. */
     if (failure && !jobs->is_draining)
         return;
     struct job_name name = attempt->lease.name;
@@ -105,7 +107,7 @@ static void try_settling(struct attempt *attempt)
         submit(attempt, (struct errand){ACCESS_WRITE, write_settlement, on_settled});
 }
 
-/* The settlement's kind and outcome have been set. */
+/* Reports the attempt's end to the queue. The caller has set the settlement's kind and outcome. */
 static void settle(struct attempt *attempt)
 {
     attempt->settlement.spent_ms = attempt->lease.spent_ms + elapsed_ms(attempt);
@@ -122,7 +124,7 @@ static void settle_with_reply(struct attempt *attempt, int64_t code, struct span
     settle(attempt);
 }
 
-/* A fault of the daemon's gives the job back, and one of the job's own ends it. */
+/* A fault of the daemon's returns the job to the queue. A fault of the job's own ends it. */
 static void settle_with_fault(struct attempt *attempt, int64_t code, struct span json)
 {
     bool is_death = code == RPC_SESSION_DIED || code == RPC_CANCELLED;
@@ -278,13 +280,16 @@ static void on_renewed(struct errand *errand, const char *failure)
         jobs->leases_lost += !attempt->is_stopping;
         stop(attempt, SETTLE_RETURNED);
     } else if (attempt->has_rival && now(attempt) >= jobs->next_yield_at) {
-        /* One at a time, since a single worker may be all that the rival lacks. */
+        /* Only one job yields at a time, since the other namespace may need just one worker. */
         jobs->next_yield_at = next_renewal(attempt);
         stop(attempt, SETTLE_YIELDED);
     }
 }
 
-/* Each turn is at least as long as all before it, so even a query that cannot resume ends in the end. */
+/*
+ * Whether a job has run long enough to be made to yield. Each turn is at least as long as all earlier ones
+ * together, so even a query that must start from scratch each time finishes eventually.
+ */
 static bool has_had_its_turn(const struct attempt *attempt)
 {
     int64_t elapsed = elapsed_ms(attempt);

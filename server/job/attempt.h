@@ -10,7 +10,7 @@
 /* Takes the lease's request. */
 void attempt_start(struct jobs *jobs, struct lease *lease);
 
-/* Those that hold a worker. */
+/* How many attempts hold a worker. */
 size_t attempts_at_work(const struct jobs *jobs);
 void attempts_tick(struct jobs *jobs);
 void attempts_note_end(struct jobs *jobs, struct span id);

@@ -17,7 +17,7 @@ struct inquiry {
     int64_t offset, limit;
     uint64_t deadline, looked_at;
     bool is_looking;
-    bool has_news; /* which the look that is under way may have missed */
+    bool has_news; /* news came during a read of the store, which may have missed it */
     struct errand errand;
     struct job_report report;
 };
@@ -96,7 +96,7 @@ static void read_report(struct backend *backend, struct errand *errand)
 
 static void look(struct inquiry *inquiry);
 
-/* One who waits also waits for a store that is out of reach. */
+/* A request that may wait for its job also waits through a failure of the store. */
 static void on_report_read(struct errand *errand, const char *failure)
 {
     struct inquiry *inquiry = owner_of(errand, struct inquiry, errand);

@@ -5,7 +5,7 @@
 #include "job/jobs.h"
 #include "rpc/request.h"
 
-/* The job that the request names, in the client's namespace. What is no id becomes one that no job has. */
+/* The job that the request names, in the client's namespace. A malformed id gives a name that no job has. */
 struct job_name request_job_name(const struct request *request);
 void request_fail_no_job(struct request *request);
 

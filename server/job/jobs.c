@@ -6,7 +6,10 @@
 #define TICK_MS 250
 #define TICKS_IN_A_LEASE_MIN 6
 #define SURVEY_MS 1000
-/* Counting a long queue is costly, and its workers are busy anyway. */
+/*
+ * The queue is counted a millisecond later for each so many waiting jobs. Counting a long queue is costly,
+ * and the workers are busy anyway.
+ */
 #define JOBS_FOR_A_MS_MORE 10
 
 static void take_lease(struct backend *backend, struct errand *errand)

@@ -43,7 +43,7 @@ static void add_page(struct bytes *members, struct span page)
     bytes_add_format(members, "%s%s", has_output ? "" : NO_OUTPUT, has_statistics ? "" : NO_STATISTICS);
 }
 
-/* Its data are without the answers and the output, which may be large and stand beside it. */
+/* Adds the member "error". The answers and output are left out of its data, as they are given beside it. */
 static void add_error(struct bytes *members, int64_t code, struct span error)
 {
     struct span message = scan_member(error, "message"), data = scan_member(error, "data"), name, value;

@@ -9,8 +9,7 @@
 #define NO_OUTPUT ",\"output\":\"\""
 #define NO_STATISTICS ",\"stats\":{}"
 
-/* `json` is as a task is given it, and is not trusted.
- */
+/* `code` and `json` are those of task_events.on_reply. They come from a worker, and so are not trusted. */
 void outcome_from_reply(struct settlement *settlement, int64_t code, struct span json,
                         const struct parameters *query, const size_t *limits);
 

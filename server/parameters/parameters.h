@@ -66,7 +66,10 @@ struct parameters {
 
 /* Takes an object that has passed scan_check. */
 void parameters_read(struct parameters *parameters, struct span object);
-/* False, with a sentence, unless they are among those allowed, have their types, and hold those required. */
+/*
+ * Checks that the parameters are all allowed, have the right types, and include those required. If not,
+ * gives false and a sentence in `fault`.
+ */
 bool parameters_check(const struct parameters *parameters, uint64_t allowed, uint64_t required,
                       char fault[PARAMETER_FAULT_SIZE]);
 
@@ -78,10 +81,10 @@ int64_t parameter_integer(const struct parameters *parameters, enum parameter pa
 unsigned parameter_choice(const struct parameters *parameters, enum parameter parameter);
 /* A string parameter's text, terminated, from malloc. NULL if it is absent or there is not the memory. */
 char *parameter_copy(const struct parameters *parameters, enum parameter parameter, size_t *length);
-/* Writes a string parameter's text, terminated. False if it does not fit, is empty, or has a control
- * character. */
+/* Copies a string parameter, with a NUL. False if it does not fit, is empty, or has a control character. */
 bool parameter_label(const struct parameters *parameters, enum parameter parameter, char *text, size_t size);
-/* Adds `"name":value` for each of a set that is present, with commas, to a JSON object that has been begun.
+/*
+ * Adds `"name":value` for each of a set that is present, with commas, to a JSON object that has been begun.
  */
 void parameters_write(const struct parameters *parameters, uint64_t set, struct bytes *json);
 

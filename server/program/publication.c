@@ -176,7 +176,7 @@ static void on_latest_read(struct errand *errand, const char *failure)
 {
     struct publication *publication = owner_of(errand, struct publication, errand);
     int64_t expected = publication->addition.expected;
-    /* Updates may come much faster than the daemon's ticks. */
+    /* Sweep old templates now, since updates may come much faster than the daemon's ticks. */
     templates_sweep(publication->programs);
     publication->waiter.on_ready = on_parent_ready;
     if (failure)
@@ -196,7 +196,7 @@ static void find_latest(struct publication *publication)
     submit(publication, (struct errand){ACCESS_READ, read_latest, on_latest_read});
 }
 
-/* These two end the request if they give false. */
+/* If either of these two gives false, it has answered the request with an error. */
 
 static bool check_upload(struct request *request, struct span text, uint64_t allowed)
 {

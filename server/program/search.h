@@ -9,7 +9,7 @@ struct search {
     /* The owner sets these, and the waiter's function. */
     struct programs *programs;
     struct program_name name;
-    struct version wanted; /* a number or a stamp of 0 stands for the latest, and for any */
+    struct version wanted; /* a number of 0 means the latest; a stamp of 0 means any */
     struct template_waiter waiter;
 
     struct errand errand;
@@ -17,11 +17,13 @@ struct search {
 };
 
 void search_start(struct search *search);
-/* True if its waiter will not be called. That is refused while the store is being asked. */
+/* Cancels a search, so that its waiter is not called. False if it cannot, as the store is being asked. */
 bool search_withdraw(struct search *search);
 
-/* The program that a parameter names, in the client's namespace. If it is no name, false, and the request is
- * ended. */
+/*
+ * Reads a program's name from a parameter, in the client's namespace. If the name is invalid, it answers the
+ * request with an error and gives false.
+ */
 bool request_program_name(struct request *request, enum parameter parameter, struct program_name *name);
 /* Like call_new_session, on the request's "program" and "version". */
 void call_new_session_of_program(struct programs *programs, enum session_kind kind, struct request *request);

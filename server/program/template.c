@@ -4,7 +4,7 @@
 
 #include "base/allocate.h"
 
-/* So that a program which is often updated does not push the others out. */
+/* A limit for each program, so that one that is often updated does not push the others' templates out. */
 #define TEMPLATES_OF_A_PROGRAM_MAX 3
 
 enum template_state {
@@ -226,7 +226,10 @@ static void on_start_ready(struct template_waiter *waiter, struct program_templa
         load_on(template);
 }
 
-/* The first changes are read before the fork, since they show whether the start is of the same history. */
+/*
+ * Forks from the earlier version's template, if the changes that have been read really follow that version.
+ * Otherwise it starts again from the base. This is why the first changes are read before the fork.
+ */
 static void fork_from_start(struct program_template *template)
 {
     struct program_template *start =
@@ -291,7 +294,7 @@ void template_obtain(struct programs *programs, const struct program_name *name,
                      struct template_waiter *waiter)
 {
     struct program_template *template = find_template(programs, name, version.stamp);
-    /* A reader may see a commit before its writer hears of it. */
+    /* A reader may find a version in the store before its publisher has heard that the commit succeeded. */
     if (template && template->state == TEMPLATE_DRAFT)
         template->version = version;
     if (template)

@@ -17,13 +17,14 @@ struct template_waiter {
     struct list in_template;
 };
 
-/* For a version that is in the store. */
+/* Finds or makes the template of a version that is in the store, and then calls the waiter. */
 void template_obtain(struct programs *programs, const struct program_name *name, struct version version,
                      struct template_waiter *waiter);
 
 /*
- * For one that is not yet. `parent` is ready, or NULL, and the change must outlast the wait. A draft that has
- * become ready is kept until one of the two functions below is called.
+ * Makes a draft: the template of a version that is not in the store yet. `parent` is ready, or NULL, and the
+ * change must outlast the wait. A draft that has become ready is kept until one of the two functions below
+ * is called.
  */
 void template_draft(struct programs *programs, const struct program_name *name, struct version version,
                     struct program_template *parent, struct span change, struct template_waiter *waiter);
@@ -31,18 +32,18 @@ void template_draft(struct programs *programs, const struct program_name *name, 
 struct bytes template_publish(struct program_template *draft, struct version version);
 void template_discard(struct program_template *draft);
 
-/* What a session of a ready template is to be opened from, at once. */
+/* The origin for a session of a ready template. Use it at once, since the template may be ended later. */
 struct origin template_origin(const struct program_template *template);
 
-/* Lets go of a program's templates before this version, or with 0 of all. */
+/* Lets go of a program's templates for versions before `before`, or of all its templates if that is 0. */
 void templates_forget(struct programs *programs, const struct program_name *name, int64_t before);
 size_t templates_count(const struct programs *programs);
-/* It ends sessions, so it must not be called from a task's events. */
+/* Ends the templates that are no longer wanted. As that ends sessions, never call it from a task's events. */
 void templates_sweep(struct programs *programs);
 void templates_free(struct programs *programs);
 
 bool program_names_equal(const struct program_name *left, const struct program_name *right);
-/* With 0, it says that there is no such program. */
+/* The error for a missing version or, if `number` is 0, for a missing program. */
 struct fault fault_no_version(const struct program_name *name, int64_t number);
 struct fault fault_of_store(const struct errand *errand, const char *failure);
 

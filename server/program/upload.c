@@ -3,7 +3,7 @@
 #include "base/allocate.h"
 #include "base/random_id.h"
 
-/* Of a namespace at once. Together they hold at most PROGRAM_CHANGE_MAX. */
+/* The most uploads that a namespace may have open. Together they hold at most PROGRAM_CHANGE_MAX bytes. */
 #define UPLOADS_MAX 64
 
 struct upload {
@@ -30,7 +30,7 @@ static void free_upload(struct upload *upload)
     free(upload);
 }
 
-/* These two end the request if they give NULL. */
+/* If either of these two gives NULL, it has answered the request with an error. */
 
 static struct upload *find_upload(struct programs *programs, struct request *request)
 {

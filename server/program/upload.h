@@ -12,8 +12,10 @@
 
 /* program.upload. Takes the request. */
 void upload_add(struct programs *programs, struct request *request);
-/* Ends the upload that the request names, and gives its text. If there is none, false, and the request is
- * ended. */
+/*
+ * Ends the upload that the request names, and gives its text. If there is no such upload, it answers the
+ * request with an error and gives false.
+ */
 bool upload_take(struct programs *programs, struct request *request, struct bytes *text);
 void uploads_expire(struct programs *programs, uint64_t idle_ms);
 

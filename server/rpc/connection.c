@@ -10,7 +10,7 @@
 #define STRANGER_MESSAGE_BYTES ((size_t)64 << 10)
 #define STRANGER_IDLE_MS 10000
 #define LINGER_MS 2000
-/* Connections past the limit that may be kept for long enough to be told so. */
+/* The most connections past the limit that are kept open just long enough to be sent a refusal. */
 #define REFUSED_MAX 64
 
 static struct connection *connection_of(struct channel *channel)
@@ -229,7 +229,7 @@ void connection_tick(struct connection *connection)
         channel_close(channel);
     } else if (is_waiting && channel->has_ended && channel->socket.handle.type == UV_TCP &&
                !channel->is_finishing) {
-        /* Only a write tells a TCP client that has gone from one that has just finished sending. */
+        /* Send a space: only a write shows whether a TCP client has gone, or has just finished sending. */
         bytes_add(&channel->pending, span_of(" "));
         channel_flush(channel);
     }

@@ -41,8 +41,8 @@ struct connection {
     struct list requests; /* those not yet answered */
     size_t request_count, request_bytes;
     size_t holders;         /* its channel, and each message in progress */
-    struct list dependants; /* what the gateway's owner ends with it; any keeps it from being idle */
-    bool has_held_back;     /* a request, through congestion */
+    struct list dependants; /* ended when it closes; while it has any, it is not idle */
+    bool has_held_back;     /* congestion has kept one of its requests from starting */
     bool is_mid_message;
     bool is_being_read; /* see message_receive_long */
     uint64_t active_at;
@@ -69,7 +69,7 @@ static inline bool connection_is_authorised(const struct connection *connection)
     return connection->identity.namespace[0] != '\0';
 }
 
-/* Has it look, from the top of the loop, at whether it can read on or should close. */
+/* Asks for a check, on the loop's next turn, of whether the connection can read on or should close. */
 void connection_schedule(struct connection *connection);
 void connection_tick(struct connection *connection);
 /* Closes it if its token has been withdrawn. */

@@ -51,7 +51,7 @@ static bool starts_with_word(const char *text, const char *delimiters, const cha
     return text && strcspn(text, delimiters) == strlen(word) && strncasecmp(text, word, strlen(word)) == 0;
 }
 
-/* The parser leaves blanks at the end of a value. */
+/* Whether a header's value is this word, apart from the trailing blanks that the parser leaves. */
 static bool is_word(const char *value, const char *word)
 {
     return starts_with_word(value, " \t", word) &&
@@ -99,7 +99,10 @@ static bool is_loopback_host(const char *host)
            (inet_pton(AF_INET, name, &address) == 1 && ntohl(address.s_addr) >> 24 == IN_LOOPBACKNET);
 }
 
-/* A page whose own name has been made to resolve to this machine still sends that name. */
+/*
+ * Guards against DNS rebinding: a web page whose name has been made to resolve to this machine still sends
+ * that name as its Host.
+ */
 static bool is_host_allowed(const struct connection *connection, const char *host)
 {
     const struct gateway *gateway = connection->gateway;
@@ -151,7 +154,7 @@ const struct http_refusal *http_admit(struct connection *connection, const struc
         return &bad_authority;
     const char *host = *authority ? authority : head->headers[HEADER_HOST];
     bool is_found = find_route(path, route);
-    /* Load balancers probe so, and no browser does. */
+    /* Load balancers ask for the health route without a Host, which no browser does. */
     bool is_bare_probe = !host && is_found && *route == ROUTE_HEALTH;
     if (!is_bare_probe && !is_host_allowed(connection, host))
         return &wrong_host;
@@ -165,7 +168,7 @@ const struct http_refusal *http_admit(struct connection *connection, const struc
         return &needs_get;
     if (*route != ROUTE_HEALTH && !authenticate(connection, head->headers[HEADER_AUTHORIZATION]))
         return &no_token;
-    /* A form can post text to any site, but a page needs leave to post JSON. */
+    /* Require JSON: a web page can post plain text to any site, but needs the site's consent to post JSON. */
     if (*route == ROUTE_RPC &&
         !starts_with_word(head->headers[HEADER_CONTENT_TYPE], "; \t", "application/json"))
         return &not_json;

@@ -17,8 +17,8 @@ struct http_lines {
 };
 
 /*
- * Shortens some input to the piece that the parser may have next, which goes no further than the end of a
- * line or of the data. NULL, or a sentence that says what is wrong with it.
+ * Shortens `input` to the piece that the parser may have next, which goes no further than the end of a line
+ * or of the data. Gives NULL, or a sentence that says what is wrong with the input.
  */
 const char *http_lines_cut(struct http_lines *lines, struct span *input);
 /* The line just parsed has announced this much data. */

@@ -8,7 +8,10 @@ static struct line_reader *reader_of(struct connection *connection)
     return (struct line_reader *)connection->state;
 }
 
-/* A web page can make a browser post to any local port, and the body would be taken for a message. */
+/*
+ * Recognises HTTP, so that it can be refused. A web page can make a browser post to any local port, and the
+ * body of that post would otherwise be taken for a message.
+ */
 static bool is_http(struct span line)
 {
     if (line.start[0] < 'A' || line.start[0] > 'Z')

@@ -5,7 +5,7 @@
 #include "rpc/connection.h"
 #include "wire/protocol.h"
 
-/* Reading one of this length would hold up the loop for about a millisecond. */
+/* From this length on, a message is read on another thread: it would hold up the loop for a millisecond. */
 #define LONG_MESSAGE_BYTES ((size_t)128 << 10)
 
 /* Each leads to exactly one connection_send, now or later. */
@@ -15,7 +15,7 @@ void message_receive(struct connection *connection, struct span text);
 /* Reads it on another thread. Takes the buffer in which the text lies. */
 void message_receive_long(struct connection *connection, struct bytes buffer, struct span text);
 void message_refuse(struct connection *connection, enum rpc_error code, const char *sentence);
-/* For one that is longer than connection_message_limit. */
+/* Refuses a message that is longer than connection_message_limit. */
 void message_refuse_size(struct connection *connection);
 
 #endif

@@ -20,7 +20,7 @@ struct message_reading {
 
     struct scan_verdict verdict;
     bool is_batch, is_out_of_memory;
-    size_t count; /* a batch's is counted only until it passes the limit, and then none is read */
+    size_t count; /* of requests; past the batch limit, counting stops and none is read */
     struct read_request *requests;
 };
 

@@ -38,14 +38,16 @@ void message_release(struct message *message);
 
 /* Copies the spans. NULL if there is not the memory. It belongs to no connection yet. */
 struct request *request_create(struct span id, struct span parameters);
-/* Only for one that was never enrolled. Takes NULL too. */
+/* Frees a request that was never enrolled, or NULL. */
 void request_free(struct request *request);
-/* From now on it is owed a reply. */
+/* Adds the request to a message. From now on it must be ended with a reply. */
 void request_enrol(struct request *request, struct message *message);
 
 /* `json` is the result if the code is 0, and otherwise the whole error object. */
 void request_finish(struct request *request, int64_t code, struct span json);
-/* Takes the reference. NULL, as jansson gives for lack of memory, makes an internal error. */
+/*
+ * Takes over the reference to `result`. NULL, which jansson gives for lack of memory, is an internal error.
+ */
 void request_succeed(struct request *request, json_t *result);
 void request_fail(struct request *request, enum rpc_error code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

@@ -8,7 +8,10 @@
 
 #define NAMESPACE_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-."
 
-/* Tokens are sorted by the start of their digest, which tells nothing of a token however it is timed. */
+/*
+ * Tokens are sorted and searched by the first bytes of their digests. So the time that a search takes says
+ * nothing about any token's own text.
+ */
 #define SORTED_LENGTH 12
 
 struct entry {
@@ -49,7 +52,7 @@ bool tokens_confirm(const struct tokens *tokens, const struct identity *identity
     return found && strcmp(found->namespace, identity->namespace) == 0;
 }
 
-/* NULL, or a phrase that quotes nothing of the line. */
+/* Gives NULL, or what is wrong with the line. The phrase quotes none of it, since it may hold a token. */
 static const char *add_line(struct tokens *tokens, const char *line, size_t number)
 {
     size_t token_length = strcspn(line, BLANKS);

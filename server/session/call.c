@@ -113,7 +113,7 @@ struct session *call_find_session(struct sessions *sessions, struct request *req
 {
     struct session *session =
         registry_find(&sessions->registry, request->parameters.values[PARAMETER_SESSION]);
-    /* Another namespace's is as good as none. */
+    /* A session of another namespace is treated as if it did not exist. */
     if (!session || !is_for_client(session->kind) ||
         strcmp(session->namespace, request->connection->identity.namespace) != 0) {
         request_fail(request, RPC_NO_SESSION, "There is no such session");

@@ -9,8 +9,11 @@
 #include "wire/unicode.h"
 
 #define GRACE_MS 1000
-/* A collection cannot be stopped, and unfinished tables must be freed. Both take time by the memory in use,
- * so a worker that says how much it holds gets the grace again for each such part. */
+/*
+ * A worker that is told to stop has a grace period before it is killed. It must finish any collection and
+ * free its unfinished tables, which take longer with more memory. So it gets the grace again for each so
+ * many bytes that it says it holds.
+ */
 #define BYTES_PER_GRACE (256 * MEGABYTE)
 /* A worker that is saving its work gets its grace again at each exchange with the store, for this long. */
 #define SAVING_MS_MAX 60000
@@ -75,7 +78,7 @@ static void send_slices(struct channel *channel)
     }
 }
 
-/* The owner hears of it once the template has seen it die. */
+/* Kills the worker, for the reason `doom`. The owner is told once the template has seen it die. */
 static void condemn(struct process *process, const char *doom)
 {
     if (!process->doom)
@@ -175,7 +178,7 @@ static bool is_in_order(const struct process *process, const struct packet *pack
     case PACKET_REPLY:
         return is_at_work(process) && !process->awaits_store && packet->size <= process->reply_limit;
     case PACKET_STORE:
-        /* One that asks without reading the answers would have them pile up. */
+        /* Allow one request at a time, or a worker that never read the answers would make them pile up. */
         return is_at_work(process) && process->store && !process->awaits_store &&
                process->channel.pending.length == 0 && packet->size <= STORE_MESSAGE_MAX;
     default:
@@ -183,7 +186,7 @@ static bool is_in_order(const struct process *process, const struct packet *pack
     }
 }
 
-/* NULL if it has none by this number, or no longer. */
+/* The process of the worker with this number, or NULL if there is none any more. */
 static struct process *find_process(const struct spawner *spawner, uint64_t worker)
 {
     list_each (link, &spawner->processes)
@@ -202,7 +205,7 @@ static void replace_spare(const struct process *process)
 
 static void take_reply(struct process *process, int64_t code, struct span json)
 {
-    /* The JSON is passed on unread, but must not be able to end its line. */
+    /* The JSON is passed on unparsed, so it must have no newline, which would end the client's message. */
     if (json.length == 0 || memchr(json.start, '\n', json.length)) {
         condemn(process, "sent a malformed reply, and was killed");
         return;

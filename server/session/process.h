@@ -19,20 +19,19 @@ struct process_events {
     void (*on_death)(void *owner, const char *why);
 };
 
-/* Takes the socket of the worker that has been so ordered. */
+/* Makes the process for a worker whose fork has been ordered. Takes over the socket. */
 struct process *process_create(struct spawner *spawner, const struct order *order, int socket);
 /* Takes the store's session, which is NULL if this one does not persist. */
 void process_assign(struct process *process, const struct session_settings *settings,
                     struct store_session *store, const struct process_events *events, void *owner);
 /* Kills the worker, and frees the process as the loop runs on. */
 void process_end(struct process *process);
-/* The same to its owner. But a worker that is busy is first cancelled, and given the time to save its work.
- */
+/* Like process_end, but a worker that is busy is first cancelled, and given the time to save its work. */
 void process_dismiss(struct process *process);
 
 /*
- * One at a time. The parameters, a JSON object, must hold until it replies, dies or is ended. The time, 0 for
- * no limit, runs from when the worker has started.
+ * Starts an operation; only one may run at a time. The parameters, a JSON object, must stay valid until the
+ * worker replies, dies or is ended. The timeout, 0 for none, counts from when the worker has started.
  */
 void process_run(struct process *process, enum packet_kind operation, struct span parameters,
                  size_t timeout_ms);
@@ -52,7 +51,7 @@ struct process *parent_take_spare(struct parent *parent);
 void parent_end_spares(struct parent *parent);
 
 bool processes_are_saving(const struct spawner *spawner);
-/* With NULL, all have died. */
+/* Tells a process that its worker has died. With NULL for the obituary, all workers have died. */
 void processes_note_death(struct spawner *spawner, const struct obituary *obituary);
 
 #endif

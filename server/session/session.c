@@ -186,7 +186,7 @@ void session_advance(struct session *session)
         if (readiness == TASK_READY)
             run(session, task);
     }
-    /* Its first task was dropped before it ran. */
+    /* If the task that was to open the session was dropped before it ran, the session ends. */
     if (!session->running && !session->is_open)
         session_end(session);
 }

@@ -25,7 +25,7 @@ struct sessions {
     size_t checkpoint_ms;
 
     struct registry registry;
-    size_t count; /* of the clients' that have a process */
+    size_t count; /* the clients' sessions that have a process */
     uint64_t opened, workers_lost;
 };
 
@@ -89,14 +89,14 @@ struct session *session_open(struct sessions *sessions, const struct session_pla
 /* Fails the tasks that it has not answered, and frees it. A worker that is busy still saves its work. */
 void session_end(struct session *session);
 
-/* It must have a process. */
+/* The session must have a process. */
 void session_submit(struct session *session, struct task *task);
-/* Fails the task with why it has none. */
+/* For a session without a process: fails the task with the reason why the process died. */
 void session_report_death(const struct session *session, struct task *task);
 
 /* Starts the next task, if it can. May end the session. */
 void session_advance(struct session *session);
-/* Stops its tasks, but for OPERATION_END, and gives how many that is. */
+/* Stops the session's tasks, except OPERATION_END, and gives how many it stopped. */
 size_t session_cancel(struct session *session);
 
 void sessions_open(struct sessions *sessions);

@@ -161,7 +161,9 @@ static bool start_template(struct spawner *spawner)
     return true;
 }
 
-/* A session that is the only one is quicker compiling only what it calls. */
+/*
+ * Whether to precompile the library and keep spares. A lone session is quicker compiling only what it calls.
+ */
 static bool expects_more(const struct spawner *spawner)
 {
     return spawner->expects_many || spawner->taken > 1;

@@ -94,7 +94,7 @@ static bool take_if_selected(void *data, const struct sql_value *columns)
     return true;
 }
 
-/* The selection is not in the SQL, so that a step is bounded even where nothing is selected. */
+/* Rows are selected here and not in the SQL, so that a step reads a bounded number even if none matches. */
 struct dropping administer_drop_step(struct backend *backend, struct selection selection,
                                      struct dropping before)
 {
@@ -241,7 +241,10 @@ static json_t *describe_damaged(const struct walk *walk)
                      json_of_span(span_of(walk->segment.predicate)), "segment", (json_int_t)walk->found);
 }
 
-/* `to` may be NULL. Its failure becomes that of `from`. */
+/*
+ * Checks the selected segments, and copies them unless `to` is NULL. A failure of `to` is reported in
+ * `from`.
+ */
 static json_t *walk_segments(struct backend *from, struct selection selection, struct backend *to,
                              bool drop_damaged)
 {

@@ -17,7 +17,8 @@ struct selection {
 /* Call it within backend_transact. See service.h for its result. */
 json_t *administer_list(struct backend *backend, struct selection selection);
 
-/* How far a drop has come. It starts as zeros, and passes over segments that are added after its first step.
+/*
+ * How far a drop has come. It starts as zeros, and passes over segments that are added after its first step.
  */
 struct dropping {
     int64_t id, last_id;

@@ -46,7 +46,10 @@ static bool starts_with(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* Taken for a file's name, a mistyped URI or one of libpq's strings would show its password. */
+/*
+ * Whether `where` looks meant for PostgreSQL. If a mistyped URI or a libpq connection string were taken for
+ * a file's name, messages would show its password.
+ */
 static bool is_meant_for_server(const char *where)
 {
     return strstr(where, "://") || strstr(where, "password=") || starts_with(where, "postgres:") ||
@@ -133,7 +136,7 @@ void backend_fail(struct backend *backend, enum failure failure, const char *for
     va_start(arguments, format);
     vsnprintf(backend->sentence, sizeof backend->sentence, format, arguments);
     va_end(arguments);
-    /* It goes into logs and JSON, and may quote a path or a server in any encoding. */
+    /* Keep one line of printable ASCII: the sentence goes into logs and JSON, and may quote any bytes. */
     backend->sentence[strcspn(backend->sentence, "\n")] = '\0';
     for (char *byte = backend->sentence; *byte; byte++)
         if ((unsigned char)*byte < ' ' || (unsigned char)*byte > '~')
@@ -216,7 +219,7 @@ bool backend_transact(struct backend *backend, enum access access,
     int64_t start = monotonic_ms();
     if (start < backend->resting_till)
         return false;
-    /* Short steps last only while one follows another. */
+    /* Steps that were shortened for a full disk return to full length after any ordinary write or failure. */
     if (access == ACCESS_WRITE || backend->failure)
         backend->step = STEP_MAX;
     bool was_connected = backend->connection != NULL;

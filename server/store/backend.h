@@ -12,7 +12,7 @@
 #include "store/limits.h"
 
 #define STORE_FORMAT 1
-/* So many of a segment's last calls can be looked up one by one. A segment that has more is large. */
+/* A segment's last ENTRY_CALLS calls can be looked up by hash. A segment with more tables counts as large. */
 #define ENTRY_CALLS 8
 
 #define SPELL(token) #token
@@ -79,7 +79,10 @@ struct backend {
     struct {
         int64_t segments, bytes;
     } removed; /* by this transaction */
-    /* This process's other back end on the same store, if it has one, and what that may know of this one. */
+    /*
+     * This process's other back end on the same store, if any, and the inodes that this one shows to its
+     * twin.
+     */
     const struct backend *twin;
     _Atomic uint64_t database_inode, shm_inode;
 };

@@ -12,7 +12,7 @@
 
 #define INDEX_BYTES_AT_ONCE ((int64_t)128 << 10)
 #define HASH_SIZE 4
-/* Short replies pass through the same memory again and again. Fresh pages would cost more than the trips. */
+/* Limits on one reply. Short replies reuse the same memory, which saves more than the extra trips cost. */
 #define BLOCK_BYTES_AT_ONCE ((size_t)4 << 20)
 #define BLOCKS_AT_ONCE 8
 
@@ -204,7 +204,10 @@ static bool take_index(void *data, const struct sql_value *columns)
     "SELECT id, tables FROM slgd_segments" IN_RANGE condition " ORDER BY id DESC LIMIT $5", \
         WITH_INDEXES IN_RANGE condition " ORDER BY id DESC"
 
-/* A miss needs all the large segments, but only passes the time with the small ones. */
+/*
+ * To know that a table is absent, a worker needs all the large segments, so it gets many at once. Small ones
+ * can be looked up by call, so listing them is optional, and goes in short runs.
+ */
 static const struct {
     const char *measure, *read;
     int64_t rows_max;
@@ -214,7 +217,7 @@ static const struct {
     [LISTING_SMALL] = {LISTING(" AND tables <= " SPELLED(ENTRY_CALLS)), 32},
 };
 
-/* In two steps, since PostgreSQL sends every row that it was asked for. */
+/* Measures the indexes first and then reads those that fit, since PostgreSQL sends every selected row. */
 void catalog_read_indexes(struct backend *backend, const struct segment_name *name, enum listing listing,
                           int64_t after, int64_t before, struct reading *reading)
 {

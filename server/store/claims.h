@@ -7,7 +7,7 @@
 
 #define CLAIM_KEY_SIZE 16
 
-/* A session has one, so none can wait while it holds another, and there is no deadlock. */
+/* A session has only one claim, so it cannot wait for one key while it holds another, and cannot deadlock. */
 struct claim {
     enum {
         CLAIM_NONE,

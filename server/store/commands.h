@@ -9,8 +9,7 @@
 
 /* The first three are those that read. */
 enum command {
-    /* fingerprint, listing, after, before -> for each segment: id, digest, index; then where to go on from,
-     * or 0 */
+    /* fingerprint, listing, after, before -> each segment's id, digest and index; where to go on, or 0 */
     COMMAND_READ_INDEXES,
     /* fingerprint, call hash -> the same */
     COMMAND_FIND_INDEXES,
@@ -26,12 +25,11 @@ enum command {
     COMMAND_END,
     /* fingerprint, digest. The segment is of no more use. */
     COMMAND_DISCARD,
-    /* -> tables committed since the last of these, and how many segments were lost */
+    /* -> the tables committed since the last COMMAND_COMMIT, and how many segments were lost */
     COMMAND_COMMIT,
     /* key. Waits until no other session has claimed it. */
     COMMAND_CLAIM,
-    /* is done. Lets go all who wait for the session's claim if the work is done, and otherwise one of them.
-     */
+    /* whether the work is done. Releases the session's claim: see claim_leave in claims.h. */
     COMMAND_RELEASE,
     /* After REPLY_LATER: goes on waiting. Any other command ends the wait. */
     COMMAND_RESUME,

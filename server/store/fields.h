@@ -1,5 +1,7 @@
-/* Writing and reading runs of numbers (eight bytes, the lowest first) and fields (a number, then so many
- * bytes). */
+/*
+ * Writing and reading runs of numbers and fields. A number is eight bytes, the lowest first. A field is a
+ * number, followed by that many bytes.
+ */
 #ifndef SLGD_STORE_FIELDS_H
 #define SLGD_STORE_FIELDS_H
 

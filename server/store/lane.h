@@ -15,8 +15,10 @@ struct errand {
     enum access access;
     /* On another thread, and perhaps twice: see backend_transact. May be NULL. */
     void (*run)(struct backend *backend, struct errand *errand);
-    /* On the loop, after the commit. `failure` is NULL or fit for a client. It frees the errand, or submits
-     * it again. */
+    /*
+     * Runs on the loop, after the commit, and must free the errand or submit it again. `failure` is NULL, or
+     * a phrase fit for a client.
+     */
     void (*finish)(struct errand *errand, const char *failure);
     bool then_tidy;   /* `run` may set it */
     bool is_optional; /* whether it fails is nobody's concern */

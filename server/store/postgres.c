@@ -67,7 +67,7 @@ enum {
 #define WRITE_SILENCE_MS 30000
 #define CONNECT_SECONDS "2"
 
-/* A stricter setting than `on` is kept. */
+/* Turns synchronous_commit on if it is off. Any other setting is kept. */
 #define DURABLY                                                                                          \
     "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = " \
     "'off'"
@@ -381,7 +381,9 @@ static void open_handle(struct backend *backend)
     pq->escapes_text = !holds_utf8(pq);
 }
 
-/* A pooler makes up the process id that it announces, and would pass our notifications to its other clients.
+/*
+ * Listens only on a direct connection, since a pooler would pass our notifications to its other clients. A
+ * pooler is recognised by the process id that it announces, which is not the server's.
  */
 static void start_listening(struct backend *backend)
 {

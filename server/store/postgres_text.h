@@ -16,7 +16,7 @@ struct span unescape_from_ascii(struct bytes *out, struct span text);
  * any of them is a piece of the password if that has a / or an @ that was not escaped.
  */
 const char *connection_trouble(const char *message);
-/* A literal to put after that: advice if the URI looks like such a one, and otherwise nothing. */
+/* Advice to append to that, if the URI seems to have such an unescaped character; otherwise "". */
 const char *advice_on_uri(const char *uri);
 
 #endif

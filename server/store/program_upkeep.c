@@ -75,7 +75,8 @@ static bool is_sound(const struct walk *walk)
     return follows && programs_unseal(&content, version);
 }
 
-/* A version is added only at the end of the same history, so that nothing of the target's is lost or mixed.
+/*
+ * A version is added only at the end of the same history, so that nothing of the target's is lost or mixed.
  */
 static void add_version(struct backend *backend, void *data)
 {
@@ -95,8 +96,10 @@ static void add_version(struct backend *backend, void *data)
         programs_insert(backend, &walk->name, version, bytes_span(&walk->content));
 }
 
-/* Versions that have been dropped, and are kept only for those after them, cannot be opened in the copy
- * either. */
+/*
+ * Copies the program's oldest version number. Dropped versions that are kept only because later ones build
+ * on them then cannot be opened in the copy either.
+ */
 static void copy_oldest(struct backend *backend, void *data)
 {
     const struct walk *walk = data;

@@ -53,7 +53,7 @@ void programs_insert(struct backend *backend, const struct program_name *name, s
                                             {PROGRAM_NAME(name), sql_integer(version.number), size}});
 }
 
-/* After a commit whose acknowledgement was lost, the transaction is run again. */
+/* Whether this version is there already, as when a commit's acknowledgement was lost and it is run again. */
 static bool was_added(struct backend *backend, const struct program_name *name, struct version *version)
 {
     struct version found = {0};

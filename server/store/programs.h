@@ -23,7 +23,7 @@ struct version {
     int64_t parent; /* the stamp of the version that it changes, or 0 for a base */
 };
 
-/* With 0, the latest. */
+/* Finds a version by its number, or the latest if that is 0. */
 struct version programs_find(struct backend *backend, const struct program_name *name, int64_t number);
 
 enum addition_verdict {
@@ -45,7 +45,7 @@ void programs_seal(struct bytes *change, struct version version);
 enum addition_verdict programs_add(struct backend *backend, const struct program_name *name,
                                    struct addition *addition);
 
-/* A run of a chain, for one who has come as far as `reached`. That is {base - 1} at first. */
+/* The state of reading a program's changes in order. At first `reached` has the number before the base's. */
 struct chain {
     struct version reached;
     struct bytes changes; /* a field for each */
@@ -62,7 +62,9 @@ void programs_read(struct backend *backend, const struct program_name *name, int
 
 /* [{"name", "version", "oldest", "bytes"}] */
 json_t *programs_list(struct backend *backend, const char *namespace);
-/* Drops the versions before this one, or with 0 all. The latest stays unless all go. False if there is none.
+/*
+ * Drops the versions before `before`, but never the latest; or, if `before` is 0, all of them. False if
+ * there is no such program.
  */
 bool programs_drop(struct backend *backend, const struct program_name *name, int64_t before);
 

@@ -43,7 +43,7 @@ static bool keep_earlier(void *data, const struct sql_value *columns)
     return false;
 }
 
-/* The jobs are counted only if the span of their numbers leaves it open that there are too many. */
+/* Whether the namespace has fewer than $8 jobs. They are counted only if their numbers span that many. */
 #define HAS_ROOM                                                                      \
     "CASE WHEN coalesce((SELECT max(number) FROM slgd_jobs WHERE namespace = $1)"     \
     " - (SELECT min(number) FROM slgd_jobs WHERE namespace = $1) + 1, 0) < $8 THEN 0" \
@@ -273,7 +273,7 @@ bool queue_drop(struct backend *backend, const struct job_name *name)
     if (records_exist(backend))
         number = backend_ask(
             backend, (struct statement){DROP, {JOB_NAME(name)}, .postgres_sql = DROP NOTIFYING("id")});
-    /* SQLite is not asked to follow references. */
+    /* SQLite's foreign keys are not turned on, so the job's answers are deleted here. */
     if (number && !backend_is_postgres(backend))
         backend_run(backend,
                     (struct statement){"DELETE FROM slgd_answers WHERE job = $1", {sql_integer(number)}});

@@ -7,7 +7,8 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-/* See docs/store.md. EACH is applied to every statement; the rest is what the two dialects spell differently.
+/*
+ * See docs/store.md. EACH is applied to every statement; the rest is what the two dialects spell differently.
  */
 /* clang-format off */
 #define RECORDS_SCHEMA(EACH, INTEGER, BYTES, RISING)                                                          \

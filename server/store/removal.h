@@ -29,10 +29,13 @@ struct batch {
 
 /* False if the segment must wait for another transaction. */
 bool batch_take(struct batch *batch, const struct sql_value *columns);
-/* Frees the batch. False if the step went on only a part of one segment, which must be taken again. */
+/*
+ * Removes the segments, and frees the batch. False if this step removed only part of one large segment,
+ * which must then be taken again.
+ */
 bool batch_remove(struct batch *batch);
 
-/* Outside the count of steps. */
+/* Removes one segment, without counting it against the transaction's step. */
 void remove_segment(struct backend *backend, int64_t id);
 
 /*

@@ -7,7 +7,7 @@
 #include "store/removal.h"
 
 #define TIDY_DELAY_MS 1000
-/* So long may eviction go on once the daemon is stopping. The next to write takes up the rest. */
+/* How long eviction may go on once the daemon is stopping. The next daemon to write does the rest. */
 #define LAST_EVICTION_MS 3000
 
 void service_log(struct store_service *service, const char *warning)
@@ -207,7 +207,10 @@ static const struct backend *open_backends(struct store_service *service, const 
 struct store_service *store_service_open(uv_loop_t *loop, const struct store_options *options,
                                          char refusal[STORE_SENTENCE_SIZE])
 {
-    /* A lane moves among the pool's threads, and with an arena for each would keep touching fresh pages. */
+    /*
+     * Use one malloc arena. A lane moves among the pool's threads, and would touch fresh pages in each's
+     * own.
+     */
     mallopt(M_ARENA_MAX, 1);
     struct store_service *service = calloc(1, sizeof *service);
     const struct backend *refused = service ? open_backends(service, options->where) : NULL;

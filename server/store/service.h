@@ -21,7 +21,7 @@ struct store_options {
     uint64_t size_limit; /* in bytes; 0 for STORE_DEFAULT_SIZE_LIMIT */
     void (*log)(void *data, const char *warning);
     void *log_data;
-    bool tells_details; /* the only client is the operator, and is told of a failure what the log is */
+    bool tells_details; /* the only client is the operator, so it gets the log's full sentences */
 };
 
 /*
@@ -62,8 +62,10 @@ typedef void store_reply_function(void *data, char *reply, size_t size);
 void store_session_submit(struct store_session *session, const char *request, size_t size,
                           store_reply_function *on_reply, void *data);
 
-/* The callee owns `result`. If that is NULL, `failure` says why, in words fit for a client. Called once, even
- * while closing. */
+/*
+ * Called once, even while closing. The callee owns `result`. If that is NULL, `failure` says why, in words
+ * fit for a client.
+ */
 typedef void store_result_function(void *data, json_t *result, const char *failure);
 
 /*

@@ -167,7 +167,7 @@ static void on_timer(uv_timer_t *timer)
         reply_if_ready(session);
 }
 
-/* Through the timer, since a reply may close sessions, and so change the claims. */
+/* Replies from the timer and not at once, since a reply may close sessions, and so change the claims. */
 static void on_claim_free(void *data)
 {
     struct store_session *session = data;
@@ -328,7 +328,10 @@ static void condemn(struct store_session *session, struct fields *request)
     submit_task(session, task);
 }
 
-/* Anything else would be refused by PostgreSQL, along with the other sessions' segments of that commit. */
+/*
+ * Whether text is UTF-8 without NUL. PostgreSQL would refuse anything else, and that would fail the other
+ * sessions' segments in the same commit.
+ */
 static bool is_plain_text(struct span text)
 {
     json_t *string = memchr(text.start, '\0', text.length) ? NULL : json_stringn(text.start, text.length);

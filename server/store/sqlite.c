@@ -17,7 +17,7 @@
 
 #define APPLICATION_ID 1397507908 /* "SLGD" */
 #define HEADER_SIZE 100
-#define HEADER_MARK 48 /* the suggested size of the cache, which we have no other use for */
+#define HEADER_MARK 48 /* offset of the header's suggested cache size, where we keep our mark */
 #define HEADER_USER_VERSION 60
 #define HEADER_APPLICATION_ID 68
 #define PAGE_BYTES 16384
@@ -169,7 +169,9 @@ static int64_t big_endian_32(const unsigned char *bytes)
     return (int64_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
 }
 
-/* Through SQLite's descriptor: closing one of our own would release its locks. */
+/*
+ * Reads through SQLite's own descriptor, since closing one of ours would release SQLite's locks on the file.
+ */
 static bool read_header(const struct connection *connection, unsigned char header[HEADER_SIZE])
 {
     sqlite3_file *file = NULL;
@@ -261,7 +263,7 @@ static void end(struct backend *backend)
         checkpoint(connection, SQLITE_CHECKPOINT_PASSIVE);
     connection->wal_pages = 0;
     guard_unlock_writing(&connection->guard);
-    /* Those who wait for the lock only poll, and would never find it free between one step and the next. */
+    /* Pause between steps of removal. Other writers poll for the lock, and would never find it free. */
     if (connection->access == ACCESS_REMOVE)
         usleep(2 * LOCK_POLL_US);
 }
@@ -315,7 +317,7 @@ static void check_header(struct backend *backend)
 {
     struct stat status;
     unsigned char header[HEADER_SIZE] = {0};
-    /* Not xFileSize, to which a file of one byte is empty. */
+    /* Use stat, because SQLite's xFileSize reports a file of one byte as empty. */
     if (backend_is_private(backend) || stat(backend->where, &status) != 0 || status.st_size == 0)
         return;
     if (!read_header(backend->connection, header) ||
@@ -351,7 +353,7 @@ static void open_handle(struct backend *backend, const char *query)
         sqlite3_db_config(connection->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
         sqlite3_busy_timeout(connection->handle, PATIENCE_MS);
         sqlite3_wal_hook(connection->handle, note_commit, connection);
-        /* SQLITE_FCNTL_SIZE_HINT does nothing without it. */
+        /* SQLITE_FCNTL_SIZE_HINT does nothing unless a chunk size is set. */
         sqlite3_file_control(connection->handle, "main", SQLITE_FCNTL_CHUNK_SIZE, &(int){PAGE_BYTES});
         check_header(backend);
     }
@@ -378,7 +380,8 @@ static struct file_identity claim_names(struct backend *backend)
         fail_as_replaced(backend);
     else
         check_guard(backend, guard_clear_for(&connection->guard, &now));
-    /* A process's connections to one inode share a mapping of FILE-shm, even of one that has been unlinked.
+    /*
+     * A process's connections to one inode share a mapping of FILE-shm, even of one that has been unlinked.
      */
     const struct backend *twin = backend->twin;
     if (twin && twin->database_inode == now.database.inode &&
@@ -500,8 +503,7 @@ static void disconnect(struct backend *backend)
     for (size_t i = 0; i < connection->prepared_count; i++)
         sqlite3_finalize(connection->prepared[i].statement);
     if (connection->was_used && guard_lock_names(&connection->guard, PATIENCE_MS) == 0) {
-        /* The last to close folds the WAL into the file; it holds SQLite's exclusive lock, so it races
-         * nobody. */
+        /* The last connection to close folds the WAL into the file, safely, under SQLite's own lock. */
         if (!is_current(connection))
             guard_clear_own(&connection->guard, read_mark(connection));
         else if (backend->failure != FAILURE_REFUSED)

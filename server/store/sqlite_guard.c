@@ -26,7 +26,10 @@ static struct name name_of(const struct guard *guard, const char *suffix)
     return name;
 }
 
-/* As SQLite does for the WAL, so that a command run by root does not shut the daemon out. */
+/*
+ * Gives FILE-lock the database's owner and mode, as SQLite does for the WAL. Otherwise a command run by root
+ * could leave a file that the daemon cannot open.
+ */
 static void share_like_database(const struct guard *guard)
 {
     struct stat database;
@@ -195,7 +198,7 @@ bool guard_hold_spare(struct guard *guard)
     struct stat status;
     if (!guard->is_writable || fstat(guard->descriptor, &status) != 0 || status.st_size >= SIZE_WITH_SPARE)
         return true;
-    /* A file system that cannot set room aside is used without. */
+    /* If the file system cannot set room aside at all, go on without any. */
     return fallocate(guard->descriptor, 0, 0, SIZE_WITH_SPARE) == 0 || (errno != ENOSPC && errno != EDQUOT);
 }
 

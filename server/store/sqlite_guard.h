@@ -50,9 +50,9 @@ void guard_unlock_writing(struct guard *guard);
 int guard_lock_names(struct guard *guard, int patience_ms);
 void guard_unlock_names(struct guard *guard);
 
-/* What the names stand for now. The caller reads the mark, through SQLite's own descriptor. */
+/* The files that the store's names refer to now. The caller reads the mark, through SQLite's descriptor. */
 struct pairing guard_look(const struct guard *guard, int64_t mark);
-/* True if the names, its own too, still stand for the files that this connection has open. */
+/* Whether the store's names, FILE-lock included, still refer to the files that this connection has open. */
 bool guard_is_current(const struct guard *guard, int64_t mark);
 
 /* These three need the lock on the names. */

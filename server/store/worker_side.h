@@ -21,8 +21,10 @@ typedef bool store_exchange_function(void *data, struct text request, struct tex
 struct store_worker *store_worker_attach(struct engine *engine, store_exchange_function *exchange, void *data,
                                          bool writable);
 
-/* From here on it adds nothing to the store. Unless it `reads`, it is detached too, and becomes NULL. This
- * one may raise. */
+/*
+ * Stops the worker adding to the store. If `reads` is false, it is also detached and *worker becomes NULL.
+ * Unlike the other functions, this one may raise.
+ */
 void store_worker_restrict(struct store_worker **worker, bool reads);
 
 /*

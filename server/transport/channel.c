@@ -105,7 +105,7 @@ static void write_slice(struct channel *channel, struct span slice)
 {
     uv_stream_t *stream = &channel->output->stream;
     uv_buf_t buffer = uv_buf_init((char *)slice.start, (unsigned)slice.length);
-    /* A whole slice waits for its callback, so that others have their turn. */
+    /* Try a short slice at once. A full one goes through the loop, so that other channels get their turn. */
     int count = slice.length < SLICE_SIZE ? uv_try_write(stream, &buffer, 1) : 0;
     if (count == (int)slice.length)
         return;

@@ -59,8 +59,10 @@ static inline size_t channel_backlog(const struct channel *channel)
 /* Whether nobody is left to read the output. */
 bool channel_has_hung_up(const struct channel *channel);
 
-/* Closes once the output has been written. If it `lingers`, it first throws away input until the peer
- * closes: closing on unread input sends a reset, which can overtake the output. */
+/*
+ * Closes once the output has been written. With `lingers`, it first discards input until the peer closes,
+ * because closing with unread input sends a reset, which can overtake the output.
+ */
 void channel_finish(struct channel *channel, bool lingers);
 void channel_close(struct channel *channel);
 

@@ -64,7 +64,7 @@ static const char *bind_path(struct listener *listener)
 {
     remove_stale_socket(listener->address.host);
     int error = uv_pipe_bind(&listener->socket.pipe, listener->address.host);
-    /* Nobody can connect before it listens. */
+    /* Setting the mode after binding is safe, since nobody can connect before the socket listens. */
     if (!error && chmod(listener->address.host, S_IRUSR | S_IWUSR) != 0)
         return strerror(errno);
     if (error == UV_EADDRINUSE && !is_socket(listener->address.host))

@@ -55,7 +55,10 @@ static bool can_be_polled(int descriptor)
 
 /* These give the descriptor for the loop, or -1. */
 
-/* Not a named pipe: opened after its last writer has gone, that would never report its end. */
+/*
+ * Opens an anonymous pipe anew. A named pipe is not reopened: if its last writer had already gone, the new
+ * descriptor would never report the end of the input.
+ */
 static int reopen_pipe(int descriptor)
 {
     struct statfs system;
@@ -84,7 +87,7 @@ static int open_input(struct stdio *stdio)
     if (pipe2(ends, O_CLOEXEC) != 0 ||
         pthread_create(&thread, NULL, relay_input, (void *)(intptr_t)ends[1]) != 0)
         return -1;
-    /* It may still be waiting for a terminal when the daemon ends. */
+    /* Never joined, since the thread may still be waiting for a terminal when the daemon ends. */
     pthread_detach(thread);
     return ends[0];
 }

@@ -75,7 +75,10 @@ static bool is_signed_text(const struct engine *engine, term value)
     return text.length > 0 && text.bytes[0] == '-';
 }
 
-/* As cells, the atom '-3' and the number look alike, yet CSV must keep only the first from a spreadsheet. */
+/*
+ * Adds "signed_texts": the variables whose values are text that starts with a minus sign. As cells, the atom
+ * '-3' and the number -3 look alike, but CSV must protect only the atom from a spreadsheet.
+ */
 static void add_signed_texts(struct answer_writer *writer, term names)
 {
     struct engine *engine = writer->encoder.engine;
@@ -157,7 +160,7 @@ static enum status attempt_to_write(struct engine *engine, void *data)
     return STATUS_SUCCESS;
 }
 
-/* Writing notices a cycle by itself, so other answers are not searched for one. */
+/* Writes an answer. It is checked for cycles only if writing raises, so that other answers pay nothing. */
 static bool write_answer(struct worker *worker, const struct answer *answer)
 {
     struct engine *engine = worker->engine;
@@ -167,7 +170,7 @@ static bool write_answer(struct worker *worker, const struct answer *answer)
         return attempt.has_met_attributes;
     term ball = engine->ball;
     term whole = make_term(engine, ATOM_TUPLE, answer->names, answer->constraints);
-    /* A program that reads terms relies on the error, since it would take the equations for constraints. */
+    /* In the terms format a cycle stays an error, since a client would take its equations for constraints. */
     if (ball == NO_TERM || worker->query.format == FORMAT_TERMS || term_is_acyclic(engine, whole))
         raise_ball(engine, ball);
     worker->reply.json.count = start;
@@ -225,7 +228,10 @@ bool answer_add(struct worker *worker)
 {
     struct engine *engine = worker->engine;
     size_t start = worker->reply.json.count;
-    /* A copy of an attributed variable hangs from no root, and shows only as it is written. */
+    /*
+     * The quick way, for an answer without constraints. A copy of an attributed variable is in no solver's
+     * state, so it is noticed only while the answer is written, which is then done again.
+     */
     if (!worker->query.is_explained && has_nothing_pending(engine) &&
         !write_answer(worker, &(struct answer){query_kept(engine), ATOM_NIL}))
         return true;

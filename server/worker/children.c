@@ -20,7 +20,7 @@ static struct child *child_at(const struct children *children, size_t index)
     return exists ? (struct child *)children->all.start + index : NULL;
 }
 
-/* By its number, or else by its process id. */
+/* Finds a child by its worker number or, if that is 0, by its process id. */
 static struct child *find_child(const struct children *children, uint64_t worker, pid_t process)
 {
     struct child *child;

@@ -1,5 +1,7 @@
-/* The processes that the library's template answers for: those it forks, and those that programs' templates
- * do. */
+/*
+ * The processes that the library's template signals and reaps: its own children, and those forked by
+ * programs' templates.
+ */
 #ifndef SLGD_WORKER_CHILDREN_H
 #define SLGD_WORKER_CHILDREN_H
 

@@ -92,7 +92,7 @@ static void add_abridged_ball(struct engine *engine, struct reply *reply, term b
     encode_raw(engine, &reply->json, "}");
 }
 
-/* It is the first member of the first frame. */
+/* The predicate of a backtrace's innermost frame, which is that frame's first member. */
 static term innermost_predicate(term backtrace)
 {
     term members = argument_of(argument_of(backtrace, 0), 0);
@@ -140,7 +140,9 @@ static enum status report_cause(struct engine *engine, void *data)
 
 void report_exception(struct worker *worker, term ball)
 {
-    /* Describing a ball takes time and memory. If either runs out, that is reported, which needs neither. */
+    /*
+     * Describing a ball takes time and memory. If either runs out, report that instead, which needs neither.
+     */
     struct report report = {worker, ball == NO_TERM ? NO_TERM : deref(ball)};
     if (engine_protect(worker->engine, report_cause, &report) == STATUS_EXCEPTION)
         engine_protect(worker->engine, report_cause, &(struct report){worker, NO_TERM});

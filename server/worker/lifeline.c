@@ -101,7 +101,7 @@ struct birthright lifeline_serve(void)
                 _exit(EXIT_FAILURE);
             return birthright;
         }
-        /* If there is no child, this is how the library's template learns of it. */
+        /* If the fork failed, closing the new lifeline is what tells the library's template. */
         close(birthright.socket);
         close(birthright.lifeline);
     }

@@ -50,7 +50,7 @@ static void on_signal(int signal, siginfo_t *details, void *context)
     errno = saved_errno;
 }
 
-/* Without one, work is saved only when a request ends. */
+/* Creates the timer for pulses. If that fails, work is saved only when a request ends. */
 static void create_timer(void)
 {
     struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGNAL_PULSE};

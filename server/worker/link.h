@@ -7,13 +7,13 @@
 #include "worker/packet.h"
 
 sigset_t link_signals(void);
-/* Lets those signals in. */
+/* Installs the handlers of those signals, and unblocks them. */
 void link_open(struct engine *engine);
 
 /* In the child of a program's template: counts operations, and the memory in use, from nothing. */
 void link_start_afresh(void);
 
-/* Whether the daemon sends nothing for so long. */
+/* Waits up to this long, and says whether the daemon sent nothing meanwhile. */
 bool link_stays_quiet(long milliseconds);
 
 /* Both block, and give false if the daemon has gone. The payload replaces what the buffer held. */

@@ -43,7 +43,7 @@ enum packet_kind {
     OPERATION_CLOSE_QUERY,
     OPERATION_LIST_TABLES,
     OPERATION_ABOLISH_TABLES,
-    OPERATION_CHANGE, /* takes a published program a version on */
+    OPERATION_CHANGE, /* applies the next version's change to a published program */
     OPERATION_FREEZE, /* the worker becomes that version's template, and from then on only forks */
     OPERATION_END,    /* never sent: the daemon ends the session when its turn comes */
 };

@@ -15,7 +15,7 @@
 #include "worker/proof.h"
 
 #define DEFAULT_PAGE_ANSWERS 1000
-/* A page is part of the session's memory, and ends before it is a large part. */
+/* A page counts against the session's memory, so it ends at the limit divided by this. */
 #define PAGE_MEMORY_SHARE 8
 
 static void end_query(struct worker *worker, enum query_state state)
@@ -85,7 +85,7 @@ static void add_page(struct worker *worker)
 
 void operation_next(struct worker *worker)
 {
-    /* An empty page would say that a query that was cut short had no more answers. */
+    /* This is an error, since an empty page would suggest that a query that was cut short had finished. */
     if (worker->query.state == QUERY_NONE)
         encode_raw(worker->engine, reply_fail(&worker->reply, RPC_INVALID_PARAMETERS),
                    "The session has no open query");
@@ -102,7 +102,7 @@ static void report_syntax_error(struct worker *worker, struct text goal, struct 
     term diagnostic = make_named(engine, "diagnostic", ATOM_ERROR, atom_named(engine, "goal"),
                                  make_small((int64_t)position.line), make_small((int64_t)position.column),
                                  make_string(engine, buffer_text(&sentence)));
-    /* It takes the place of any warnings about the sources. */
+    /* The goal's diagnostic replaces any warnings about the sources. */
     reply_clear(&worker->reply);
     report_diagnostics(worker, make_pair(engine, diagnostic, ATOM_NIL));
 }

@@ -211,7 +211,7 @@ static void write_failures(struct worker *worker, term names, term failures)
 void failures_add(struct worker *worker)
 {
     struct engine *engine = worker->engine;
-    /* Otherwise the goal did succeed, but only with constraints that have no solution. */
+    /* If this is false, the goal did succeed, but only with constraints that have no solution. */
     if (explains_failure(worker)) {
         term failures = make_variable(engine);
         term kept = make_term(engine, ATOM_TUPLE, explained_names(worker), failures);

@@ -5,7 +5,7 @@
 
 void operation_change(struct worker *worker)
 {
-    /* Whether a version is reached in one process or through several, it draws the same random numbers. */
+    /* Reseed for each change, so that a version draws the same random numbers however it is reached. */
     builtins_start_session(worker->engine, 0);
     operation_load(worker);
     if (worker->reply.code == 0)

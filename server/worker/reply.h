@@ -17,7 +17,7 @@ struct reply {
     struct engine *engine;
     struct buffer json, message;
     size_t settled;     /* how much of the JSON outlives an exception */
-    const char *closer; /* what makes that much whole */
+    const char *closer; /* the brackets that close the JSON at that point */
     int code;           /* 0 for a result */
 };
 
@@ -28,7 +28,7 @@ void reply_clear(struct reply *reply);
 struct buffer *reply_member(struct reply *reply, const char *name);
 /* Adds a comma, unless an array or object has just been opened. */
 void reply_separate(struct reply *reply);
-/* Appends its name, after "Module:" if a query would need that to reach it. */
+/* Appends a predicate's name, after "Module:" if a query would need that to reach it. */
 void predicate_name_add(struct engine *engine, struct buffer *text, const struct predicate *predicate);
 /* Adds a string: that name, a slash and the arity. */
 void reply_add_indicator(struct reply *reply, const struct predicate *predicate);

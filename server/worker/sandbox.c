@@ -84,7 +84,9 @@ static bool compile(scmp_filter_ctx context, struct filter *filter)
 
 bool sandbox_prepare(struct sandbox *sandbox)
 {
-    /* A refusal rather than death, since libraries look for optional files and do well without them. */
+    /*
+     * Other calls fail instead of killing the worker, since libraries look for files that they do not need.
+     */
     scmp_filter_ctx context = seccomp_init(SCMP_ACT_ERRNO(EPERM));
     bool is_prepared =
         context && add_rules(context, rules, count_of(rules)) && compile(context, &sandbox->worker) &&

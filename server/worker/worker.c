@@ -117,7 +117,7 @@ static void add_warnings(const struct turn *turn)
         encode_raw(worker->engine, &worker->reply.json, "]");
 }
 
-/* A client that has such a file can load again with it. */
+/* Adds "sought": the paths of sources that were not found, so that a client can send them and load again. */
 static void add_sought_paths(struct engine *engine, struct reply *reply)
 {
     term paths = take_sought_paths(engine);
@@ -131,7 +131,10 @@ static void add_sought_paths(struct engine *engine, struct reply *reply)
     encode_raw(engine, &reply->json, "]");
 }
 
-/* A session at its memory limit must still be told so, and all that is added here is bounded. */
+/*
+ * Adds the last members, with the memory limit lifted: a session at its limit must still get a reply, and
+ * all that is added here is bounded.
+ */
 static enum status finish_reply(struct engine *engine, void *data)
 {
     const struct turn *turn = data;
@@ -209,7 +212,7 @@ static bool serve(struct worker *worker, const struct packet *packet)
 static bool exchange_with_store(void *data, struct text request, struct text *reply)
 {
     struct worker *worker = data;
-    /* There is nothing to save until a table has been looked for. */
+    /* Pulses start at the first request to the store, since there is nothing to save before that. */
     link_set_pulsing(worker->settings.persistence == PERSIST_READWRITE);
     if (!link_send(PACKET_STORE, 0, request) || !link_receive(&(struct packet){0}, &worker->store_reply))
         return false;
@@ -267,7 +270,7 @@ static enum status start_from_template(struct engine *engine, void *data)
     enum persistence persistence = worker->settings.persistence;
     if (persistence != PERSIST_READWRITE)
         store_worker_restrict(&worker->store, persistence == PERSIST_READ);
-    /* Not in a template, or a program that is often updated would waste a chunk on each version. */
+    /* A template skips this, or a program that is often updated would waste a chunk on each version. */
     if (!worker->may_fork)
         memory_start_small(engine);
     size_t wanted = engine->memory.used + worker->settings.memory_bytes;
