@@ -178,7 +178,10 @@ static void add_leaf(struct encoder *encoder, term value)
         add_rational(encoder, value);
 }
 
-/* Every cycle that is not a list's own leads here, so shallow terms need no check. */
+/*
+ * Writes a deep term as Prolog text. Any cycle, except along a list's tail, ends up this deep, so this is
+ * the place to check for one.
+ */
 static void add_as_text(struct encoder *encoder, term value)
 {
     struct engine *engine = encoder->engine;

@@ -14,7 +14,10 @@ struct naming {
     struct word_map taken;       /* by atom */
 };
 
-/* Starts from a list of Name = Variable. Of several names the first wins, and one without _ before others. */
+/*
+ * Starts from a list of Name = Variable. A variable with several names gets the first that does not start
+ * with _, or else the first.
+ */
 struct naming naming_open(struct engine *engine, term names);
 void naming_close(struct engine *engine, struct naming *naming);
 

@@ -13,8 +13,10 @@
 #define CAPACITY_SMALL_PAGES_MAX ((size_t)512 << 10)
 #define CAPACITY_HUGE ((size_t)4 << 20)
 
-/* Page faults would be most of the cost of a large message. Whole pages are named, so that malloc's mapping
- * stays in one piece and can still grow without being copied. */
+/*
+ * Asks for huge pages, since page faults would be most of the cost of a large message. The advice covers
+ * malloc's whole mapping, which then stays in one piece and can still grow without being copied.
+ */
 static void prefer_huge_pages(char *start)
 {
     size_t offset = (uintptr_t)start % (size_t)getpagesize();

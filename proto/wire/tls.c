@@ -11,7 +11,7 @@ static SSL_CTX *context_create(const SSL_METHOD *method)
     if (!context)
         return NULL;
     SSL_CTX_set_min_proto_version(context, TLS1_2_VERSION);
-    /* Messages mark their own ends, so a connection that is cut short cannot pass for a whole one. */
+    /* A close without TLS's own notice is harmless: a message marks its end, so a cut one is noticed. */
     SSL_CTX_set_options(context, SSL_OP_NO_RENEGOTIATION | SSL_OP_IGNORE_UNEXPECTED_EOF);
     SSL_CTX_set_mode(context, SSL_MODE_RELEASE_BUFFERS);
     return context;
