@@ -12,7 +12,8 @@ struct answer_changes {
 
 /* Takes the JSON of an answer. */
 void answer_changes_add(struct answer_changes *changes, struct span answer);
-/* Ends a run. One that has not given all its answers is forgotten, since it cannot show that any have gone.
+/*
+ * Ends a run. One that has not given all its answers is forgotten, since it cannot show that any have gone.
  */
 void answer_changes_finish(struct answer_changes *changes, bool is_whole);
 void answer_changes_free(struct answer_changes *changes);

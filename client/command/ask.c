@@ -32,7 +32,7 @@ struct asking {
     struct proof_graph graph;
     size_t page_size;
     const char *step; /* for the tracer */
-    double started;   /* put off by the time that the user takes to reply */
+    double started;   /* moved later by the time spent waiting for the user */
     struct progress_line progress;
     struct work_done work;
 };

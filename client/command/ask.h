@@ -25,8 +25,10 @@ struct question {
     bool shows_progress, shows_summary, shows_tables;
     enum wish (*ask_user)(void);    /* after each answer that may not be the last; NULL to print them all */
     struct answer_changes *changes; /* takes the answers in place of the printer; may be NULL */
-    /* Given the first reply, before it is shown: if it sends sources that the goal has sought, the goal runs
-     * again. */
+    /*
+     * Called with the first reply, before it is shown. If it sends sources that the goal looked for in vain,
+     * it gives true, and the goal runs again.
+     */
     bool (*serve)(void *context);
     void *context;
 };

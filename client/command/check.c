@@ -12,7 +12,7 @@
 #include "command/work_done.h"
 #include "input/text_file.h"
 
-/* It calls the model's program, so it is loaded with that. */
+/* The reporter calls the program that the model is translated into, so the two are loaded together. */
 #define REPORTER "report.pl"
 
 struct check {

@@ -1,4 +1,5 @@
-/* The commands of slg. Each is listed in main.c, and defined in the file of its name; explain is in query.c.
+/*
+ * The commands of slg. Each is listed in main.c, and defined in the file of its name; explain is in query.c.
  */
 #ifndef SLG_COMMAND_COMMANDS_H
 #define SLG_COMMAND_COMMANDS_H

@@ -5,7 +5,8 @@
 #include "input/sources.h"
 #include "wire/bytes.h"
 
-/* Shows the `diagnostics` of a reply, quoting from `sources`. Returns whether there was an error among them.
+/*
+ * Shows the `diagnostics` of a reply, quoting from `sources`. Returns whether there was an error among them.
  */
 bool show_diagnostics(struct span reply, const struct sources *sources);
 /* The same, for a goal that does not load. */

@@ -1,4 +1,5 @@
-/* Reads the toplevel's input: on a terminal through libedit, with history and completion; else line by line.
+/*
+ * Reads the toplevel's input: on a terminal through libedit, with history and completion; else line by line.
  */
 #ifndef SLG_COMMAND_EDITOR_H
 #define SLG_COMMAND_EDITOR_H

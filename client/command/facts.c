@@ -9,7 +9,7 @@
 /* Rows go in messages of about this size, so that a file of any size passes the daemon's limit. */
 #define BATCH_BYTES (512 << 10)
 
-/* The hash of a pipe, which cannot be read twice, and of a file that the session has only in part. */
+/* Stand-ins for a file's hash: for a pipe, which cannot be read twice, and for a file sent only in part. */
 #define READ_ONCE 0
 #define PARTLY_SENT 1
 
@@ -148,7 +148,7 @@ struct reread_files {
     bool has_changed;
 };
 
-/* None, unless the file is the first of its name. */
+/* All the files for the same predicate name as file `first`; or none, if an earlier file has that name. */
 static struct reread_files files_named_as(const struct options *options, const struct sent_facts *sent,
                                           size_t first)
 {

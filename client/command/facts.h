@@ -17,8 +17,8 @@ struct sent_facts {
 struct source facts_declaration(struct span name, size_t arity);
 
 /*
- * It comes before the program, whose directives may then use the facts. `sent` has a place for each file, or
- * is NULL if they will not be loaded again.
+ * Call it before loading the program, whose directives may then use the facts. `sent` has a place for each
+ * file, or is NULL if they will not be loaded again.
  */
 enum exit_status facts_load(struct remote *remote, const struct options *options, struct sent_facts *sent);
 /*

@@ -68,7 +68,7 @@ static int column_width(struct span rows, const struct report_column *column)
     return widest == 0 || widest > text_width(column->heading) ? widest : text_width(column->heading);
 }
 
-/* A row that is absent stands for the headings. Padding is owed until something follows it. */
+/* Prints a row, or the headings if it is absent. Padding waits for more text, so no line ends in spaces. */
 static void print_line(FILE *stream, struct span row, const struct report_column *columns, const int *widths)
 {
     for (int i = 0, owed = 0; columns[i].heading; i++) {

@@ -28,8 +28,10 @@ struct report_column {
     enum cell_kind kind;
 };
 
-/* Prints a JSON array of objects, one a line. `columns` ends in a zeroed one; one that no row has is left
- * out. */
+/*
+ * Prints a JSON array of objects, one a line. `columns` ends with a zeroed entry. A column that no row has
+ * is left out.
+ */
 void print_report(FILE *stream, struct span rows, const struct report_column *columns);
 
 #endif

@@ -44,7 +44,10 @@ static bool list_folder(struct sent_files *files, const char *folder)
     return is_listed;
 }
 
-/* Inside a folder, a link may lead to what the user did not mean to send, and a pipe may never end. */
+/*
+ * Inside a folder, links and pipes are skipped: a link may lead to what the user did not mean to send, and a
+ * pipe may never end.
+ */
 static bool list_path(struct sent_files *files, const char *path, bool is_named)
 {
     struct stat status;
@@ -116,8 +119,9 @@ static bool add_content(struct bytes *members, const char *path, const char *enc
 }
 
 /*
- * A session has no working directory, and a program makes paths from those of its sources. So where the user
- * has mixed absolute and relative names, a file gets both. Otherwise keys do not depend on where slg runs.
+ * Another name under which to send a file, or NULL. A session has no working directory, and a program makes
+ * paths from those of its sources. So if the user has mixed absolute and relative names, a file is sent
+ * under both. Otherwise it has one, so that stored tables do not depend on where slg runs.
  */
 static char *second_name(const struct options *options, const char *path)
 {

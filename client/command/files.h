@@ -17,7 +17,7 @@ struct sent_files {
 enum exit_status files_send(struct remote *remote, const struct options *options, struct sent_files *sent,
                             bool *has_changed);
 void sent_files_free(struct sent_files *sent);
-/* All at once, after a comma, for a program or a job. Returns false after reporting what cannot be read. */
+/* Adds a comma and the member "files", for a program or a job. False after reporting what cannot be read. */
 bool add_files_member(struct bytes *members, const struct options *options);
 
 #endif

@@ -123,7 +123,7 @@ static enum exit_status run_list(struct remote *remote, const struct options *op
     return is_listed ? EXIT_OK : remote_report(remote);
 }
 
-/* One job that is not there does not keep the others from their fate. */
+/* Cancels or drops each job. A job that is not found is reported, and the rest are still done. */
 static enum exit_status call_for_each(struct remote *remote, const struct options *options,
                                       struct job_ids *ids)
 {

@@ -10,7 +10,8 @@ struct job_ids {
     size_t count;
 };
 
-/* Submits one job, or one for each row of --each. Even after a failure, `ids` has those that were submitted.
+/*
+ * Submits one job, or one for each row of --each. Even after a failure, `ids` has those that were submitted.
  */
 enum exit_status jobs_submit(struct remote *remote, const struct options *options, struct job_ids *ids);
 /* Waits for each in turn, and prints its answers. */

@@ -20,7 +20,7 @@ struct submitting {
     struct bytes common; /* the members that every job has */
 };
 
-/* A sweep is for a table, so its answers are kept as cells unless JSON is asked for. */
+/* A sweep's answers are meant for a CSV table, so they are kept as cells unless JSON is asked for. */
 static const char *format_for(const struct options *options)
 {
     if (options->json)
@@ -46,8 +46,10 @@ static bool describe_jobs(struct bytes *members, const struct options *options)
     return is_read;
 }
 
-/* A row's key is made from its values, so that a sweep whose rows have been edited finds the right jobs
- * again. */
+/*
+ * Adds a job's key. In a sweep it includes a hash of the row's values, and not the row's number, so each row
+ * finds its own job again after the file has been edited.
+ */
 static void add_key(struct bytes *members, const char *key, struct span bindings)
 {
     char *whole = bindings.length > 0 ? format_text("%s/%016" PRIx64, key,

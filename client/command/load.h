@@ -12,7 +12,7 @@ void send_sources(struct remote *remote, const struct sources *sources);
 void send_with_sought(struct remote *remote, struct sources *sources);
 /* Adds the files that the last request looked for in vain, where it may. Says whether to try again. */
 bool serve_sought(const struct remote *remote, struct sources *sources);
-/* The same report, of any call that has just loaded these sources. */
+/* Reports, as load_sources does, on any call that has just loaded these sources. */
 enum exit_status report_load(const struct remote *remote, const struct sources *sources, FILE *output);
 void add_sources_member(struct bytes *members, const struct sources *sources);
 

@@ -77,7 +77,7 @@ static enum exit_status run(char **words)
     return EXIT_OK;
 }
 
-/* Otherwise the daemon's socket could become standard output, and be sent the answers. */
+/* Opens /dev/null for any closed standard stream, or the daemon's socket could become standard output. */
 static void fill_closed_standard_streams(void)
 {
     int descriptor;

@@ -43,7 +43,7 @@ struct options {
     size_t argument_count;
     const char *goal;
     size_t limit;
-    size_t depth; /* plus 1 */
+    size_t depth; /* plus 1, so that 0 means not given */
     bool json, csv, bare, stats, quiet, watch, help, version;
     bool trace, profile;
     const char *folded;
@@ -55,7 +55,7 @@ struct options {
     struct data_format default_format;
     const char *program; /* a published one */
     size_t at_version, before;
-    size_t if_version; /* plus 1 */
+    size_t if_version; /* plus 1, so that 0 means not given */
     struct texts added, removed, files;
     const char *each, *key;
     bool wait;

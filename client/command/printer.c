@@ -81,7 +81,7 @@ static bool is_negative_number(struct span text)
                                   memcmp(text.start + end, "Inf", strlen("Inf")) == 0);
 }
 
-/* A spreadsheet would run it, unless an apostrophe comes first. */
+/* Whether a spreadsheet would run this text as a formula, unless an apostrophe is put first. */
 static bool starts_formula(struct span text)
 {
     return text.length > 0 && text.start[0] != '\0' && strchr("=+-@\t\r", text.start[0]);

@@ -83,7 +83,7 @@ static void write_stack(FILE *file, struct span stack)
     const char *separator = "";
     json_each (frame, scan_member(stack, "frames")) {
         char *name = json_text(frame);
-        /* The format has no quoting. */
+        /* The folded format has no quoting, so semicolons and control characters are replaced. */
         for (char *at = name; *at; at++)
             if (*at == ';' || (unsigned char)*at < ' ')
                 *at = '_';

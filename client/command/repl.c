@@ -1,4 +1,5 @@
-/* slg repl: the toplevel. It runs the few goals that concern files itself, and sends the rest to the daemon.
+/*
+ * slg repl: the toplevel. It runs the few goals that concern files itself, and sends the rest to the daemon.
  */
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
-/* Writes the protocol's JSON terms as Prolog text, without operators, where no session is at hand to do it.
+/*
+ * Writes the protocol's JSON terms as Prolog text, without operators, where no session is at hand to do it.
  */
 #ifndef SLG_COMMAND_TERM_TEXT_H
 #define SLG_COMMAND_TERM_TEXT_H

@@ -73,8 +73,10 @@ bool workspace_want(struct workspace *workspace, const char *path)
     return read_again(workspace, &workspace->files[index]);
 }
 
-/* From now on those of `sources` from `first` on are read, watched and sent with the files whose folders hold
- * them. */
+/*
+ * Notes the sources from `first` on as sent at the program's request. From now on each is read, watched and
+ * sent along with the user's files whose folders hold it.
+ */
 static void note_served(struct workspace *workspace, const struct sources *sources, size_t first)
 {
     for (size_t i = first; i < sources->count; i++) {
@@ -148,7 +150,10 @@ static enum exit_status make_programs(struct workspace *workspace)
     return status == EXIT_OK && !is_read ? EXIT_BAD_INPUT : status;
 }
 
-/* A program may add facts of its own to the same predicates, and its directives may have read them. */
+/*
+ * Changed facts make every file load again, since a program may add facts of its own to the same predicates,
+ * and its directives may have read them.
+ */
 enum exit_status workspace_make(struct workspace *workspace)
 {
     bool has_changed = false;

@@ -1,4 +1,5 @@
-/* The toplevel's session, with the files loaded into it: enough to bring it up to date, or to make it again.
+/*
+ * The toplevel's session, with the files loaded into it: enough to bring it up to date, or to make it again.
  */
 #ifndef SLG_COMMAND_WORKSPACE_H
 #define SLG_COMMAND_WORKSPACE_H
@@ -35,8 +36,10 @@ void workspace_close(struct workspace *workspace);
 bool workspace_want(struct workspace *workspace, const char *path);
 /* Loads the marked files together: all of them, or none. */
 enum exit_status workspace_load(struct workspace *workspace);
-/* Loads again each file that has changed, or that names one that has; after changed facts or data, every
- * file. */
+/*
+ * Loads again each file that has changed, or that names one that has. If a --facts or --file file has
+ * changed, it loads every file again.
+ */
 enum exit_status workspace_make(struct workspace *workspace);
 /* For struct question: sends the sources that the last goal has sought. */
 bool workspace_serve(void *context);

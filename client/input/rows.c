@@ -110,7 +110,8 @@ static bool take_character(struct field *rest, char wanted)
     return found;
 }
 
-/* False for an exponent without digits, and for one so large that the field is surely a code, as 12e4567 is.
+/*
+ * False for an exponent without digits, and for one so large that the field is surely a code, as 12e4567 is.
  */
 static bool take_exponent(struct field *rest, size_t whole_digits)
 {

@@ -1,4 +1,5 @@
-/* Splits delimited text into rows and fields, as RFC 4180 has it, but for any separator. Nothing is copied.
+/*
+ * Splits delimited text into rows and fields, as RFC 4180 has it, but for any separator. Nothing is copied.
  */
 #ifndef SLG_INPUT_ROWS_H
 #define SLG_INPUT_ROWS_H
@@ -41,8 +42,7 @@ enum field_kind {
 
 /* Digits after a leading zero or a plus sign are text: they are codes and telephone numbers. */
 enum field_kind field_kind(struct field field, char decimal_mark);
-/* Whether text is a number as a spreadsheet displays it: in groups of three digits, or with a currency or
- * "%". */
+/* Whether a field is a number as a spreadsheet shows it: in groups of three, or with a currency or "%". */
 bool field_is_dressed_number(struct field field);
 
 #endif

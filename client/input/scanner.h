@@ -30,8 +30,7 @@ const char *skip_clause(const char *text);
 /* `path` is lent for the call, and `place` points into the text. */
 typedef void file_visitor(void *context, const char *path, const char *place);
 
-/* Visits the files that a text's directives include, consult, use or import from; and those that its rules
- * do. */
+/* Visits the files that a text includes, consults, uses or imports from, in directives and in rules. */
 void scan_program(const char *text, file_visitor *in_directive, file_visitor *in_rule, void *context);
 /* Visits the files of a goal that does nothing but load them. For any other goal, returns false. */
 bool scan_loading_goal(const char *goal, file_visitor *visit, void *context);

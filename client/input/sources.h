@@ -14,7 +14,8 @@ struct source {
     bool is_on_demand; /* the user did not name it, so it is read only if the program asks for it */
 };
 
-/* A directive whose file does not exist. It may stand under a false `:- if`, so the daemon has the last word.
+/*
+ * A directive whose file does not exist. It may stand under a false `:- if`, so the daemon has the last word.
  */
 struct missing_file {
     const char *source;

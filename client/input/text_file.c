@@ -62,7 +62,7 @@ static bool read_content(struct content *content, bool is_text)
     for (size_t capacity = 1 << 16;; capacity *= 2) {
         content->bytes = checked(realloc(content->bytes, capacity + 1));
         content->length += fread(content->bytes + content->length, 1, capacity - content->length, file);
-        /* An endless device of zeros must not fill the memory: no text has a word of them. */
+        /* Stop early at an endless device such as /dev/zero: no text has eight zero bytes in a row. */
         if (content->length < capacity || (is_text && memmem(content->bytes, 1 << 16, "\0\0\0\0\0\0\0\0", 8)))
             break;
         if (!is_text && capacity >= WHOLE_FILE_BYTES_MAX) {
@@ -86,7 +86,8 @@ static size_t line_at(const char *text, size_t offset)
     return line;
 }
 
-/* Punctuation and line ends are ASCII in any language, and in UTF-16 they put a zero on one side of a pair.
+/*
+ * Punctuation and line ends are ASCII in any language, and in UTF-16 they put a zero on one side of a pair.
  */
 static const char *unmarked_utf16(const struct content *content)
 {

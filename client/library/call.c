@@ -172,7 +172,10 @@ static int take_http_reply(struct slg *client)
 static int exchange_over_http(struct slg *client, struct span request, struct span params)
 {
     struct channel *channel = &client->channel;
-    /* Until the first request, what there is to read may be TLS's own. */
+    /*
+     * Reconnect if the server has closed or spoken since the last response. Before the first request this is
+     * not checked, since what there is to read may be TLS's own messages.
+     */
     if (channel->socket < 0 || (client->response.is_complete && !channel_is_quiet(channel))) {
         channel_close(channel);
         if (!channel_connect(channel, &client->address, client->trust))
