@@ -15,17 +15,17 @@ enum source_kind {
  * A source is something that tables read by key. For facts, it is a predicate together with the arguments
  * that the calls bind: edge(a, _) and edge(b, _) read the keys a and b of one source.
  */
-struct source {
+struct input_source {
     enum source_kind kind;
     bool extends; /* what is added to it extends its readers, and does not outdate them: see growth.h */
     uint32_t bound;
     struct predicate *predicate;
-    struct source *next;     /* of the same predicate */
-    struct word_map readers; /* by key: see outdate.c */
+    struct input_source *next; /* of the same predicate */
+    struct word_map readers;   /* by key: see outdate.c */
 };
 
 struct input {
-    struct source *source;
+    struct input_source *source;
     term key;
 };
 
@@ -52,9 +52,9 @@ struct changes {
     struct filtered_read *filter;
     uint64_t serial; /* of the newest component */
     uint64_t reads;  /* so far, whether they were logged or not */
-    VECTOR(struct source *) sources;
-    struct source tables[2]; /* by `extends` */
-    struct source globals[GLOBAL_SPACE_COUNT];
+    VECTOR(struct input_source *) sources;
+    struct input_source tables[2]; /* by `extends` */
+    struct input_source globals[GLOBAL_SPACE_COUNT];
     struct word_map globals_used[GLOBAL_SPACE_COUNT]; /* by key: see refresh.c */
 
     VECTOR(struct inputs *) inputs; /* a table holds a place here, from 1 */

@@ -41,7 +41,7 @@ struct dependency_node {
     struct dependency_node *next_changed;
     uint64_t last_walk;
     uint64_t changes_below; /* counts the changes to this predicate and to all that it reaches */
-    struct source *sources;
+    struct input_source *sources;
     uint64_t read_whole_by; /* the serial of a component that has logged it as a whole */
     /*
      * If all its clauses have been erased at once, the old set. The next refresh compares that with the

@@ -91,7 +91,7 @@ static void make_inputs_ordinary(struct engine *engine)
 {
     struct changes *changes = &engine->tabling->changes;
     for (size_t i = top_component(engine->tabling)->reads.first; i < changes->log.count; i++) {
-        struct source **source = &changes->log.items[i].source;
+        struct input_source **source = &changes->log.items[i].source;
         if ((*source)->extends)
             *source = (*source)->kind == SOURCE_TABLES
                           ? &changes->tables[false]

@@ -23,7 +23,7 @@ static void wake(struct engine *engine, struct input input, term fact)
     }
 }
 
-void growth_add_fact(struct engine *engine, struct source *source, term key, term head)
+void growth_add_fact(struct engine *engine, struct input_source *source, term key, term head)
 {
     struct input input = {source, key};
     if (!*dormants_of(engine, input))

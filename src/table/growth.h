@@ -42,7 +42,7 @@ void growth_complete(struct engine *engine, const struct component *component, s
 /* Frees the dormant consumers of components under way, from this place on. */
 void growth_discard(struct engine *engine, size_t first_dormant);
 
-void growth_add_fact(struct engine *engine, struct source *source, term key, term head);
+void growth_add_fact(struct engine *engine, struct input_source *source, term key, term head);
 /* Ends the increment whose generator's choice point is the newest. */
 const code *growth_merge(struct engine *engine);
 

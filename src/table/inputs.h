@@ -80,17 +80,17 @@ void read_log_begin(struct engine *engine, const struct table *leader);
  * them would be logged as another component's.
  */
 void read_log_give_up(struct engine *engine, size_t position);
-void read_log_add(struct engine *engine, struct source *source, term key);
+void read_log_add(struct engine *engine, struct input_source *source, term key);
 /* The machine's hooks. */
 void read_log_facts(struct engine *engine, struct predicate *predicate, const term *arguments, bool is_call);
 void note_global_read(struct engine *engine, unsigned space, term key);
-struct source *source_of_facts(struct engine *engine, struct predicate *predicate, uint32_t bound,
-                               bool extends);
+struct input_source *source_of_facts(struct engine *engine, struct predicate *predicate, uint32_t bound,
+                                     bool extends);
 /*
  * The key under which the calls that match this fact are logged. NO_TERM if the head is not ground in the
  * source's bound arguments, so that calls with any key may match.
  */
-term key_of_head(struct engine *engine, const struct source *source, term head);
+term key_of_head(struct engine *engine, const struct input_source *source, term head);
 
 /* inputs.c */
 /* The caller fills in the items and members. After this, inputs_adopt cannot raise. */
@@ -127,7 +127,7 @@ static inline enum origin origin_now(const struct engine *engine)
 }
 
 /* Makes dirty the tables that read this key of a source or, with NO_TERM, any key of it. */
-void outdate_readers(struct engine *engine, struct source *source, term key, enum origin origin);
+void outdate_readers(struct engine *engine, struct input_source *source, term key, enum origin origin);
 void outdate_table(struct engine *engine, struct table *table, enum origin origin);
 void readers_free(struct engine *engine);
 

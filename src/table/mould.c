@@ -46,7 +46,7 @@ static bool find_differences(const struct consumer *left, const struct consumer 
 }
 
 struct casting casting_plan(struct engine *engine, const struct consumer *consumer,
-                            const struct source *source)
+                            const struct input_source *source)
 {
     struct growth *growth = &engine->tabling->growth;
     if (!growth->spare_mould)
@@ -61,7 +61,7 @@ struct casting casting_plan(struct engine *engine, const struct consumer *consum
 }
 
 struct mould *casting_finish(struct engine *engine, struct casting casting, struct consumer *consumer,
-                             struct source *source, term *values)
+                             struct input_source *source, term *values)
 {
     for (uint64_t rest = casting.varying; rest != 0; rest &= rest - 1)
         *values++ = consumer->cells[__builtin_ctzll(rest)];

@@ -9,8 +9,8 @@
 
 struct mould {
     struct consumer *consumer;
-    struct source *source; /* what its consumers wait for */
-    uint64_t varying;      /* a bit for each cell */
+    struct input_source *source; /* what its consumers wait for */
+    uint64_t varying;            /* a bit for each cell */
     size_t users;
 };
 
@@ -27,10 +27,10 @@ static inline size_t varying_count(uint64_t varying)
 
 /* Looks for a recent mould that fits. May raise. */
 struct casting casting_plan(struct engine *engine, const struct consumer *consumer,
-                            const struct source *source);
+                            const struct input_source *source);
 /* Takes the consumer, writes its varying cells to `values`, and gives its mould one more user. */
 struct mould *casting_finish(struct engine *engine, struct casting casting, struct consumer *consumer,
-                             struct source *source, term *values);
+                             struct input_source *source, term *values);
 /*
  * Writes the values into the mould's consumer, and gives that. It is valid until the mould is filled again.
  */

@@ -101,7 +101,7 @@ static void reach_chain(struct marking *marking, uint64_t *first, bool is_change
 static void reach_readers_of(struct marking *marking, const struct table *stale)
 {
     struct changes *changes = &marking->engine->tabling->changes;
-    for (struct source *source = changes->tables; source < changes->tables + count_of(changes->tables);
+    for (struct input_source *source = changes->tables; source < changes->tables + count_of(changes->tables);
          source++)
         reach_chain(marking, word_map_find(&source->readers, make_address(stale)), false);
 }
@@ -116,7 +116,7 @@ static void marking_finish(struct marking *marking)
     }
 }
 
-void outdate_readers(struct engine *engine, struct source *source, term key, enum origin origin)
+void outdate_readers(struct engine *engine, struct input_source *source, term key, enum origin origin)
 {
     struct marking marking = marking_begin(engine, origin);
     if (key != NO_TERM)

@@ -20,9 +20,10 @@
 #define RECURSION_RECORDED_MIN 4096
 #define LOG_COMPACTED_MIN 4096
 
-static void source_open(struct engine *engine, struct source *source, enum source_kind kind, bool extends)
+static void source_open(struct engine *engine, struct input_source *source, enum source_kind kind,
+                        bool extends)
 {
-    *source = (struct source){kind, extends, .readers.lasting = true};
+    *source = (struct input_source){kind, extends, .readers.lasting = true};
     vector_push(engine, &engine->tabling->changes.sources, source);
 }
 
@@ -113,7 +114,7 @@ static inline bool log_input(struct engine *engine, struct component_reads *read
     return true;
 }
 
-void read_log_add(struct engine *engine, struct source *source, term key)
+void read_log_add(struct engine *engine, struct input_source *source, term key)
 {
     struct component_reads *reads = &top_component(engine->tabling)->reads;
     engine->tabling->changes.reads++;
@@ -121,12 +122,12 @@ void read_log_add(struct engine *engine, struct source *source, term key)
         log_input(engine, reads, (struct input){source, key});
 }
 
-static struct source *source_create(struct engine *engine, struct predicate *predicate, uint32_t bound,
-                                    bool extends)
+static struct input_source *source_create(struct engine *engine, struct predicate *predicate, uint32_t bound,
+                                          bool extends)
 {
     struct dependency_node *node = dependency_node(engine, predicate);
     vector_reserve(engine, &engine->tabling->changes.sources, 1);
-    struct source *source = memory_allocate(engine, sizeof *source);
+    struct input_source *source = memory_allocate(engine, sizeof *source);
     source_open(engine, source, SOURCE_FACTS, extends);
     source->bound = bound;
     source->predicate = predicate;
@@ -134,10 +135,10 @@ static struct source *source_create(struct engine *engine, struct predicate *pre
     return node->sources = source;
 }
 
-struct source *source_of_facts(struct engine *engine, struct predicate *predicate, uint32_t bound,
-                               bool extends)
+struct input_source *source_of_facts(struct engine *engine, struct predicate *predicate, uint32_t bound,
+                                     bool extends)
 {
-    struct source *source = predicate->dependencies ? predicate->dependencies->sources : NULL;
+    struct input_source *source = predicate->dependencies ? predicate->dependencies->sources : NULL;
     while (source && (source->bound != bound || source->extends != extends))
         source = source->next;
     return likely(source) ? source : source_create(engine, predicate, bound, extends);
@@ -184,7 +185,7 @@ static inline term key_of_arguments(struct engine *engine, const term *arguments
                         : intern_compound(engine, FUNCTOR(ATOM_TUPLE, count), cells);
 }
 
-term key_of_head(struct engine *engine, const struct source *source, term head)
+term key_of_head(struct engine *engine, const struct input_source *source, term head)
 {
     for (uint32_t rest = source->bound; rest != 0; rest &= rest - 1)
         if (!term_is_ground(engine, arguments_of(head)[__builtin_ctz(rest)]))

@@ -39,12 +39,12 @@ static void on_fact(struct engine *engine, struct predicate *predicate, const st
     if (!is_followed_by_pattern(node))
         return;
     enum origin origin = origin_now(engine);
-    struct source *sources = node->sources;
+    struct input_source *sources = node->sources;
     term *heap_top = engine->heap_top;
     term head = fact->is_flat || !sources ? clause_head(fact) : clause_instantiate(engine, fact);
     bool extends =
         sources && !clause_is_erased(fact) && origin == FROM_OUTSIDE && term_is_ground(engine, head);
-    for (struct source *source = sources; source; source = source->next) {
+    for (struct input_source *source = sources; source; source = source->next) {
         term key = key_of_head(engine, source, head);
         if (source->extends && extends)
             growth_add_fact(engine, source, key, head);
@@ -244,7 +244,7 @@ static bool follow_rules(struct engine *engine, enum origin origin)
         if (!(node->rules_changed_from & origin))
             continue;
         has_changed = true;
-        for (struct source *source = node->sources; source; source = source->next)
+        for (struct input_source *source = node->sources; source; source = source->next)
             outdate_readers(engine, source, NO_TERM, origin);
     }
     if (has_changed) {

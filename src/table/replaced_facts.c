@@ -43,7 +43,7 @@ static bool has_rule(const struct clause_list *list)
     return false;
 }
 
-static term key_of_clause(struct engine *engine, const struct source *source, const struct clause *fact)
+static term key_of_clause(struct engine *engine, const struct input_source *source, const struct clause *fact)
 {
     poll_interrupt(engine);
     term *heap_top = engine->heap_top;
@@ -54,7 +54,7 @@ static term key_of_clause(struct engine *engine, const struct source *source, co
 }
 
 /* The old facts of each key form a chain, which the new ones must use up in order. Places count from 1. */
-static void outdate_source(struct engine *engine, struct source *source, const struct clause_list *old,
+static void outdate_source(struct engine *engine, struct input_source *source, const struct clause_list *old,
                            const struct clause_list *new)
 {
     const enum origin origin = origin_now(engine);
@@ -96,7 +96,8 @@ bool outdate_for_replaced_facts(struct engine *engine, struct predicate *predica
     struct clause_list new = list_clauses(engine, predicate->clauses, engine->database->generation);
     trim_common_ends(engine, &old, &new);
     bool are_facts = !has_rule(&old) && !has_rule(&new);
-    for (struct source *source = predicate->dependencies->sources; are_facts && source; source = source->next)
+    for (struct input_source *source = predicate->dependencies->sources; are_facts && source;
+         source = source->next)
         outdate_source(engine, source, &old, &new);
     scratch_free(engine, old.clauses.items);
     scratch_free(engine, new.clauses.items);

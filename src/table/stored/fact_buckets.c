@@ -14,7 +14,7 @@
 #define DEALINGS_MAX 8
 
 struct fact_buckets {
-    const struct source *source;
+    const struct input_source *source;
     size_t count;
     struct clause_progress dealt;
     unsigned dealings;
@@ -90,7 +90,7 @@ static void deal(struct digester *digester, struct fact_buckets *buckets)
     buckets->is_dealt = true;
 }
 
-static struct fact_buckets *buckets_of(struct stored *stored, const struct source *source, size_t count)
+static struct fact_buckets *buckets_of(struct stored *stored, const struct input_source *source, size_t count)
 {
     vector_each (buckets, &stored->buckets)
         if (buckets->source == source && buckets->count == count)
@@ -107,14 +107,14 @@ static bool is_current(const struct fact_buckets *buckets)
     return buckets->is_dealt && memcmp(&now, &buckets->dealt, sizeof now) == 0;
 }
 
-bool buckets_are_unsettled(struct stored *stored, const struct source *source, size_t bucket_count)
+bool buckets_are_unsettled(struct stored *stored, const struct input_source *source, size_t bucket_count)
 {
     const struct fact_buckets *buckets = source->bound ? buckets_of(stored, source, bucket_count) : NULL;
     return buckets && buckets->dealings >= DEALINGS_MAX && !is_current(buckets);
 }
 
-struct facts_digest digest_of_buckets(struct stored *stored, const struct source *source, size_t bucket_count,
-                                      const term *numbers, size_t size)
+struct facts_digest digest_of_buckets(struct stored *stored, const struct input_source *source,
+                                      size_t bucket_count, const term *numbers, size_t size)
 {
     struct fact_buckets *buckets = source->bound ? buckets_of(stored, source, bucket_count) : NULL;
     if (buckets && !is_current(buckets))

@@ -18,10 +18,10 @@
 uint32_t bucket_hash(struct stored *stored, struct input pattern);
 
 /* Whether the facts have changed so often in this session that dealing them again no longer pays. */
-bool buckets_are_unsettled(struct stored *stored, const struct source *source, size_t bucket_count);
+bool buckets_are_unsettled(struct stored *stored, const struct input_source *source, size_t bucket_count);
 
 /* Covers the facts in some buckets, whose numbers are small integers below the count. */
-struct facts_digest digest_of_buckets(struct stored *stored, const struct source *source, size_t bucket_count,
-                                      const term *numbers, size_t size);
+struct facts_digest digest_of_buckets(struct stored *stored, const struct input_source *source,
+                                      size_t bucket_count, const term *numbers, size_t size);
 
 #endif

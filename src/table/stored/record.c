@@ -32,13 +32,13 @@ struct predicate *predicate_of_term(const struct engine *engine, term name)
                           arguments_of(name)[0]);
 }
 
-term source_term(struct engine *engine, const struct source *source)
+term source_term(struct engine *engine, const struct input_source *source)
 {
     term arguments[] = {predicate_term(engine, source->predicate), make_small(source->bound)};
     return make_item(engine, "facts", count_of(arguments), arguments);
 }
 
-struct source *source_of_term(struct engine *engine, term item)
+struct input_source *source_of_term(struct engine *engine, term item)
 {
     struct predicate *predicate =
         arity_of(item) == 2 ? predicate_of_term(engine, arguments_of(item)[ITEM_PREDICATE]) : NULL;

@@ -47,9 +47,9 @@ term make_item(struct engine *engine, const char *name, size_t arity, const term
 term predicate_term(struct engine *engine, const struct predicate *predicate);
 /* NULL if the term names none. */
 struct predicate *predicate_of_term(const struct engine *engine, term name);
-term source_term(struct engine *engine, const struct source *source);
+term source_term(struct engine *engine, const struct input_source *source);
 /* NULL if the term names none. */
-struct source *source_of_term(struct engine *engine, term item);
+struct input_source *source_of_term(struct engine *engine, term item);
 struct facts_digest facts_digest_of(struct fingerprint digest);
 void digester_add_facts(struct digester *digester, struct facts_digest digest);
 term digest_atom(struct engine *engine, const struct fingerprint *digest);

@@ -20,7 +20,7 @@ static enum item_kind kind_of(const struct engine *engine, term item)
 
 static bool is_sound_pattern(struct engine *engine, struct item item)
 {
-    const struct source *source = source_of_term(engine, item.cells[-1]);
+    const struct input_source *source = source_of_term(engine, item.cells[-1]);
     size_t count = source ? (size_t)__builtin_popcount(source->bound) : 0;
     return source && !is_pattern(engine, item.cells[0]) &&
            (count < 2 || has_functor(item.cells[0], FUNCTOR(ATOM_TUPLE, count)));

@@ -32,7 +32,7 @@ struct plan {
 struct summaries {
     struct stored *stored;
     size_t first_place, bucket_count;
-    VECTOR(struct source *) sources;
+    VECTOR(struct input_source *) sources;
     term_vector numbers;
     uint64_t is_listed[BUCKETS_MAX / 64]; /* of the summary that is being made */
     struct plan plans[];
@@ -78,10 +78,10 @@ static struct plan *plan_of(struct summaries *summaries, const struct table *tab
 }
 
 /* The bit that stands for a source in a plan; 0 if there are too many sources. */
-static uint64_t source_bit(struct summaries *summaries, const struct source *read)
+static uint64_t source_bit(struct summaries *summaries, const struct input_source *read)
 {
     struct engine *engine = summaries->stored->engine;
-    struct source *source = source_of_facts(engine, read->predicate, read->bound, false);
+    struct input_source *source = source_of_facts(engine, read->predicate, read->bound, false);
     size_t place = 0;
     while (place < summaries->sources.count && summaries->sources.items[place] != source)
         place++;
@@ -170,8 +170,8 @@ static term rules_below(struct stored *stored, const struct table *table)
 
 /* Folds one source's buckets into the digest of those before it. */
 static struct facts_digest add_source(struct stored *stored, struct facts_digest before,
-                                      const struct source *source, size_t bucket_count, const term *numbers,
-                                      size_t size)
+                                      const struct input_source *source, size_t bucket_count,
+                                      const term *numbers, size_t size)
 {
     struct facts_digest own = digest_of_buckets(stored, source, bucket_count, numbers, size);
     struct digester *digester = &stored->fingerprinter.digester;
@@ -229,7 +229,7 @@ bool summary_holds(struct stored *stored, const struct table *table, struct item
     size_t bucket_count = (size_t)small_value(summary.arguments[SUMMARY_COUNT]);
     struct facts_digest digest = facts_digest_of((struct fingerprint){0});
     for (term rest = summary.arguments[SUMMARY_SOURCES]; is_pair(rest); rest = arguments_of(rest)[1]) {
-        const struct source *source = source_of_term(stored->engine, arguments_of(rest)[0]);
+        const struct input_source *source = source_of_term(stored->engine, arguments_of(rest)[0]);
         if (!source || buckets_are_unsettled(stored, source, bucket_count))
             return false;
         digest = add_source(stored, digest, source, bucket_count, numbers, size);
