@@ -328,6 +328,12 @@ static inline struct tabled_predicate *table_owner(const struct table *table)
     return table->scope->tabled;
 }
 
+/* A cell for each argument, and one for the call's constraints. */
+static inline size_t table_key_size(const struct table *table)
+{
+    return table_owner(table)->arity + 1;
+}
+
 static inline term row_state(const struct table *table, size_t row)
 {
     return table_note(table, row, NOTE_CONDITIONS);

@@ -28,7 +28,7 @@ static enum truth truth_noted(const uint64_t *note)
 static term atom_identity(struct engine *engine, struct residual_atom atom)
 {
     const struct table *table = atom.table;
-    size_t key_size = table_owner(table)->arity + 1;
+    size_t key_size = table_key_size(table);
     term *cells = heap_allocate(engine, key_size + table->width + 2);
     size_t count = key_size;
     cells_copy(cells, table->key, key_size);

@@ -3,11 +3,6 @@
 #include "table/row_index.h"
 #include "term/error.h"
 
-static size_t key_size(const struct table *table)
-{
-    return table_owner(table)->arity + 1;
-}
-
 static size_t header_bytes(size_t arity, size_t width)
 {
     return sizeof(struct table) + (arity + 1 + width) * sizeof(term);
@@ -60,7 +55,7 @@ size_t table_bytes(const struct table *table)
 
 void table_mark(struct marker *marker, const struct table *table)
 {
-    marker_mark_cells(marker, table->key, key_size(table));
+    marker_mark_cells(marker, table->key, table_key_size(table));
     table_mark_rows(marker, table);
 }
 

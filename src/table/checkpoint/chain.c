@@ -11,7 +11,7 @@
 /* This must differ from the call's own hash, or a lookup would take the signpost for the call's table. */
 static uint32_t signpost_hash(struct stored *stored, const struct table *leader)
 {
-    return call_hash(&stored->hasher, leader->key, table_owner(leader)->arity + 1) ^ CHECKPOINT_SIGNPOST_HASH;
+    return call_hash(&stored->hasher, leader->key, table_key_size(leader)) ^ CHECKPOINT_SIGNPOST_HASH;
 }
 
 bool chain_is_signposted(struct stored *stored, const struct table *leader)
@@ -26,8 +26,7 @@ struct chain_place chain_place_of(struct stored *stored, const struct table *lea
     struct chain_place place = {
         scope_state_of_table(stored, leader)->indexes[REACH_SCOPE].fingerprint,
         .signpost = {htole32(CHECKPOINT_SIGNPOST_HASH), htole32(signpost_hash(stored, leader))}};
-    term key =
-        intern_compound(stored->engine, FUNCTOR(ATOM_TUPLE, table_owner(leader)->arity + 1), leader->key);
+    term key = intern_compound(stored->engine, FUNCTOR(ATOM_TUPLE, table_key_size(leader)), leader->key);
     struct digester *digester = &stored->fingerprinter.digester;
     struct text executable = executable_identity();
     digester_begin(digester, "checkpoint");

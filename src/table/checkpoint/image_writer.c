@@ -128,7 +128,7 @@ static void put_new_tables(const struct image_writer *writer)
     for (size_t position = first; position < member_count(writer->engine); position++) {
         const struct table *table = member_at(writer->engine, position)->table;
         put_predicate(writer->stream, table_owner(table)->predicate);
-        put_cells(writer->stream, table->key, table_owner(table)->arity + 1);
+        put_cells(writer->stream, table->key, table_key_size(table));
     }
 }
 

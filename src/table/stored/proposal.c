@@ -33,7 +33,7 @@ static struct table *probe_of(struct engine *engine, struct item item)
 static bool is_same_call(const struct table *left, const struct table *right)
 {
     return table_owner(left) == table_owner(right) &&
-           cells_equal(left->key, right->key, table_owner(left)->arity + 1);
+           cells_equal(left->key, right->key, table_key_size(left));
 }
 
 static bool uses_hold(struct stored *stored, struct scope *scope, term uses)

@@ -87,7 +87,7 @@ struct record_search {
 static bool try_record(void *context, struct listed_segment *listed, size_t number)
 {
     const struct record_search *search = context;
-    size_t key_size = table_owner(search->table)->arity + 1;
+    size_t key_size = table_key_size(search->table);
     struct open_segment *segment =
         reuse_open_segment(search->stored, &search->index->fingerprint, listed->name);
     struct table_heading heading;
@@ -114,7 +114,6 @@ void records_find(struct stored *stored, struct table *table, record_receiver *r
         return;
     struct call_index *index = record_index(stored, table);
     struct record_search search = {stored, table, index, receive, context};
-    call_index_search(index, stored->shelf,
-                      call_hash(&stored->hasher, table->key, table_owner(table)->arity + 1), try_record,
-                      &search);
+    call_index_search(index, stored->shelf, call_hash(&stored->hasher, table->key, table_key_size(table)),
+                      try_record, &search);
 }

@@ -107,7 +107,7 @@ static void add_member(struct record_writer *writer, const struct table *table)
                             rules_term(writer->stored, table, reach), uses_of(writer->stored, table->scope)};
         *item = make_item(engine, "member", count_of(arguments), arguments);
     }
-    add_item(writer, *item, table->key, table_owner(table)->arity + 1);
+    add_item(writer, *item, table->key, table_key_size(table));
 }
 
 static void add_table(struct record_writer *writer, const struct table *table)
@@ -141,8 +141,7 @@ static void make_row(struct record_writer *writer, struct inputs *inputs, size_t
     if (member > 0) {
         const struct table *leader = members_of(inputs)[0];
         term predicate = predicate_term(engine, table_owner(leader)->predicate);
-        add_item(writer, make_item(engine, "leader", 1, &predicate), leader->key,
-                 table_owner(leader)->arity + 1);
+        add_item(writer, make_item(engine, "leader", 1, &predicate), leader->key, table_key_size(leader));
         return;
     }
     for (size_t i = 0; i < inputs->member_count; i++)
@@ -189,7 +188,7 @@ static void write_group(struct record_writer *writer, struct segment_writer *seg
         }
         const struct table *table = table_of_record(&records[i]);
         make_row(writer, records[i].inputs, records[i].member);
-        struct table_heading heading = {table->key, table_owner(table)->arity + 1, 0, writer->row.count, 1};
+        struct table_heading heading = {table->key, table_key_size(table), 0, writer->row.count, 1};
         segment_writer_add_table(segments, &heading);
         segment_writer_add_rows(segments, writer->row.items, 1);
     }

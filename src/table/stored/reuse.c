@@ -183,11 +183,6 @@ struct lookup {
     const struct call_index *index;
 };
 
-static size_t key_size(const struct table *table)
-{
-    return table_owner(table)->arity + 1;
-}
-
 /*
  * Accepts or refuses a table that has been read. A refused one is outdated but not damaged, so its segment
  * is not condemned.
@@ -214,10 +209,10 @@ static bool try_candidate(void *context, struct listed_segment *listed, size_t n
     if (partial.segment &&
         segment_reader_open_table(partial.segment->reader, number, &heading, &partial.cursor)) {
         bool has_doubts = heading.traits & TRAIT_DOUBTS;
-        if (heading.key_size != key_size(table) + has_doubts ||
-            !cells_equal(heading.key, table->key, key_size(table)))
+        if (heading.key_size != table_key_size(table) + has_doubts ||
+            !cells_equal(heading.key, table->key, table_key_size(table)))
             return false;
-        term doubts = has_doubts ? heading.key[key_size(table)] : ATOM_NIL;
+        term doubts = has_doubts ? heading.key[table_key_size(table)] : ATOM_NIL;
         if (is_doubt_list(lookup->stored->engine, doubts) && read_table(lookup->stored, partial, &heading))
             return accept_table(lookup->stored->engine, table, &heading, doubts);
     }
@@ -234,7 +229,7 @@ static inline bool search_index(struct stored *stored, struct table *table, stru
     if (call_index_is_empty(index))
         return false;
     struct lookup lookup = {stored, table, index};
-    uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
+    uint32_t hash = call_hash(&stored->hasher, table->key, table_key_size(table));
     return call_index_search(index, stored->shelf, hash, try_candidate, &lookup);
 }
 
@@ -337,7 +332,7 @@ static inline bool search_all(struct stored *stored, struct table *table)
 static bool claim_and_search(struct stored *stored, struct table *table)
 {
     struct fingerprint program = fingerprint_outline(&stored->fingerprinter);
-    uint32_t hash = call_hash(&stored->hasher, table->key, key_size(table));
+    uint32_t hash = call_hash(&stored->hasher, table->key, table_key_size(table));
     stored->has_claimed = true;
     if (!stored->shelf->claim(stored->shelf, &program, hash))
         return false;

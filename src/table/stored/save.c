@@ -80,8 +80,8 @@ static void start_on(struct saving *saving, struct call_index *index, const stru
 
 static inline struct table_heading heading_of(struct engine *engine, const struct table *table)
 {
-    struct table_heading heading = {table->key, table_owner(table)->arity + 1, table->notes,
-                                    table_stride(table), table->count};
+    struct table_heading heading = {table->key, table_key_size(table), table->notes, table_stride(table),
+                                    table->count};
     if (table->flags & TABLE_COMMITTED)
         heading.traits |= TRAIT_COMMITTED;
     if (table->notes > 0 && heading.width * heading.row_count >= LAZY_CELLS_MIN)
