@@ -7,9 +7,6 @@
 
 #include "term/word_map.h"
 
-/* A further bit of engine->effects: a term was changed in a way that backtracking does not undo. */
-#define EFFECT_ASSIGNS 32
-
 /* Each has its own keys, which are atoms and small integers. */
 enum global_space {
     GLOBAL_VARIABLES,

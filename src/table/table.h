@@ -24,14 +24,6 @@ enum note {
     NOTE_COUNT,
 };
 
-/* An effect, like those of term/engine.h: a meta-call reached a predicate outside the table's scope. */
-#define EFFECT_LEFT_SCOPE 4
-/*
- * The table has grown (see growth.h) or has read one that had, so its answers may not be in the order of a
- * fresh evaluation.
- */
-#define EFFECT_GROWN 16
-
 enum table_flag {
     TABLE_COMPLETE = 1,
     TABLE_HAS_PATTERNS = 2, /* some column of some row is not ground */

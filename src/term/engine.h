@@ -36,7 +36,12 @@ enum interrupt {
 enum effect {
     EFFECT_IMPURE = 1,        /* changed or read state that is no part of the program */
     EFFECT_READS_PROGRAM = 2, /* may depend on any predicate, operator or flag */
+    EFFECT_LEFT_SCOPE = 4,    /* made a meta-call of a predicate outside the table's scope */
     EFFECT_WRITES = 8,        /* wrote something, or captured what was written */
+    EFFECT_GROWN = 16,        /* was extended (see table/growth.h), or read a table that was */
+    EFFECT_ASSIGNS = 32,      /* changed a term in a way that backtracking does not undo */
+    EFFECT_USES_LIBM = 64,    /* these two used what may differ between hosts: see host.h */
+    EFFECT_USES_UNICODE = 128,
 };
 
 /* The flags that choose among a few ways to work. The default is 0: see flag_modes.h. */

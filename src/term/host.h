@@ -7,10 +7,6 @@
 #include "term/engine.h"
 #include "term/text.h"
 
-/* Further bits of engine->effects, beside `enum effect` in term/engine.h. */
-#define EFFECT_USES_LIBM 64
-#define EFFECT_USES_UNICODE 128
-
 /* For the functions whose last digit IEEE 754 leaves open. */
 static inline void note_libm_used(struct engine *engine)
 {
