@@ -81,7 +81,7 @@ static enum status collect_garbage(struct engine *engine, term *arguments)
 static enum status collect_atoms(struct engine *engine, term *arguments)
 {
     (void)arguments;
-    engine_note_reclaimable(engine, engine->reclaim_threshold + 1);
+    engine_note_reclaimable(engine, engine->reclaim_threshold + engine->memory.used);
     return STATUS_SUCCESS;
 }
 

@@ -7,6 +7,7 @@
 #define NURSERY_CELLS ((size_t)1 << 17)
 #define TRAIL_ENTRIES_MIN ((size_t)1 << 16)
 #define RECLAIM_BYTES_MIN ((size_t)4 << 20)
+#define RECLAIM_SHARE 8
 
 static size_t heap_size(const struct engine *engine)
 {
@@ -47,10 +48,10 @@ static void plan_collection(struct machine *machine)
     size_t growth = larger(looked_at < room ? looked_at : larger(room, looked_at / 8), NURSERY_CELLS);
 #ifdef SLGD_COLLECT_ALWAYS
     /* Every chance while the state is small and the test is young, and often enough beyond that. */
-    const size_t young = (size_t)1 << 25;
+    const size_t young = (size_t)1 << 24;
     static size_t looked_at_so_far;
     looked_at_so_far += looked_at;
-    growth = (looked_at < 4096 ? 0 : looked_at / 8) + ((larger(looked_at_so_far, young) - young) >> 18);
+    growth = (looked_at < 4096 ? 0 : looked_at / 8) + ((larger(looked_at_so_far, young) - young) >> 17);
 #endif
     machine->collect_at = engine->heap_top + growth;
     machine->collect_trail_at = trail_size(engine) + larger(looked_at / 2, TRAIL_ENTRIES_MIN);
@@ -176,11 +177,21 @@ void machine_attend(struct engine *engine)
             (*extension)->attend(engine);
 }
 
+/* Reclaiming looks at all that the session holds, and that may have grown since the threshold was set. */
+static bool is_worth_reclaiming(struct engine *engine)
+{
+#ifndef SLGD_COLLECT_ALWAYS
+    if (engine->reclaimable > engine->reclaim_threshold)
+        engine->reclaim_threshold = larger(engine->reclaim_threshold, engine->memory.used / RECLAIM_SHARE);
+#endif
+    return engine->reclaimable > engine->reclaim_threshold;
+}
+
 void tidy_if_due(struct machine *machine, size_t arity)
 {
     struct engine *engine = &machine->engine;
     bool under_pressure = engine->memory.used > engine->memory.pressure_mark;
-    bool should_reclaim = under_pressure || engine->reclaimable > engine->reclaim_threshold;
+    bool should_reclaim = under_pressure || is_worth_reclaiming(engine);
     bool has_shrunk = !machine->query &&
                       engine->heap.charged + machine->stack.charged > 4 * RECLAIM_BYTES_MIN &&
                       engine->heap.charged + machine->stack.charged > 4 * heap_size(engine) * sizeof(term);
