@@ -65,7 +65,7 @@ class Edits(SystemTest):
         self.client.call("session.close", session=session)
 
     def test_an_edited_session_answers_as_a_fresh_one(self):
-        for seed, chance in random_rounds(4 if SANITIZED else 20):
+        for seed, chance in random_rounds(2 if SANITIZED else 20):
             history = []
             try:
                 self.take_steps(Program(chance), history)

@@ -45,8 +45,9 @@ class ProfileTest(SessionTest):
         for goal, found in [("item(N, _), N =:= 2999", [("item/2", 3000, [])]),
                             ("item(_, f(g(h(2999, _))))", [("item/2", 3000, [2])]),
                             ("item(2999, _), once(queue(_)), count(300)", [])]:
+            profile = self.profile(f"forall(between(1, 10, _), ({goal}))")
             self.assertEqual([(search["predicate"], search["clauses"], search["bound"])
-                              for search in self.profile(goal)["unindexed"]], found, goal)
+                              for search in profile["unindexed"]], found, goal)
 
     def test_it_comes_with_the_reply_that_ends_the_query(self):
         session = self.client.open(PROGRAM)
@@ -65,8 +66,8 @@ class ProfileTest(SessionTest):
 class CommandTest(ClientTest):
     def test_the_report_and_the_folded_stacks(self):
         self.save("work.pl", PROGRAM)
-        done = self.query("busy(outer), busy((item(_N, _), _N > 2999))", "work.pl", "--profile",
-                          "--folded", "stacks.txt")
+        search = "forall(between(1, 10, _), (item(_N, _), _N > 2999))"
+        done = self.query(f"busy(outer), busy({search})", "work.pl", "--profile", "--folded", "stacks.txt")
         self.assertEqual(done.stdout, "true.\n")
         self.assertRegex(done.stderr,
                          r"(?s)predicate\n.*%  count/1 at work.pl:3\n.*hint: item/2 was searched")
