@@ -113,8 +113,9 @@ __attribute__((noinline)) static const code *add_through_library(struct engine *
         root_set(engine, ROOT_WATCHED, ATOM_NIL);
     if (!(tabled->flags & TABLED_PROJECTS_ANSWERS) && chr_answer_encode(engine, evaluation))
         return chr_answer_add(engine, evaluation);
-    if (zone_answer_encode(engine, evaluation))
-        return zone_answer_add(engine, evaluation);
+    const code *next = zone_answer_add(engine, evaluation);
+    if (next)
+        return next;
     control_registers(engine)[0] = tabled->declaration;
     control_registers(engine)[1] = make_list(engine, columns, table->width, ATOM_NIL);
     control_registers(engine)[2] =

@@ -4,7 +4,7 @@
  */
 #include "table/answer_trie.h"
 
-#include "table/evaluation.h"
+#include "table/answer_set.h"
 #include "table/zone_group.h"
 #include "term/walk.h"
 
@@ -34,7 +34,8 @@ struct answer_trie {
     VECTOR(struct trie_node) nodes;
     VECTOR(uint32_t) next_rows; /* by row */
     VECTOR(struct zone_group) groups;
-    struct word_map children;
+    struct word_map children, groups_by_head;
+    uint32_t arrivals; /* of a new group, or of a row in a leaf that had none: either may be kin to a group */
     VECTOR(struct query_item) items;
     VECTOR(struct search) searches;
 };
@@ -42,7 +43,7 @@ struct answer_trie {
 struct answer_trie *answer_trie_create(struct engine *engine, size_t width)
 {
     struct answer_trie *trie = memory_allocate(engine, sizeof *trie);
-    *trie = (struct answer_trie){.width = width, .children.lasting = true};
+    *trie = (struct answer_trie){.width = width, .children.lasting = true, .groups_by_head.lasting = true};
     return trie;
 }
 
@@ -56,6 +57,7 @@ void answer_trie_free(struct engine *engine, struct answer_trie *trie)
     vector_free(engine, &trie->items);
     vector_free(engine, &trie->searches);
     word_map_free(engine, &trie->children);
+    word_map_free(engine, &trie->groups_by_head);
     memory_free(engine, trie, sizeof *trie);
 }
 
@@ -108,14 +110,35 @@ static uint32_t ensure_leaf(struct engine *engine, struct answer_trie *trie, con
     return node;
 }
 
-static struct zone_group *ensure_group(struct engine *engine, struct answer_trie *trie,
-                                       struct trie_node *leaf, const struct table *table, size_t row)
+static uint64_t head_key(const struct answer_trie *trie, const term *columns, term variables)
 {
-    for (uint32_t link = leaf->first_group; link != NONE; link = trie->groups.items[link - 1].next)
-        if (zone_group_takes(&trie->groups.items[link - 1], table, row))
-            return &trie->groups.items[link - 1];
-    vector_push(engine, &trie->groups, {.first_row = row, .next = leaf->first_group});
+    uint64_t key = hash_mix(HASH_SEED, variables);
+    for (size_t i = 0; i < trie->width; i++)
+        key = hash_mix(key, columns[i]);
+    return key | 1;
+}
+
+/* If two keys collide, a head gets a second group, which is then kin to its first. */
+static struct zone_group *find_group(struct answer_trie *trie, const term *columns, term variables)
+{
+    const uint64_t *link = word_map_find(&trie->groups_by_head, head_key(trie, columns, variables));
+    struct zone_group *group = link && *link != NONE ? &trie->groups.items[*link - 1] : NULL;
+    return group && zone_group_takes(group, trie->table, columns, variables) ? group : NULL;
+}
+
+static struct zone_group *ensure_group(struct engine *engine, struct answer_trie *trie, size_t row,
+                                       term variables)
+{
+    const term *columns = table_wide_row(trie->table, row);
+    struct zone_group *group = find_group(trie, columns, variables);
+    if (group)
+        return group;
+    uint32_t node = ensure_leaf(engine, trie, columns);
+    struct trie_node *leaf = &trie->nodes.items[node];
+    vector_push(engine, &trie->groups, {row, variables, .next = leaf->first_group});
     leaf->first_group = (uint32_t)trie->groups.count;
+    trie->arrivals++;
+    *word_map_insert(engine, &trie->groups_by_head, head_key(trie, columns, variables)) = leaf->first_group;
     return vector_top(&trie->groups);
 }
 
@@ -129,14 +152,16 @@ void answer_trie_extend(struct engine *engine, struct answer_trie *trie, const s
         vector_push(engine, &trie->next_rows, NONE);
         if (row_state(table, row) == ANSWER_REMOVED)
             continue;
+        term variables = trie->width == table->width ? row_zone_variables(table, row) : NO_TERM;
+        if (variables != NO_TERM) {
+            zone_group_add(engine, ensure_group(engine, trie, row, variables), table, row);
+            continue;
+        }
         uint32_t node = ensure_leaf(engine, trie, table_row(table, row));
         struct trie_node *leaf = &trie->nodes.items[node];
-        if (trie->width == table->width && row_has_zone(table, row)) {
-            zone_group_add(engine, ensure_group(engine, trie, leaf, table, row), table, row);
-        } else {
-            trie->next_rows.items[row] = leaf->first_row;
-            leaf->first_row = (uint32_t)row + 1;
-        }
+        trie->arrivals += leaf->first_row == NONE;
+        trie->next_rows.items[row] = leaf->first_row;
+        leaf->first_row = (uint32_t)row + 1;
     }
 }
 
@@ -198,42 +223,15 @@ static void match_item(struct engine *engine, struct answer_trie *trie, struct s
                prepend_cells(engine, trie, arguments_of(item.cell), arity_of(item.cell), item.next), 0);
 }
 
-struct visit {
-    enum kinship kinship;
-    row_visitor *visit;
-    void *context;
-    bool is_for_next_row;
-};
-
-static void visit_leaf(struct engine *engine, struct answer_trie *trie, uint32_t node,
-                       const struct visit *visit)
+static void begin_search(struct engine *engine, struct answer_trie *trie, const term *columns)
 {
-    for (uint32_t *link = &trie->nodes.items[node].first_row; *link != NONE;) {
-        uint32_t *next = &trie->next_rows.items[*link - 1];
-        if (visit->visit(visit->context, *link - 1))
-            link = next;
-        else
-            *link = *next;
-    }
-    for (uint32_t link = trie->nodes.items[node].first_group; link != NONE;) {
-        struct zone_group *group = &trie->groups.items[link - 1];
-        if (visit->is_for_next_row)
-            zone_group_visit(engine, group, trie->table, trie->next_rows.count, visit->kinship, visit->visit,
-                             visit->context);
-        else
-            zone_tree_visit_all(&group->tree, visit->visit, visit->context);
-        link = group->next;
-    }
-}
-
-void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
-                       enum kinship kinship, row_visitor *visit, void *context)
-{
-    const struct table *table = trie->table;
-    struct visit how = {kinship, visit, context,
-                        table->form == ROWS_WIDE && columns == table_wide_row(table, trie->next_rows.count)};
     trie->items.count = trie->searches.count = 0;
     vector_push(engine, &trie->searches, {0, prepend_cells(engine, trie, columns, trie->width, NONE), 0});
+}
+
+/* NULL once the search has no more. */
+static struct trie_node *next_leaf(struct engine *engine, struct answer_trie *trie, enum kinship kinship)
+{
     while (trie->searches.count > 0) {
         struct search search = vector_pop(&trie->searches);
         if (search.skipped > 0)
@@ -241,6 +239,51 @@ void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const te
         else if (search.item != NONE)
             match_item(engine, trie, search, kinship);
         else
-            visit_leaf(engine, trie, search.node, &how);
+            return &trie->nodes.items[search.node];
     }
+    return NULL;
+}
+
+void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
+                       enum kinship kinship, row_visitor *visit, void *context)
+{
+    const struct table *table = trie->table;
+    bool is_next_row = table->form == ROWS_WIDE && columns == table_wide_row(table, trie->next_rows.count);
+    begin_search(engine, trie, columns);
+    for (struct trie_node *leaf; (leaf = next_leaf(engine, trie, kinship));) {
+        for (uint32_t *link = &leaf->first_row; *link != NONE;) {
+            uint32_t *next = &trie->next_rows.items[*link - 1];
+            if (visit(context, *link - 1))
+                link = next;
+            else
+                *link = *next;
+        }
+        for (uint32_t link = leaf->first_group; link != NONE; link = trie->groups.items[link - 1].next)
+            zone_group_visit(engine, &trie->groups.items[link - 1], table,
+                             is_next_row ? trie->next_rows.count : NO_ROW, kinship, visit, context);
+    }
+}
+
+static bool finds_kin(struct engine *engine, struct answer_trie *trie, const struct zone_group *group,
+                      enum kinship kinship)
+{
+    begin_search(engine, trie, table_wide_row(trie->table, group->first_row));
+    for (const struct trie_node *leaf; (leaf = next_leaf(engine, trie, kinship));)
+        if (leaf->first_row != NONE ||
+            (leaf->first_group != NONE &&
+             (&trie->groups.items[leaf->first_group - 1] != group || group->next != NONE)))
+            return true;
+    return false;
+}
+
+struct zone_group *answer_trie_group(struct engine *engine, struct answer_trie *trie, const term *columns,
+                                     term variables)
+{
+    struct zone_group *group = find_group(trie, columns, variables);
+    if (group && !group->has_kin && group->kin_sought != trie->arrivals) {
+        group->has_kin =
+            finds_kin(engine, trie, group, KIN_GENERAL) || finds_kin(engine, trie, group, KIN_SPECIFIC);
+        group->kin_sought = trie->arrivals;
+    }
+    return group;
 }

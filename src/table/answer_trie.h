@@ -30,4 +30,11 @@ typedef bool row_visitor(void *context, size_t row);
 void answer_trie_visit(struct engine *engine, struct answer_trie *trie, const term *columns,
                        enum kinship kinship, row_visitor *visit, void *context);
 
+/*
+ * The group of the rows with these columns and a zone on these variables, or NULL. The pointer, and the
+ * group's has_kin, hold until the trie is next extended.
+ */
+struct zone_group *answer_trie_group(struct engine *engine, struct answer_trie *trie, const term *columns,
+                                     term variables);
+
 #endif

@@ -8,11 +8,9 @@
 #include "table/evaluation.h"
 
 /*
- * Puts the answer being derived, with all its notes, in tabling->cells. Gives false if the library must do
- * it, because of another solver, a condition or a hook.
+ * Adds the answer being derived, whose frame is current. Gives NULL if the library must do it, because of
+ * another solver, a condition or a hook.
  */
-bool zone_answer_encode(struct engine *engine, const struct evaluation *evaluation);
-/* Adds the answer that is in tabling->cells, with its frame current. */
 const code *zone_answer_add(struct engine *engine, struct evaluation *evaluation);
 
 /* As post_row_constraints. False, having posted nothing, unless they are one zone on new variables. */

@@ -1,6 +1,7 @@
 #include "table/zone_group.h"
 
 #include "domain/rational/zone.h"
+#include "table/answer_set.h"
 
 /* A row's columns and zone, as they lie interned. */
 struct zoned_row {
@@ -26,24 +27,22 @@ static struct zoned_row zoned_row(const struct table *table, size_t row)
     return zoned;
 }
 
-bool row_has_zone(const struct table *table, size_t row)
+term row_zone_variables(const struct table *table, size_t row)
 {
-    return read_row(table, row, &(struct zoned_row){0});
+    struct zoned_row zoned;
+    return read_row(table, row, &zoned) ? zoned.variables : NO_TERM;
 }
 
-static bool are_alike(const struct zoned_row *left, const struct zoned_row *right, size_t width)
+bool zone_group_takes(const struct zone_group *group, const struct table *table, const term *columns,
+                      term variables)
 {
-    return left->variables == right->variables && cells_equal(left->columns, right->columns, width);
-}
-
-bool zone_group_takes(const struct zone_group *group, const struct table *table, size_t row)
-{
-    struct zoned_row first = zoned_row(table, group->first_row), own = zoned_row(table, row);
-    return are_alike(&first, &own, table->width);
+    return group->variables == variables &&
+           cells_equal(table_wide_row(table, group->first_row), columns, table->width);
 }
 
 void zone_group_add(struct engine *engine, struct zone_group *group, const struct table *table, size_t row)
 {
+    group->has_kin |= cells_of(table_note(table, row, NOTE_CONSTRAINTS))[1] != ATOM_NIL;
     zone_tree_add(engine, &group->tree, row, zoned_row(table, row).matrix);
 }
 
@@ -110,8 +109,8 @@ void zone_group_visit(struct engine *engine, struct zone_group *group, const str
                       enum kinship kinship, row_visitor *visit, void *context)
 {
     struct zoned_row own, first = zoned_row(table, group->first_row);
-    if (!read_row(table, row, &own)) {
-        zone_tree_visit_all(&group->tree, visit, context);
+    if (row == NO_ROW || !read_row(table, row, &own)) {
+        zone_tree_search(engine, &group->tree, &(struct zone_search){ZONES_ALL, .visit = visit, context});
         return;
     }
     enum zone_relation relation = kinship == KIN_SPECIFIC  ? ZONES_WITHIN
@@ -119,7 +118,7 @@ void zone_group_visit(struct engine *engine, struct zone_group *group, const str
                                                            : ZONES_UNITING;
     struct zone_search search = {relation, own.matrix, NULL, visit, context};
     struct zone_link links[ZONE_VARIABLES_MAX + 1];
-    if (!are_alike(&first, &own, table->width)) {
+    if (!zone_group_takes(group, table, own.columns, own.variables)) {
         if (relation == ZONES_UNITING ||
             !link_zones(engine, relation == ZONES_AROUND ? &first : &own,
                         relation == ZONES_AROUND ? &own : &first, table->width, links))

@@ -10,18 +10,25 @@
 
 struct zone_group {
     size_t first_row;
+    term variables; /* of its zones */
     struct zone_tree tree;
-    uint32_t next; /* for the trie */
+    /*
+     * Whether a zone with this head may have to be compared with anything but these zones: a row of the group
+     * has other constraints too, or the trie has seen a row outside it whose head may match.
+     */
+    bool has_kin;
+    uint32_t next, kin_sought; /* for the trie */
 };
 
-bool row_has_zone(const struct table *table, size_t row);
-/* These two take a row that has a zone. */
-bool zone_group_takes(const struct zone_group *group, const struct table *table, size_t row);
+/* The variables of a row's zone, or NO_TERM if it has none. */
+term row_zone_variables(const struct table *table, size_t row);
+bool zone_group_takes(const struct zone_group *group, const struct table *table, const term *columns,
+                      term variables);
 void zone_group_add(struct engine *engine, struct zone_group *group, const struct table *table, size_t row);
 
 /*
  * Visits the group's rows whose zones may have this kinship with that of `row`, which may be any row of the
- * table.
+ * table. For NO_ROW it visits them all.
  */
 void zone_group_visit(struct engine *engine, struct zone_group *group, const struct table *table, size_t row,
                       enum kinship kinship, row_visitor *visit, void *context);

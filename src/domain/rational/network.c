@@ -508,9 +508,12 @@ bool network_project(struct engine *engine, const term *variables, size_t count,
         return false;
     struct target targets[ZONE_VARIABLES_MAX + 1];
     targets[0] = (struct target){index_of(common->tail), AT_MOST_ZERO, AT_MOST_ZERO};
-    for (size_t i = 1; i < size; i++)
+    bool are_points = true; /* as clocks are: their bounds are then those of the network */
+    for (size_t i = 1; i < size; i++) {
         if (!read_target(engine, common, unknowns[i], &targets[i]))
             return false;
+        are_points &= targets[i].upper == AT_MOST_ZERO && targets[i].lower == AT_MOST_ZERO;
+    }
     const struct network *network = (const struct network *)cells_of(common->network);
     term *cell = heap_allocate(engine, size * size);
     zone->size = size;
@@ -519,9 +522,9 @@ bool network_project(struct engine *engine, const term *variables, size_t count,
     for (size_t i = 0; i < size; i++) {
         const int64_t *row = bounds_in(network->bounds) + targets[i].point * index_of(network->size);
         for (size_t j = 0; j < size; j++) {
-            int64_t bound =
-                i == j ? AT_MOST_ZERO
-                       : bound_add(bound_add(targets[i].upper, row[targets[j].point]), targets[j].lower);
+            int64_t bound = row[targets[j].point];
+            if (!are_points && i != j)
+                bound = bound_add(bound_add(targets[i].upper, bound), targets[j].lower);
             if (bound != UNBOUNDED && !is_moderate(bound))
                 return false;
             *cell++ = bound == UNBOUNDED ? NONE : make_small(bound);

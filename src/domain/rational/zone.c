@@ -78,9 +78,12 @@ term zone_goals(struct engine *engine, const struct zone *zone)
     term matrix = allocate_compound(engine, FUNCTOR(ATOM_TUPLE, 1 + size * size));
     term *cell = arguments_of(matrix);
     *cell++ = make_small(zone->denominator);
-    for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < size; j++)
-            *cell++ = zone->cells[kept[i] * zone->size + kept[j]];
+    if (size == zone->size)
+        memcpy(cell, zone->cells, size * size * sizeof *cell);
+    else
+        for (size_t i = 0; i < size; i++)
+            for (size_t j = 0; j < size; j++)
+                *cell++ = zone->cells[kept[i] * zone->size + kept[j]];
     reduce_to_lowest_terms(arguments_of(matrix), size * size);
     term variables = ATOM_NIL;
     while (--size > 0)

@@ -142,14 +142,34 @@ void zone_tree_free(struct engine *engine, struct zone_tree *tree)
     *tree = (struct zone_tree){0};
 }
 
-static void widen_ranges(float *restrict ranges, const float *restrict cells, size_t width)
+static inline bool is_anywhere_below(const float *left, const float *right, size_t width)
 {
     for (size_t block = 0; block < width; block += BLOCK) {
-        for (size_t cell = block; cell < block + BLOCK; cell++)
-            ranges[cell] = cells[cell] > ranges[cell] ? cells[cell] : ranges[cell];
-        for (size_t cell = block; cell < block + BLOCK; cell++)
-            ranges[width + cell] = cells[cell] < ranges[width + cell] ? cells[cell] : ranges[width + cell];
+        int is_below = 0;
+        for (size_t cell = 0; cell < BLOCK; cell++)
+            is_below |= left[block + cell] < right[block + cell];
+        if (is_below)
+            return true;
     }
+    return false;
+}
+
+/* Says whether that changed them. */
+static bool widen_ranges(float *restrict most, float *restrict least, const float *restrict cells,
+                         size_t width)
+{
+    int is_wider = 0;
+    for (size_t cell = 0; cell < width / BLOCK * BLOCK; cell++) {
+        is_wider |= (cells[cell] > most[cell]) | (cells[cell] < least[cell]);
+        most[cell] = cells[cell] > most[cell] ? cells[cell] : most[cell];
+        least[cell] = cells[cell] < least[cell] ? cells[cell] : least[cell];
+    }
+    return is_wider;
+}
+
+static bool widen_node(struct zone_node *node, const float *cells, size_t width)
+{
+    return widen_ranges(node->ranges, node->ranges + width, cells, width);
 }
 
 static void leaf_reserve(struct engine *engine, struct zone_node *leaf, size_t capacity, size_t width)
@@ -230,7 +250,7 @@ static void build(struct engine *engine, struct zone_node *node, struct zone_ent
     for (size_t i = 0; i < count; i++) {
         struct zone_entry entry = entries[i];
         bool is_second = goes_second(node, entry.cells);
-        widen_ranges(node->children[is_second]->ranges, entry.cells, width);
+        widen_node(node->children[is_second], entry.cells, width);
         if (is_second)
             continue;
         entries[i] = entries[firsts];
@@ -295,50 +315,71 @@ static void plant(struct engine *engine, struct zone_tree *tree, term matrix)
     tree->root = node_create(engine, 0);
 }
 
+/* Says whether the zone may lie outside the node's ranges. It cannot if it lies inside those of a child. */
+static bool insert(struct engine *engine, struct zone_node *node, struct zone_entry entry, size_t width)
+{
+    if (needs_rebuilding(node))
+        rebuild(engine, node, width);
+    node->count++;
+    if (!is_branch(node)) {
+        leaf_add(engine, node, entry, width);
+        return true;
+    }
+    struct zone_node *child = node->children[goes_second(node, entry.cells)];
+    return insert(engine, child, entry, width) && widen_node(child, entry.cells, width);
+}
+
 void zone_tree_add(struct engine *engine, struct zone_tree *tree, size_t item, term matrix)
 {
     if (!tree->root)
         plant(engine, tree, matrix);
-    size_t width = width_of(tree);
     float cells[CELLS_MAX];
     read_matrix(tree, matrix, cells);
-    struct zone_node *node = tree->root;
-    for (;;) {
-        if (needs_rebuilding(node))
-            rebuild(engine, node, width);
-        node->count++;
-        if (!is_branch(node))
-            break;
-        node = node->children[goes_second(node, cells)];
-        widen_ranges(node->ranges, cells, width);
-    }
-    leaf_add(engine, node, (struct zone_entry){item, cells}, width);
+    insert(engine, tree->root, (struct zone_entry){item, cells}, width_of(tree));
 }
 
-/* A bound of the searched zone on XI - XJ, and a tighter one of the others on XK - XL. */
+/* A cell of a matrix. Its index is the sum of the two. */
+struct place {
+    uint16_t row_start, column;
+};
+
+/* A bound that is tighter in the searched zone than in the others, and one that is tighter in the others. */
 struct crossing {
-    size_t i, j, k, l;
+    struct place own, other;
 };
 
 /* A search in the terms of the tree's own matrices. */
 struct probe {
-    enum zone_relation relation;
+    const struct zone_search *search;
     size_t size, width;
     const float *limits; /* the least, or the most, that each cell may be; or the zone to unite with */
     double room;
     struct crossing last_gap; /* neighbours tend to fail alike */
 };
 
-static inline bool is_anywhere_below(const float *left, const float *right, size_t width)
+static inline size_t index_of(struct place place)
 {
-    for (size_t block = 0; block < width; block += BLOCK) {
-        int is_below = 0;
+    return (size_t)place.row_start + place.column;
+}
+
+/* Lists the cells in which the left matrix is below the right, and gives their number. */
+static inline size_t list_below(const struct probe *probe, const float *left, const float *right,
+                                struct place *places)
+{
+    static const int bits[BLOCK] = {1, 2, 4, 8, 16, 32, 64, 128};
+    size_t count = 0, row_start = 0;
+    for (size_t block = 0; block < probe->width; block += BLOCK) {
+        int below = 0;
         for (size_t cell = 0; cell < BLOCK; cell++)
-            is_below |= left[block + cell] < right[block + cell];
-        if (is_below)
-            return true;
+            below |= -(left[block + cell] < right[block + cell]) & bits[cell];
+        for (; below != 0; below &= below - 1) {
+            size_t cell = block + (size_t)__builtin_ctz((unsigned)below);
+            while (cell >= row_start + probe->size)
+                row_start += probe->size;
+            places[count++] = (struct place){(uint16_t)row_start, (uint16_t)(cell - row_start)};
+        }
     }
-    return false;
+    return count;
 }
 
 /* As leaves_gap in zone.c, for all the zones in some ranges at once. The two bounds are known to cross. */
@@ -346,82 +387,95 @@ static inline bool shows_gap(const struct probe *probe, const float *most, const
                              struct crossing at)
 {
     const float *own = probe->limits;
-    size_t out = at.i * probe->size + at.l, back = at.k * probe->size + at.j;
+    size_t out = (size_t)at.own.row_start + at.other.column,
+           back = (size_t)at.other.row_start + at.own.column;
     double first = own[out] > least[out] ? own[out] : least[out];
     double second = own[back] > least[back] ? own[back] : least[back];
-    double broken = own[at.i * probe->size + at.j], other = most[at.k * probe->size + at.l];
+    double broken = own[index_of(at.own)], other = most[index_of(at.other)];
     double excess = first + second - broken - other;
-    return excess == INFINITY ||
-           excess > probe->room + FLOAT_ROUNDING * (fabs(first) + fabs(second) + fabs(broken) + fabs(other));
+    return excess > 0 &&
+           (excess == INFINITY || excess > probe->room + FLOAT_ROUNDING * (fabs(first) + fabs(second) +
+                                                                           fabs(broken) + fabs(other)));
 }
 
-static bool all_leave_gap(struct probe *probe, const float *most, const float *least)
+static bool find_gap(struct probe *probe, const float *most, const float *least)
 {
-    const float *own = probe->limits;
-    size_t size = probe->size, count = 0;
-    struct crossing last = probe->last_gap;
-    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no matrix is empty. */
-    if (own[last.i * size + last.j] < least[last.i * size + last.j] &&
-        most[last.k * size + last.l] < own[last.k * size + last.l] && shows_gap(probe, most, least, last))
-        return true;
-    struct {
-        uint8_t row, column;
-    } tighter[CELLS_MAX];
-    for (size_t k = 0; k < size; k++) {
-        for (size_t l = 0; l < size; l++) {
-            tighter[count].row = (uint8_t)k;
-            tighter[count].column = (uint8_t)l;
-            count += most[k * size + l] < own[k * size + l];
-        }
-    }
-    for (size_t i = 0; i < size && count > 0; i++) {
-        for (size_t j = 0; j < size; j++) {
-            for (size_t other = 0; own[i * size + j] < least[i * size + j] && other < count; other++) {
-                struct crossing crossing = {i, j, tighter[other].row, tighter[other].column};
-                if (shows_gap(probe, most, least, crossing)) {
-                    probe->last_gap = crossing;
-                    return true;
-                }
+    struct place owns[CELLS_MAX], others[CELLS_MAX];
+    size_t other_count = list_below(probe, most, probe->limits, others);
+    size_t own_count = other_count > 0 ? list_below(probe, probe->limits, least, owns) : 0;
+    for (size_t i = 0; i < own_count; i++) {
+        for (size_t j = 0; j < other_count; j++) {
+            if (shows_gap(probe, most, least, (struct crossing){owns[i], others[j]})) {
+                probe->last_gap = (struct crossing){owns[i], others[j]};
+                return true;
             }
         }
     }
     return false;
 }
 
+static inline bool all_leave_gap(struct probe *probe, const float *most, const float *least)
+{
+    size_t own = index_of(probe->last_gap.own), other = index_of(probe->last_gap.other);
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no matrix is empty. */
+    return (probe->limits[own] < least[own] && most[other] < probe->limits[other] &&
+            shows_gap(probe, most, least, probe->last_gap)) ||
+           find_gap(probe, most, least);
+}
+
 static inline bool rules_out(struct probe *probe, const float *most, const float *least)
 {
-    return probe->relation == ZONES_AROUND   ? is_anywhere_below(most, probe->limits, probe->width)
-           : probe->relation == ZONES_WITHIN ? is_anywhere_below(probe->limits, least, probe->width)
-                                             : all_leave_gap(probe, most, least);
+    enum zone_relation relation = probe->search->relation;
+    return relation == ZONES_AROUND   ? is_anywhere_below(most, probe->limits, probe->width)
+           : relation == ZONES_WITHIN ? is_anywhere_below(probe->limits, least, probe->width)
+                                      : relation == ZONES_UNITING && all_leave_gap(probe, most, least);
 }
 
-/* Without a probe, it visits every zone. */
-static void visit_node(struct zone_node *node, struct probe *probe, size_t width, zone_visitor *visit,
-                       void *context)
+static bool is_over(const struct zone_search *search)
 {
-    if (is_branch(node)) {
-        __builtin_prefetch(node->children[1]);
-        __builtin_prefetch(node->children[1]->ranges +
-                           (probe && probe->relation == ZONES_WITHIN ? width : BLOCK));
-    }
-    for (size_t side = 0; side < 2 && is_branch(node); side++) {
-        struct zone_node *child = node->children[side];
-        if (!probe || !rules_out(probe, child->ranges, child->ranges + width))
-            visit_node(child, probe, width, visit, context);
-    }
-    for (size_t i = 0; i < node->entries; i++)
-        __builtin_prefetch(node->matrices + i * width);
-    for (size_t i = node->entries; i-- > 0;) {
-        const float *cells = node->matrices + i * width;
-        if (!(probe && rules_out(probe, cells, cells)) && !visit(context, items_of(node, width)[i]))
-            leaf_remove(node, i, width);
+    return search->is_over && *search->is_over;
+}
+
+static void visit_leaf(struct zone_node *leaf, struct probe *probe)
+{
+    const struct zone_search *search = probe->search;
+    size_t width = probe->width;
+    for (size_t i = 0; i < leaf->entries; i++)
+        __builtin_prefetch(leaf->matrices + i * width);
+    for (size_t i = leaf->entries; i-- > 0 && !is_over(search);) {
+        const float *cells = leaf->matrices + i * width;
+        if (!rules_out(probe, cells, cells) && !search->visit(search->context, items_of(leaf, width)[i]))
+            leaf_remove(leaf, i, width);
     }
 }
 
-void zone_tree_visit_all(struct zone_tree *tree, zone_visitor *visit, void *context)
+static bool rules_out_node(struct probe *probe, const struct zone_node *node)
 {
-    if (tree->root)
-        visit_node(tree->root, NULL, width_of(tree), visit, context);
+    return rules_out(probe, node->ranges, node->ranges + probe->width);
+}
+
+/*
+ * The searched zone's own side goes first, and its ranges are not read unless it is a leaf, since they seldom
+ * rule it out. The threshold alone may rule out the other side.
+ */
+static void visit_node(struct zone_node *node, struct probe *probe)
+{
+    if (!is_branch(node)) {
+        visit_leaf(node, probe);
+        return;
+    }
+    enum zone_relation relation = probe->search->relation;
+    bool side = relation != ZONES_ALL && goes_second(node, probe->limits);
+    struct zone_node *near = node->children[side];
+    struct zone_node *far = relation == (side ? ZONES_AROUND : ZONES_WITHIN) ? NULL : node->children[!side];
+    if (far) {
+        __builtin_prefetch(far);
+        __builtin_prefetch(far->ranges + (relation == ZONES_WITHIN ? probe->width : BLOCK));
+    }
+    if (is_branch(near) || !rules_out_node(probe, near))
+        visit_node(near, probe);
+    if (far && !is_over(probe->search) && !rules_out_node(probe, far))
+        visit_node(far, probe);
 }
 
 /* Each cell of the outer zone bounds one of the inner, give or take their offsets. */
@@ -467,8 +521,8 @@ void zone_tree_search(struct engine *engine, struct zone_tree *tree, const struc
     float limits[CELLS_MAX];
     if (search->links)
         set_linked_limits(tree, search, limits);
-    else
+    else if (search->relation != ZONES_ALL)
         read_matrix(tree, search->matrix, limits);
-    struct probe probe = {search->relation, tree->size, width_of(tree), limits, rounding_of_origin(tree)};
-    visit_node(tree->root, &probe, probe.width, search->visit, search->context);
+    struct probe probe = {search, tree->size, width_of(tree), limits, rounding_of_origin(tree)};
+    visit_node(tree->root, &probe);
 }

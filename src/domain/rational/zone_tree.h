@@ -19,9 +19,10 @@ struct zone_tree {
 };
 
 enum zone_relation {
+    ZONES_ALL, /* the search needs no matrix */
     ZONES_AROUND,
     ZONES_WITHIN,
-    ZONES_UNITING,
+    ZONES_UNITING, /* these include the zones around and within */
 };
 
 /* A variable of the outer zone, as a variable of the inner one plus a number. */
@@ -42,6 +43,7 @@ struct zone_search {
     const struct zone_link *links;
     zone_visitor *visit;
     void *context;
+    const bool *is_over; /* the visitor ends the search by setting this; may be NULL */
 };
 
 /* Whether the goals of a projection are one zone. They may be a pattern: see term/intern.h. */
@@ -49,7 +51,6 @@ bool zone_of_goals(term goals, term *variables, term *matrix);
 
 void zone_tree_add(struct engine *engine, struct zone_tree *tree, size_t item, term matrix);
 void zone_tree_search(struct engine *engine, struct zone_tree *tree, const struct zone_search *search);
-void zone_tree_visit_all(struct zone_tree *tree, zone_visitor *visit, void *context);
 void zone_tree_free(struct engine *engine, struct zone_tree *tree);
 
 #endif

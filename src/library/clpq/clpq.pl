@@ -9,7 +9,7 @@
     ;   Constraints = (First, Second) -> {First}, {Second}
     ;   Constraints = (Either ; Or) -> ( {Either} ; {Or} )
     ;   '$clpq_post'(Constraints, Work),
-        clpq_finish(Work)
+        ( Work == [] -> true ; clpq_finish(Work) )
     ).
 
 % A long search returns here from time to time, so that the collector can run.

@@ -72,3 +72,38 @@ stripe(X, Y) :- between(0, 899, I), J is I * 337 mod 900, A is J mod 30, B is J 
 apart(X) :- between(1, 5000, I), {X > I, X < I + 1}.
 %! aggregate_all(count, apart(_), R)
 %= 5000
+
+% Fifty zones under one head come first, so that the index has found no other row that they could be compared with.
+:- table after_many/3.
+after_many(_, f(_), X) :- between(1, 50, I), {X > 2 * I, X < 2 * I + 1}.
+after_many(general, _, X) :- {X > 200, X < 300}.
+after_many(general, f(_), X) :- {X > 210, X < 220}.
+after_many(specific, f(b), X) :- {X > 210, X < 220}.
+after_many(specific, f(_), X) :- {X > 200, X < 300}.
+after_many(with_dif, f(_), X) :- {X > 200, X < 300}, dif(X, 250).
+after_many(with_dif, f(_), X) :- {X > 210, X < 220}.
+after_many(with_dif, f(_), X) :- {X > 190, X < 310}.
+after_many(undefined, f(_), X) :- {X > 200, X < 300}, undefined.
+after_many(undefined, f(_), X) :- {X > 210, X < 220}.
+after_many(undefined, f(_), X) :- {X >= 300, X < 310}.
+after_many(made_true, f(_), X) :- {X > 200, X < 300}, undefined.
+after_many(made_true, f(_), X) :- {X > 200, X < 300}.
+after_many(everything, f(_), X) :- ( {X > 0} ; {X < 1} ; {X > 5, X < 6} ).
+
+late(Case, Spans) :-
+    findall(Low-High-Truth,
+            ( call_delays(after_many(Case, _, X), Delays), inf(X, Low), Low > 150, sup(X, High),
+              ( Delays == true -> Truth = true ; Truth = undefined ) ),
+            Spans).
+%! late(general, R)
+%= [200-300-true]
+%! late(specific, R)
+%= [200-300-true]
+%! late(with_dif, R)
+%= [190-310-true]
+%! late(undefined, R)
+%= [200-300-undefined,210-220-true,300-310-true]
+%! late(made_true, R)
+%= [200-300-true]
+%! findall(Goals, ( after_many(everything, _, X), copy_term(X, _, Goals) ), R)
+%= [[]]
