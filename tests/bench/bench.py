@@ -38,6 +38,7 @@ TABLING_AGAINST_XSB = 3
 TIMED_MEMORY = 2
 FACTS, FACTS_GROWTH = 1000000, 12
 GROWTH = 2
+FISCHER_PROCESSES = (4, 5, 6, 7)
 STORING, REUSE = 1.5, 10
 STORED = {"tabling_closure_right": "path(_, _)", "tabling_edit_distance": "cost(700, 700, _)",
           "tabling_philosophers": "reach(_)", "tchr_shipping_subsumed": "fill(45, 500, _)"}
@@ -93,6 +94,21 @@ def timed(model: Path, runs: int) -> tuple[bool, str]:
     (theirs,) = others
     return mine.seconds <= theirs.seconds and mine.megabytes <= theirs.megabytes * TIMED_MEMORY, (
         f"{text}; {theirs.seconds / mine.seconds:.1f}x TChecker ({figures(theirs)})")
+
+
+def zones(path: Path, runs: int) -> tuple[bool, str]:
+    """A table of clpq answers, for more and more processes. Another run counts the derived answers."""
+    each_zone, lines = [], []
+    for count in FISCHER_PROCESSES:
+        goal = f"\\+ \\+ reach({count}, 2, 3, _, _, _), Work = answers"
+        repeats = 1 if count == FISCHER_PROCESSES[-1] else runs
+        run = median_run([ours(path, "true", goal) for _ in range(repeats)])
+        derived = ours(path, "true", f"derived({count}, Work)").work
+        each_zone.append(run.seconds / run.work * 1e6)
+        lines.append(f"{count} processes: {run.work:,} zones at {each_zone[-1]:.1f} us, "
+                     f"{derived:,} derived at {run.seconds / derived * 1e6:.1f} us; {figures(run)}")
+    slower = max(each_zone) / each_zone[0]
+    return slower <= GROWTH, "\n      ".join([f"each zone takes up to {slower:.1f}x the time", *lines])
 
 
 def loading(name: Path, runs: int) -> tuple[bool, str]:
@@ -192,6 +208,7 @@ def measurements() -> Iterator[tuple[str, Callable[[Path, int], tuple[bool, str]
     yield from ((f"speed/{path.stem}", speed, path) for path in programs)
     yield from ((f"store/{path.stem}", store, path) for path in programs if path.stem in STORED)
     yield from ((f"timed/{name}", timed, Path(f"{name}.tck")) for name in MODELS)
+    yield "zones/fischer", zones, HERE / "programs/tclp_fischer.pl"
     yield "loading/facts", loading, Path("facts.pl")
     yield "changes/edits", edits, HERE / "changes.pl"
     yield "changes/store", edited_store, HERE / "changes.pl"

@@ -35,3 +35,14 @@ clash(Places) :- select(critical, Places, Others), memberchk(critical, Others).
 sizes(4, 5).
 setup(_).
 bench(N, answers, Count) :- findall(P-L, reach(N, 2, 3, P, L, _), All), sort(All, States), length(States, Count).
+
+% The same search, counting the answers that it derives. The table keeps only some of them.
+:- table counted/4.
+counted(N, Places, 0, Clocks) :- start(N, Places, Clocks).
+counted(N, Places, Lock, Clocks) :-
+    counted(N, Places0, Lock0, Clocks0),
+    move(Places0, Clocks0, 1, 3, Lock0, Places, Clocks1, Lock),
+    {Delay >= 0}, elapse(Places, Clocks1, 2, Delay, Clocks),
+    flag(derived, Count, Count + 1).
+
+derived(N, Count) :- flag(derived, _, 1), once(counted(N, _, _, _)), flag(derived, Count, Count).
