@@ -8,11 +8,6 @@
 #include "term/walk.h"
 #include "vm/machine.h"
 
-#define for_each_clause(link, predicate)                                                                 \
-    for (const struct clause_link *link = (predicate)->clauses ? (predicate)->clauses->all.first : NULL; \
-         link; (link) = (link)->next)                                                                    \
-        if (!clause_is_erased((link)->clause))
-
 struct constraint *constraint_of(const struct engine *engine, const struct predicate *predicate)
 {
     const uint64_t *number = predicate ? word_map_find(&engine->chr->numbers, (uintptr_t)predicate) : NULL;
@@ -62,14 +57,14 @@ term constraint_argument(const struct constraint *constraint, size_t position)
 static void note_declarations(struct engine *engine)
 {
     size_t rank = 0;
-    for_each_clause (link, chr_part(engine, CHR_CONSTRAINTS)) {
-        term fact = clause_head(link->clause);
+    each_live_clause (clause, chr_part(engine, CHR_CONSTRAINTS)->clauses) {
+        term fact = clause_head(clause);
         term module = ATOM_USER;
         term name = require_atom(engine, strip_owner(engine, argument_of(fact, 0), &module));
         struct constraint *constraint =
             constraint_ensure(engine, FUNCTOR(name, require_size(engine, argument_of(fact, 1))), module);
         if (!constraint->declaration) {
-            constraint->declaration = link->clause;
+            constraint->declaration = clause;
             constraint->rank = rank++;
         }
     }
@@ -105,16 +100,16 @@ static void note_rules(struct engine *engine)
     size_t number = 0;
     head_vector heads = {0};
     struct word_map seen = {0};
-    for_each_clause (link, chr_part(engine, CHR_RULES)) {
+    each_live_clause (clause, chr_part(engine, CHR_RULES)->clauses) {
         heads.count = 0;
         number++;
-        if (!rule_read_heads(engine, clause_head(link->clause), &heads))
+        if (!rule_read_heads(engine, clause_head(clause), &heads))
             continue;
-        uint64_t identity = heads.items[0].is_removed ? 0 : identify(engine, link->clause, &seen);
+        uint64_t identity = heads.items[0].is_removed ? 0 : identify(engine, clause, &seen);
         vector_each (head, &heads) {
             struct constraint *constraint = head->constraint;
             if (constraint->rules.count == 0 || vector_top(&constraint->rules)->number != number)
-                vector_push(engine, &constraint->rules, {link->clause, number, identity});
+                vector_push(engine, &constraint->rules, {clause, number, identity});
         }
     }
     scratch_free(engine, heads.items);
@@ -123,11 +118,11 @@ static void note_rules(struct engine *engine)
 
 void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term goal), void *context)
 {
-    for_each_clause (link, chr_part(engine, CHR_RULES)) {
-        visit(context, argument_of(clause_head(link->clause), RULE_GUARD));
-        visit(context, argument_of(clause_head(link->clause), RULE_BODY));
+    each_live_clause (clause, chr_part(engine, CHR_RULES)->clauses) {
+        visit(context, argument_of(clause_head(clause), RULE_GUARD));
+        visit(context, argument_of(clause_head(clause), RULE_BODY));
         for (size_t side = RULE_REMOVED; side <= RULE_KEPT; side++)
-            for (term list = argument_of(clause_head(link->clause), side); is_pair(list);
+            for (term list = argument_of(clause_head(clause), side); is_pair(list);
                  list = argument_of(list, 1))
                 if (has_functor(rule_head_goal(list), FUNCTOR(ATOM_COLON, 2)))
                     visit(context, rule_head_goal(list));
@@ -137,9 +132,9 @@ void chr_visit_goals(struct engine *engine, void (*visit)(void *context, term go
 bool program_checks_types(struct engine *engine)
 {
     bool checks = true;
-    for_each_clause (link, chr_part(engine, CHR_OPTIONS)) {
-        term name = argument_of(clause_head(link->clause), 0);
-        term value = argument_of(clause_head(link->clause), 1);
+    each_live_clause (clause, chr_part(engine, CHR_OPTIONS)->clauses) {
+        term name = argument_of(clause_head(clause), 0);
+        term value = argument_of(clause_head(clause), 1);
         if (is_atom_named(engine, name, "debug"))
             checks = is_atom_named(engine, value, "on");
         else if (is_atom_named(engine, name, "optimize") && is_atom_named(engine, value, "full"))

@@ -7,7 +7,9 @@
 #define INDEXES_MAX 16
 #define HASHED_SUBTERMS_MAX 64
 #define COUNTED_KEYS_MAX ((size_t)1 << 15) /* more are estimated from a sample */
-#define PREFETCH_DISTANCE 16
+#define SAMPLE_STEP 32
+#define SAMPLED_KEYS_MIN 512
+#define MEMBERS_AT_ONCE 32
 
 static term part_key(struct engine *engine, struct index_part part, const term *arguments)
 {
@@ -33,17 +35,16 @@ term index_key_of_parts(struct engine *engine, const struct index_shape *shape, 
     return hash | 1;
 }
 
-static term clause_key(struct engine *engine, const struct index_shape *shape, const struct clause *clause)
+static inline term clause_key(struct engine *engine, const struct index_shape *shape,
+                              const struct clause *clause)
 {
+    if (shape->count == 1 && shape->parts[0].argument == 0 && shape->parts[0].inner == 0)
+        return clause->key;
     return index_shape_key(engine, shape, arguments_of(clause_head(clause)));
 }
 
-static void reserve_keys(struct engine *engine, struct clause_index *index, size_t count)
+static void grow_buckets(struct engine *engine, struct clause_index *index, size_t count)
 {
-    /* Hashing a whole term takes work space. */
-    vector_reserve(engine, &engine->work, HASHED_SUBTERMS_MAX * HASHED_SUBTERMS_MAX);
-    if (count * 2 <= index->capacity)
-        return;
     struct clause_index grown = *index;
     for (grown.capacity = 16; grown.capacity < count * 2;)
         grown.capacity *= 2;
@@ -53,25 +54,58 @@ static void reserve_keys(struct engine *engine, struct clause_index *index, size
     *index = grown;
 }
 
-void index_reserve(struct engine *engine, struct clause_index *index)
+static inline void reserve_keys(struct engine *engine, struct clause_index *index, size_t count)
 {
+    if (unlikely(count * 2 > index->capacity))
+        grow_buckets(engine, index, count);
+}
+
+void index_reserve(struct engine *engine, const struct clause_set *set, struct clause_index *index)
+{
+    /* Hashing a whole term takes work space. */
+    vector_reserve(engine, &engine->work, HASHED_SUBTERMS_MAX * HASHED_SUBTERMS_MAX);
+    successors_reserve(engine, set, &index->successors);
     reserve_keys(engine, index, index->key_count + 1);
 }
 
-void index_add(struct engine *engine, struct clause_set *set, struct clause_index *index,
-               struct clause *clause)
+static inline void add_with_key(const struct clause_set *set, struct clause_index *index, clause_link link,
+                                term key)
 {
-    term key = clause_key(engine, &index->shape, clause);
     if (key == KEY_ANY) {
         index->open_count++;
-        chain_add(set, &index->open, clause);
+        chain_add(set, &index->successors, &index->open, link);
         return;
     }
     struct index_bucket *bucket = index_probe(index, key);
     index->key_count += bucket->key == KEY_ANY;
     index->keyed_count++;
     bucket->key = key;
-    chain_add(set, &bucket->chain, clause);
+    chain_add(set, &index->successors, &bucket->chain, link);
+}
+
+void index_add(struct engine *engine, const struct clause_set *set, struct clause_index *index,
+               clause_link link)
+{
+    add_with_key(set, index, link, clause_key(engine, &index->shape, linked_clause(set, link)));
+}
+
+/* Adds some members together, so that the cache misses of their buckets overlap. */
+static void add_members(struct engine *engine, const struct clause_set *set, struct clause_index *index,
+                        const struct index_shape *shape, size_t first)
+{
+    term keys[MEMBERS_AT_ONCE];
+    struct clause *const *members = set->members.items + first;
+    size_t count =
+        set->members.count - first < MEMBERS_AT_ONCE ? set->members.count - first : MEMBERS_AT_ONCE;
+    for (size_t i = 0; i < count; i++) {
+        keys[i] = clause_key(engine, shape, members[i]);
+        __builtin_prefetch(hash_row(buckets_of(index), hash_of_key(keys[i])));
+    }
+    for (size_t i = 0; i < count; i++) {
+        reserve_keys(engine, index, index->key_count + 1);
+        if (!clause_is_erased(members[i]))
+            add_with_key(set, index, (clause_link)(first + i + 1), keys[i]);
+    }
 }
 
 static bool shapes_equal(const struct index_shape *left, const struct index_shape *right)
@@ -89,8 +123,8 @@ static struct clause_index *find_built(const struct clause_set *set, const struc
 }
 
 /*
- * Finds or builds an index; NULL if the predicate has too many. Its shape is kept empty whenever the
- * building could raise, so that no call finds a half-built index.
+ * Finds or builds an index; NULL if the predicate has too many. Its shape is set last, so that no call
+ * finds a half-built index if the building raises.
  */
 static struct clause_index *index_of_shape(struct engine *engine, struct clause_set *set,
                                            struct index_shape shape, size_t expected_keys)
@@ -101,18 +135,10 @@ static struct clause_index *index_of_shape(struct engine *engine, struct clause_
     vector_reserve(engine, &set->indexes, 1);
     struct clause_index *index = memory_allocate_zeroed(engine, sizeof *index);
     set->indexes.items[set->indexes.count++] = index;
-    links_reserve(engine, set, set->live);
     reserve_keys(engine, index, expected_keys);
-    vector_each (member, &set->members) {
-        index_reserve(engine, index);
-        if (index->capacity > COUNTED_KEYS_MAX && vector_top(&set->members) - member > PREFETCH_DISTANCE)
-            __builtin_prefetch(hash_row(buckets_of(index),
-                                        hash_of_key(clause_key(engine, &shape, member[PREFETCH_DISTANCE]))));
-        index->shape = shape;
-        if (!clause_is_erased(*member))
-            index_add(engine, set, index, *member);
-        index->shape.count = 0;
-    }
+    index_reserve(engine, set, index);
+    for (size_t first = 0; first < set->members.count; first += MEMBERS_AT_ONCE)
+        add_members(engine, set, index, &shape, first);
     index->shape = shape;
     return index;
 }
@@ -167,8 +193,12 @@ static struct estimate estimate_index(struct engine *engine, const struct clause
     if (built)
         return (struct estimate){shape, built->key_count, index_cost(set, built)};
     struct estimate estimate = {shape};
-    for (size_t one_in = 1; !sample_keys(engine, set, &estimate, one_in);)
-        one_in *= 32;
+    /* A large predicate most often has many keys, and then a sample of them will do. */
+    size_t one_in = set->live > COUNTED_KEYS_MAX ? SAMPLE_STEP : 1;
+    while (!sample_keys(engine, set, &estimate, one_in))
+        one_in *= SAMPLE_STEP;
+    if (one_in == SAMPLE_STEP && estimate.keys < SAMPLE_STEP * SAMPLED_KEYS_MIN)
+        sample_keys(engine, set, &estimate, 1);
     return estimate;
 }
 

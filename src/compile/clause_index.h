@@ -29,6 +29,7 @@ struct clause_index {
     size_t key_count, capacity;
     size_t keyed_count, open_count;
     struct clause_chain open; /* the clauses with a variable in some part */
+    successor_vector successors;
 };
 
 term index_key_of_parts(struct engine *engine, const struct index_shape *shape, const term *arguments);
@@ -53,14 +54,34 @@ static inline struct index_bucket *index_probe(const struct clause_index *index,
 }
 
 /* Makes room for one more clause. */
-void index_reserve(struct engine *engine, struct clause_index *index);
-void index_add(struct engine *engine, struct clause_set *set, struct clause_index *index,
-               struct clause *clause);
+void index_reserve(struct engine *engine, const struct clause_set *set, struct clause_index *index);
+void index_add(struct engine *engine, const struct clause_set *set, struct clause_index *index,
+               clause_link link);
 /* The best index for a call, built if need be; NULL if none is worth using. */
 struct clause_index *index_choose(struct engine *engine, struct clause_set *set, const term *arguments,
                                   uint32_t bound);
 
-void links_reserve(struct engine *engine, struct clause_set *set, size_t count);
-void chain_add(struct clause_set *set, struct clause_chain *chain, struct clause *clause);
+/* Makes room for the successor of each member, and of one more. */
+static inline void successors_reserve(struct engine *engine, const struct clause_set *set,
+                                      successor_vector *successors)
+{
+    vector_reserve(engine, successors, set->members.count + 1 - successors->count);
+    successors->count = set->members.count;
+}
+
+static inline void chain_add(const struct clause_set *set, successor_vector *successors,
+                             struct clause_chain *chain, clause_link link)
+{
+    successors->items[link - 1] = 0;
+    if (!chain->first) {
+        chain->first = chain->last = link;
+    } else if (linked_clause(set, link)->order < 0) {
+        successors->items[link - 1] = chain->first;
+        chain->first = link;
+    } else {
+        successors->items[chain->last - 1] = link;
+        chain->last = link;
+    }
+}
 
 #endif

@@ -1,44 +1,8 @@
 #include "compile/clause_index.h"
 #include "compile/database.h"
+#include "term/error.h"
 
 #define UNINDEXED_MAX 8 /* clauses that are quicker to scan */
-#define LINK_BLOCK_MAX ((size_t)4096)
-
-struct link_block {
-    struct link_block *older;
-    size_t count, capacity;
-    struct clause_link links[];
-};
-
-static size_t link_block_bytes(size_t capacity)
-{
-    return sizeof(struct link_block) + capacity * sizeof(struct clause_link);
-}
-
-void links_reserve(struct engine *engine, struct clause_set *set, size_t count)
-{
-    if (set->links && set->links->capacity - set->links->count >= count)
-        return;
-    size_t capacity = count + (set->members.count < LINK_BLOCK_MAX ? set->members.count + 1 : LINK_BLOCK_MAX);
-    struct link_block *block = memory_allocate(engine, link_block_bytes(capacity));
-    *block = (struct link_block){set->links, 0, capacity};
-    set->links = block;
-}
-
-void chain_add(struct clause_set *set, struct clause_chain *chain, struct clause *clause)
-{
-    struct clause_link *link = &set->links->links[set->links->count++];
-    *link = (struct clause_link){clause, NULL};
-    if (!chain->first) {
-        chain->first = chain->last = link;
-    } else if (clause->order < 0) {
-        link->next = chain->first;
-        chain->first = link;
-    } else {
-        chain->last->next = link;
-        chain->last = link;
-    }
-}
 
 struct clause_set *clause_set_create(struct engine *engine)
 {
@@ -51,12 +15,10 @@ void clause_set_free(struct engine *engine, struct clause_set *set)
 {
     vector_each (index, &set->indexes) {
         memory_free(engine, (*index)->buckets, (*index)->capacity * sizeof(struct index_bucket));
+        vector_free(engine, &(*index)->successors);
         memory_free(engine, *index, sizeof **index);
     }
-    for (struct link_block *block = set->links, *older; block; block = older) {
-        older = block->older;
-        memory_free(engine, block, link_block_bytes(block->capacity));
-    }
+    vector_free(engine, &set->successors);
     vector_free(engine, &set->indexes);
     vector_free(engine, &set->plans);
     vector_free(engine, &set->members);
@@ -76,10 +38,12 @@ void clause_set_mark(struct marker *marker, const struct clause_set *set)
 
 void clause_set_reserve(struct engine *engine, struct clause_set *set)
 {
+    if (set->members.count == UINT32_MAX)
+        raise_out_of_memory(engine);
     vector_reserve(engine, &set->members, 1);
-    links_reserve(engine, set, 1 + set->indexes.count);
+    successors_reserve(engine, set, &set->successors);
     vector_each (index, &set->indexes)
-        index_reserve(engine, *index);
+        index_reserve(engine, set, *index);
 }
 
 void clause_set_add(struct engine *engine, struct clause_set *set, struct clause *clause)
@@ -88,17 +52,18 @@ void clause_set_add(struct engine *engine, struct clause_set *set, struct clause
     set->members.items[set->members.count++] = clause;
     clause->sets++;
     set->live++;
-    chain_add(set, &set->all, clause);
+    clause_link link = (clause_link)set->members.count;
+    chain_add(set, &set->successors, &set->all, link);
     vector_each (index, &set->indexes)
-        index_add(engine, set, *index, clause);
+        index_add(engine, set, *index, link);
 }
 
 /* Drops the erased clauses from the front, so that a predicate used as a stack or a queue stays quick. */
-static inline struct clause_link *chain_start(struct clause_chain *chain)
+static inline clause_link chain_start(const struct clause_cursor *cursor, struct clause_chain *chain)
 {
-    while (unlikely(chain->first && clause_is_erased(chain->first->clause)))
-        chain->first = chain->first->next;
-    return chain->first;
+    while (unlikely(chain->first && clause_is_erased(linked_clause(cursor->set, chain->first))))
+        chain->first = link_after(cursor->successors, chain->first);
+    return cursor_skip(cursor, chain->first);
 }
 
 static inline struct clause_index *find_index(struct engine *engine, struct clause_set *set,
@@ -125,11 +90,12 @@ void cursor_open(struct engine *engine, struct clause_cursor *cursor, struct cla
         set->scans++;
         set->scan_bound = bound_arguments(arguments, arity);
     }
+    cursor->successors = index ? &index->successors : &set->successors;
     if (!index) {
-        cursor->keyed = cursor_skip(cursor, chain_start(&set->all));
+        cursor->keyed = chain_start(cursor, &set->all);
         return;
     }
     struct index_bucket *bucket = index_probe(index, index_shape_key(engine, &index->shape, arguments));
-    cursor->keyed = cursor_skip(cursor, chain_start(&bucket->chain));
-    cursor->open = cursor_skip(cursor, chain_start(&index->open));
+    cursor->keyed = chain_start(cursor, &bucket->chain);
+    cursor->open = chain_start(cursor, &index->open);
 }

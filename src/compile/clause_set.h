@@ -10,13 +10,14 @@
 
 #include "compile/clause.h"
 
-struct clause_link {
-    struct clause *clause;
-    struct clause_link *next;
-};
+/* A link stands for a clause: it is the clause's place among its set's members, from 1. A chain ends with 0.
+ */
+typedef uint32_t clause_link;
+/* For each member, the link that follows it. An index has one of these for all its chains. */
+typedef VECTOR(clause_link) successor_vector;
 
 struct clause_chain {
-    struct clause_link *first, *last;
+    clause_link first, last;
 };
 
 /* How to find the clauses for calls that have one set of arguments bound. */
@@ -37,8 +38,8 @@ struct clause_set {
     uint32_t scan_bound; /* the arguments that the last of them had bound */
     VECTOR(struct clause_index *) indexes;
     VECTOR(struct clause *) members; /* in the order of adding, erased ones too */
-    struct link_block *links;
-    uint64_t serial; /* unique to this set, even after it is freed */
+    successor_vector successors;     /* in `all` */
+    uint64_t serial;                 /* unique to this set, even after it is freed */
 };
 
 /*
@@ -46,11 +47,47 @@ struct clause_set {
  * have a variable there. The next clause is whichever comes first in the predicate.
  */
 struct clause_cursor {
-    struct clause_link *keyed, *open;
+    clause_link keyed, open;
+    const successor_vector *successors;
     uint64_t generation;
     term key; /* of the call's first argument */
     struct clause_set *set;
 };
+
+static inline struct clause *linked_clause(const struct clause_set *set, clause_link link)
+{
+    return set->members.items[link - 1];
+}
+
+static inline clause_link link_after(const successor_vector *successors, clause_link link)
+{
+    return successors->items[link - 1];
+}
+
+/* The first clause from this one on, in the predicate's order, that is not erased; or 0. */
+static inline clause_link skip_erased(const struct clause_set *set, clause_link link)
+{
+    while (link && clause_is_erased(linked_clause(set, link)))
+        link = link_after(&set->successors, link);
+    return link;
+}
+
+/* These two go through the clauses that are not erased, in order. The first takes a set that is NULL. */
+static inline clause_link first_live_link(const struct clause_set *set)
+{
+    return set ? skip_erased(set, set->all.first) : 0;
+}
+
+static inline clause_link next_live_link(const struct clause_set *set, clause_link link)
+{
+    return skip_erased(set, link_after(&set->successors, link));
+}
+
+/* The outer loop only declares the link, so `break` works as usual. */
+#define each_live_clause(clause, set)                                                    \
+    for (clause_link link = first_live_link(set); link; link = 0)                        \
+        for (const struct clause *clause; link && ((clause) = linked_clause(set, link)); \
+             link = next_live_link(set, link))
 
 /* A bookmark for code that reads a predicate's clauses as they are added. Zero it to start. */
 struct clause_progress {
@@ -102,14 +139,14 @@ static inline uint32_t bound_arguments(const term *arguments, size_t arity)
 void cursor_open(struct engine *engine, struct clause_cursor *cursor, struct clause_set *set,
                  const term *arguments, size_t arity);
 
-static inline struct clause_link *cursor_skip(const struct clause_cursor *cursor, struct clause_link *link)
+static inline clause_link cursor_skip(const struct clause_cursor *cursor, clause_link link)
 {
-    for (; link; link = link->next) {
-        const struct clause *clause = link->clause;
+    for (; link; link = link_after(cursor->successors, link)) {
+        const struct clause *clause = linked_clause(cursor->set, link);
         if (unlikely(!clause_is_visible(clause, cursor->generation))) {
             /* This clause was appended after the cursor opened, so all that follow are too new as well. */
             if (clause->order > (int64_t)cursor->generation)
-                return NULL;
+                return 0;
             cursor->set->skipped++;
         } else if (cursor->key == KEY_ANY || clause->key == cursor->key || clause->key == KEY_ANY) {
             break;
@@ -125,14 +162,14 @@ static inline bool cursor_has_next(const struct clause_cursor *cursor)
 
 static inline struct clause *cursor_next(struct clause_cursor *cursor)
 {
-    struct clause_link *keyed = cursor->keyed;
-    struct clause_link *open = cursor->open;
-    if (likely(!open) || (keyed && keyed->clause->order < open->clause->order)) {
-        cursor->keyed = cursor_skip(cursor, keyed->next);
-        return keyed->clause;
+    const struct clause_set *set = cursor->set;
+    clause_link keyed = cursor->keyed, open = cursor->open;
+    if (likely(!open) || (keyed && linked_clause(set, keyed)->order < linked_clause(set, open)->order)) {
+        cursor->keyed = cursor_skip(cursor, link_after(cursor->successors, keyed));
+        return linked_clause(set, keyed);
     }
-    cursor->open = cursor_skip(cursor, open->next);
-    return open->clause;
+    cursor->open = cursor_skip(cursor, link_after(cursor->successors, open));
+    return linked_clause(set, open);
 }
 
 #endif

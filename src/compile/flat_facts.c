@@ -26,12 +26,16 @@ static bool holds_only_flat_facts(const struct clause_set *set)
 }
 
 /* Gives the offset after the bucket's last fact. */
-static size_t copy_bucket(code *facts, size_t start, const struct index_bucket *bucket, size_t arity)
+static size_t copy_bucket(code *facts, size_t start, const struct clause_index *index,
+                          const struct index_bucket *bucket)
 {
+    const struct predicate *predicate = facts[FLAT_PREDICATE].predicate;
     size_t end = start;
-    for (const struct clause_link *link = bucket->chain.first; link; link = link->next)
-        for (size_t i = 0; i < arity && !clause_is_erased(link->clause); i++)
-            facts[end++].value = link->clause->cells[CLAUSE_ARGUMENTS + i];
+    for (clause_link link = bucket->chain.first; link; link = link_after(&index->successors, link)) {
+        const struct clause *fact = linked_clause(predicate->clauses, link);
+        for (size_t i = 0; i < functor_arity(predicate->functor) && !clause_is_erased(fact); i++)
+            facts[end++].value = fact->cells[CLAUSE_ARGUMENTS + i];
+    }
     code *place = &facts[flat_find(facts, bucket->key)];
     place[0].value = bucket->key;
     place[1].number = start | end << FLAT_END_SHIFT;
@@ -57,7 +61,7 @@ void compile_flat_facts(struct engine *engine, struct predicate *predicate, cons
     facts[FLAT_MASK].number = index->capacity - 1;
     for (size_t i = 0; i < index->capacity; i++)
         if (index->buckets[i].key != KEY_ANY)
-            end = copy_bucket(facts, end, &index->buckets[i], arity);
+            end = copy_bucket(facts, end, index, &index->buckets[i]);
     predicate->selection_code = block;
     predicate_select_with(predicate, facts);
 }

@@ -42,27 +42,19 @@ static uint64_t check_of(const struct code_block *block, size_t offset)
     return hash & SMALL_MAX;
 }
 
-/* The predicate's live clause that follows a link, or with NULL its first. */
-static const struct clause_link *next_clause(const struct predicate *predicate,
-                                             const struct clause_link *link)
-{
-    link = link ? link->next : predicate->clauses ? predicate->clauses->all.first : NULL;
-    while (link && clause_is_erased(link->clause))
-        link = link->next;
-    return link;
-}
-
 static void put_clause(struct stream_writer *stream, const struct code_block *block)
 {
     size_t number = 0;
-    const struct clause_link *link = next_clause(block->predicate, NULL);
-    for (; link && link->clause->order != block->clause_order; number++)
-        link = next_clause(block->predicate, link);
-    if (!link)
-        stream_refuse(stream);
-    put_number(stream, SITE_CLAUSE);
-    put_predicate(stream, block->predicate);
-    put_number(stream, number);
+    each_live_clause (clause, block->predicate->clauses) {
+        if (clause->order == block->clause_order) {
+            put_number(stream, SITE_CLAUSE);
+            put_predicate(stream, block->predicate);
+            put_number(stream, number);
+            return;
+        }
+        number++;
+    }
+    stream_refuse(stream);
 }
 
 static void describe_site(struct stream_writer *stream, struct written_sites *sites, const code *address)
@@ -148,11 +140,11 @@ static struct site_source take_source(struct stream_reader *stream, enum site_ki
         return (struct site_source){.goal = take_cell(stream)};
     struct predicate *predicate = take_predicate(stream);
     expect(stream, predicate);
-    const struct clause_link *link = next_clause(predicate, NULL);
+    clause_link link = first_live_link(predicate->clauses);
     for (size_t number = take_count(stream); link && number > 0; number--)
-        link = next_clause(predicate, link);
+        link = next_live_link(predicate->clauses, link);
     expect(stream, link);
-    return (struct site_source){link->clause, .predicate = predicate};
+    return (struct site_source){linked_clause(predicate->clauses, link), .predicate = predicate};
 }
 
 /*

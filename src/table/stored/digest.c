@@ -35,7 +35,7 @@ enum mark {
 };
 
 struct clause_run {
-    const struct clause_link *first, *last;
+    clause_link first, last;
     size_t count; /* of live clauses */
     struct fingerprint digest;
 };
@@ -206,21 +206,14 @@ void digester_add_clause(struct digester *digester, const struct clause *clause)
         digester_add_leaf(digester, arguments_of(head)[i]);
 }
 
-static const struct clause_link *skip_erased(const struct clause_link *link)
-{
-    while (link && clause_is_erased(link->clause))
-        link = link->next;
-    return link;
-}
-
-/* Hashes the run that starts at a link. The run's `last` is NULL if the clauses ended before it did. */
-static struct clause_run hash_run(struct digester *digester, const struct clause_link *link)
+/* Hashes the run that starts at a link. The run's `last` is 0 if the clauses ended before it did. */
+static struct clause_run hash_run(struct digester *digester, const struct clause_set *set, clause_link link)
 {
     struct clause_run run = {link};
     digester_begin(digester, "clauses");
-    for (; link && !run.last; link = skip_erased(link->next)) {
+    for (; link && !run.last; link = next_live_link(set, link)) {
         size_t start = digester->bytes.count;
-        digester_add_clause(digester, link->clause);
+        digester_add_clause(digester, linked_clause(set, link));
         uint64_t hash = XXH3_64bits(digester->bytes.items + start, digester->bytes.count - start);
         if (++run.count == RUN_LENGTH_MAX || hash % RUN_LENGTH_USUAL == 0)
             run.last = link;
@@ -233,11 +226,12 @@ static struct clause_run hash_run(struct digester *digester, const struct clause
  * Counting the live clauses is enough: within one set, a clause is never inserted between two others, and an
  * erased one never comes back.
  */
-static bool is_untouched(const struct clause_run *run)
+static bool is_untouched(const struct clause_set *set, const struct clause_run *run)
 {
     size_t live = 0;
-    for (const struct clause_link *link = run->first; link && link != run->last->next; link = link->next)
-        live += !clause_is_erased(link->clause);
+    clause_link end = link_after(&set->successors, run->last);
+    for (clause_link link = run->first; link && link != end; link = link_after(&set->successors, link))
+        live += !clause_is_erased(linked_clause(set, link));
     return live == run->count;
 }
 
@@ -256,19 +250,20 @@ static bool was_only_appended_to(const struct clause_set *set, const struct clau
  * one.
  */
 static struct fingerprint update_runs(struct digester *digester, struct clause_digest *state,
-                                      const struct clause_link *link, size_t kept)
+                                      const struct clause_set *set, size_t kept)
 {
     struct engine *engine = digester->engine;
     VECTOR(struct clause_run) fresh = {0};
     const struct clause_run *runs = state->runs.items;
     struct clause_run run;
-    for (size_t old = kept;; link = run.last->next) {
+    clause_link link = kept ? next_live_link(set, runs[kept - 1].last) : first_live_link(set);
+    for (size_t old = kept;; link = next_live_link(set, run.last)) {
         poll_interrupt(engine);
-        link = skip_erased(link);
-        while (link && old < state->runs.count && runs[old].first->clause->order < link->clause->order)
+        while (link && old < state->runs.count &&
+               linked_clause(set, runs[old].first)->order < linked_clause(set, link)->order)
             old++;
-        bool is_same = old < state->runs.count && runs[old].first == link && is_untouched(&runs[old]);
-        run = is_same ? runs[old] : hash_run(digester, link);
+        bool is_same = old < state->runs.count && runs[old].first == link && is_untouched(set, &runs[old]);
+        run = is_same ? runs[old] : hash_run(digester, set, link);
         if (!run.last)
             break;
         scratch_push(engine, &fresh, run);
@@ -293,10 +288,7 @@ void clause_digest_update(struct digester *digester, struct clause_digest *state
         state->progress = (struct clause_progress){0};
     }
     size_t kept = was_only_appended_to(set, &state->progress) ? state->runs.count : 0;
-    const struct clause_link *start = kept  ? state->runs.items[kept - 1].last->next
-                                      : set ? set->all.first
-                                            : NULL;
-    struct fingerprint open_run = update_runs(digester, state, start, kept);
+    struct fingerprint open_run = update_runs(digester, state, set, kept);
     state->progress = progress;
     digester_begin(digester, "runs");
     vector_each (run, &state->runs)

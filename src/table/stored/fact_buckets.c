@@ -69,12 +69,9 @@ static void deal(struct digester *digester, struct fact_buckets *buckets)
     const struct clause_set *set = buckets->source->predicate->clauses;
     struct digest_streams *streams = digest_streams_open(engine, buckets->count);
     buckets->is_dealt = buckets->is_open = false;
-    for (const struct clause_link *link = set ? set->all.first : NULL; link; link = link->next) {
-        const struct clause *clause = link->clause;
+    each_live_clause (clause, set) {
         uint32_t hash;
         poll_interrupt(engine);
-        if (clause_is_erased(clause))
-            continue;
         buckets->is_open = !hash_of_head(digester, clause_head(clause), buckets->source->bound, &hash);
         if (buckets->is_open)
             break;
