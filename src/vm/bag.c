@@ -60,8 +60,9 @@ static enum status bag_add(struct engine *engine, term *arguments)
  */
 static void discard_read_pages(char **kept, const term *read_up_to)
 {
-    for (; (const char *)read_up_to - *kept >= (ptrdiff_t)HUGE_PAGE; *kept += HUGE_PAGE)
-        pages_discard(*kept, HUGE_PAGE);
+    const ptrdiff_t step = HUGE_PAGE / 4;
+    for (; (const char *)read_up_to - *kept >= step; *kept += step)
+        pages_discard(*kept, step);
 }
 
 /*
