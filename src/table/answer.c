@@ -180,9 +180,11 @@ const code *add_answer(struct engine *engine, void *data)
     struct tabling *tabling = data;
     struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     enum answer_route route = answer_route(engine, evaluation);
-    if (batch_takes_plans(evaluation, route) && batch_plan_row(engine, evaluation, answer_columns(engine)))
-        return batch_take_row(engine, evaluation);
-    return encode_and_add(engine, evaluation, route);
+    bool is_batched =
+        batch_takes_plans(evaluation, route)
+            ? batch_plan_row(engine, evaluation, answer_columns(engine))
+            : route == ROUTE_BATCH && batch_copy_row(engine, evaluation, answer_columns(engine));
+    return is_batched ? batch_take_row(engine, evaluation) : encode_and_add(engine, evaluation, route);
 }
 
 const code *add_unconstrained_row(struct engine *engine, struct evaluation *evaluation)

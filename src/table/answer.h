@@ -76,16 +76,22 @@ extern const struct builtin answer_builtins[];
  */
 bool row_intern(struct engine *engine, const term *columns, size_t width, term constraints, term history);
 
-/* The same for the usual answer, whose columns need no interning. Says whether this is one. */
-static inline bool row_take_interned(struct engine *engine, const term *columns, size_t width)
+/* Copies the columns, if none of them needs interning. Says whether that is so. */
+static inline bool cells_take_interned(const struct engine *engine, term *cells, const term *columns,
+                                       size_t width)
 {
-    term_vector *row = &engine->tabling->cells;
-    vector_reserve(engine, row, width);
-    term *cells = row->items;
     for (size_t i = 0; i < width; i++)
         if (is_pointer(cells[i] = deref(columns[i])) && !is_interned(&engine->ground, cells[i]))
             return false;
     return true;
+}
+
+/* Does what row_intern does for the usual answer, whose columns need no interning. Says whether this is one.
+ */
+static inline bool row_take_interned(struct engine *engine, const term *columns, size_t width)
+{
+    vector_reserve(engine, &engine->tabling->cells, width);
+    return cells_take_interned(engine, engine->tabling->cells.items, columns, width);
 }
 
 /* Builds a row's columns, constraints and history on the heap, in that order. */

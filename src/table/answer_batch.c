@@ -103,13 +103,19 @@ void batch_flush(struct engine *engine, struct evaluation *evaluation)
     batch->count = 0;
 }
 
+/* The state of the choice point that adds a moded table's batch. */
+struct draining {
+    size_t position;
+    uint64_t hashes[]; /* of the rows */
+};
+
 /* Adds an answer of a moded table, if that takes no join. Says whether it did. */
-static inline bool add_without_join(struct engine *engine, struct evaluation *evaluation, const term *cells)
+static inline bool add_without_join(struct engine *engine, struct evaluation *evaluation, const term *cells,
+                                    uint64_t hash)
 {
     if (unlikely(evaluation->first_conditional != NO_TERM))
         return false;
-    struct answer_place place =
-        answer_probe(evaluation, answer_hash(cells, evaluation->key_width, ATOM_NIL), cells, ATOM_NIL);
+    struct answer_place place = answer_probe(evaluation, hash, cells, ATOM_NIL);
     if (place.row != NO_ROW)
         return row_absorbs(engine, evaluation, place.row, cells);
     answer_record(engine, evaluation, &place, cells, ATOM_NIL);
@@ -123,15 +129,16 @@ static inline bool add_without_join(struct engine *engine, struct evaluation *ev
 const code *drain_next_answer(struct engine *engine, void *data)
 {
     struct tabling *tabling = data;
-    tabling->current = (uint32_t) * (size_t *)retry_state(engine);
+    const struct draining *draining = retry_state(engine);
+    tabling->current = (uint32_t)draining->position;
     struct evaluation *evaluation = evaluation_at(tabling, tabling->current);
     struct answer_batch *batch = evaluation->batch;
     size_t width = evaluation->table->width;
     const term *cells;
     bool is_added;
     do {
-        cells = batch->cells + batch->taken++ * width;
-        is_added = add_without_join(engine, evaluation, cells);
+        cells = batch->cells + batch->taken * width;
+        is_added = add_without_join(engine, evaluation, cells, draining->hashes[batch->taken++]);
     } while (is_added && batch->taken < batch->count);
     if (batch->taken == batch->count) {
         batch->taken = batch->count = 0;
@@ -154,10 +161,10 @@ const code *batch_drain(struct engine *engine, struct evaluation *evaluation)
         batch_flush(engine, evaluation);
         return control_fail(engine);
     }
-    uint64_t hashes[BATCH_ROWS];
     answer_set_index(engine, evaluation);
-    prefetch_slots_and_rows(evaluation, 0, hashes);
-    *(size_t *)retry_push(engine, engine->tabling->drain_next, 0, sizeof(size_t)) =
-        evaluation->table->position;
+    struct draining *draining = retry_push(engine, engine->tabling->drain_next, 0,
+                                           sizeof *draining + evaluation->batch->count * sizeof(uint64_t));
+    draining->position = evaluation->table->position;
+    prefetch_slots_and_rows(evaluation, 0, draining->hashes);
     return engine->tabling->drain_next;
 }

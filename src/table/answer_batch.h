@@ -59,6 +59,13 @@ static inline bool batch_plan_row(struct engine *engine, struct evaluation *eval
     return true;
 }
 
+/* The same for any table whose batch is open, if the columns need no interning. */
+static inline bool batch_copy_row(struct engine *engine, struct evaluation *evaluation, const term *columns)
+{
+    return has_batched_answers(evaluation) &&
+           cells_take_interned(engine, batch_next_row(engine, evaluation), columns, evaluation->table->width);
+}
+
 /* Interns the cells that are only planned. */
 void batch_intern(struct engine *engine, struct evaluation *evaluation);
 /* Adds the waiting answers. The table must not be moded, since a join would have to run Prolog. */

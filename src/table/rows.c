@@ -92,10 +92,23 @@ void table_set_note(struct engine *engine, struct table *table, size_t row, enum
     put_cell(table, row * table_stride(table) + table->width + note, value);
 }
 
+static inline void packed_cells_copy(packed_cell *target, const packed_cell *source, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        target[i] = source[i];
+        __asm__(""); /* as in cells_copy */
+    }
+}
+
 void table_move_row(struct table *table, size_t target, size_t source)
 {
-    for (size_t i = 0, stride = table_stride(table); i < stride; i++)
-        put_cell(table, target * stride + i, table_cell(table, source, i));
+    INVARIANT(table->form != ROWS_RANGED);
+    size_t stride = table_stride(table);
+    if (table->form == ROWS_PACKED)
+        packed_cells_copy(table->packed_rows->cells + target * stride,
+                          table->packed_rows->cells + source * stride, stride);
+    else
+        cells_copy(table->wide_rows + target * stride, table->wide_rows + source * stride, stride);
 }
 
 /* The cells of a ranged table fit, since it was packed before. */
@@ -111,11 +124,16 @@ static enum row_form form_for(const struct table *table, size_t capacity, size_t
 
 static void copy_rows(struct table *target, const struct table *source)
 {
-    size_t stride = table_stride(target);
-    for (size_t row = 0; row < source->count; row++)
-        for (size_t i = 0; i < stride; i++)
-            put_cell(target, row * stride + i,
-                     i < table_stride(source) ? table_cell(source, row, i) : ATOM_NIL);
+    size_t stride = table_stride(target), source_stride = table_stride(source);
+    size_t shared = stride < source_stride ? stride : source_stride;
+    size_t copied = target->form == ROWS_PACKED && source->form == ROWS_PACKED ? shared : 0;
+    for (size_t row = 0, count = source->count; row < count; row++) {
+        if (copied > 0)
+            packed_cells_copy(target->packed_rows->cells + row * stride,
+                              source->packed_rows->cells + row * source_stride, copied);
+        for (size_t i = copied; i < stride; i++)
+            put_cell(target, row * stride + i, i < shared ? table_cell(source, row, i) : ATOM_NIL);
+    }
 }
 
 void table_reshape(struct engine *engine, struct table *table, size_t capacity, size_t notes)

@@ -54,7 +54,11 @@ void table_set_grow(struct engine *engine, struct table_set *set)
 void table_set_add(struct table_set *set, struct table *table, size_t arity)
 {
     set->tables.items[set->tables.count++] = table;
-    place_slot(set, (uint64_t)table_probe_open(set, table->key, arity).hash << 32 | set->tables.count);
+    struct table_probe probe = arity == 1   ? table_probe_open(set, table->key, 1)
+                               : arity == 2 ? table_probe_open(set, table->key, 2)
+                               : arity == 3 ? table_probe_open(set, table->key, 3)
+                                            : table_probe_open(set, table->key, arity);
+    place_slot(set, (uint64_t)probe.hash << 32 | set->tables.count);
 }
 
 static size_t slot_of(const struct table_set *set, const struct table *table, size_t arity)
