@@ -67,6 +67,17 @@ static const struct kind {
      " before(_, _) :- foldl([K, _, _]>>sign(K), [a, b, c, d, e, f, g, h, i, j, k], _, _)."
      " after(D, D) :- maplist(marked, [k, a, j, b, i, c, h, d, g, e, f]), least(D, 2).",
      5},
+    {"table @/3 as monotonic",
+     "start(268435455). start(1). before(_, _). after(C, D) :- C > 1, D is min(C + 1, 268435457).", 14},
+    {"table @/3 as max_answers(50)", "start(1). before(_, _). after(D, D).", 20},
+    {"table @/3",
+     ":- use_module(library(clpb)). start(D-E) :- sat(D + E). before(C-_, _) :- sat(C =< _)."
+     " after(C-E, D-E) :- sat(D =:= ~C).",
+     4},
+    {"table @/3",
+     ":- use_module(library(clpq)). start(X-Y) :- {X = 0, Y >= 0}. before(_, _)."
+     " after(A-B, X-Y) :- {T >= 0, X = B + T, Y = A + T, X =< 3, X - Y < 2}.",
+     5},
 };
 
 /* These lead from X to Z with the value C. @ is any of the tables. The last depends on their order. */

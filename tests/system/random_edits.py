@@ -45,6 +45,7 @@ WELL_FOUNDED = [
     "{a}(X, Y), tnot({self}(Y, X))",
     "{a}(X, Y), {b}(Y, Z), tnot({self}(Y, Z))",
     "{a}(X, Y), tnot({next}(Y, {k}))",
+    "{a}(X, Y), not_exists({self}(Y, _))",
 ]
 MODED = ["{a}(X, Y)", "{a}(X, Z), {b}(Z, Y)", "{a}(X, Z), X < Z, {self}(Z, W), Y is (W + 1) mod 6"]
 CONSTRAINED = [
@@ -53,12 +54,45 @@ CONSTRAINED = [
     "{a}(X, Z), dif(Y, Z)",
     "{a}(X, Z), X < Z, {{Y =< W}}, {self}(Z, W)",
 ]
+RULED = [
+    "{a}(X, Z), at_least(Y, Z)",
+    "{a}(X, Z), at_least(Y, {k}), dif(Y, Z)",
+    "{a}(X, Z), X < Z, at_least(Y, X), {self}(Z, Y)",
+    "{a}(X, Z), X < Z, {self}(Z, Y), unmarked(Y)",
+]
+# Their callers bound Y, so they read one another's tables unless a clause commits, as the last three do.
+FINITE = [
+    "{a}(X, Y)",
+    "{a}(X, Z), Y #>= Z",
+    "{a}(X, Z), X < Z, Y #= W + 1, W in 0..5, {self}(Z, W)",
+    "{a}(X, Z), Y #\\= Z, {self}(Z, Y)",
+    "node(X), bounded(X, Y)",
+    "node(X), once(({a}(X, Z), Y #= Z))",
+    "{a}(X, Z), ( Y #> Z -> true ; Y = Z )",
+    "{a}(X, Z), \\+ Y = Z",
+]
+MODES = {"min": "min", "max": "max", "sum": "sum", "lattice": "lattice(preferred/3)", "po": "po(divides/2)"}
+SHAPES = {"constrained": CONSTRAINED, "ruled": RULED, "finite": FINITE} | dict.fromkeys(MODES, MODED)
+# A view gives ground answers, whatever its caller has bound.
+TRYING = "node(X), node(Y), \\+ \\+ ({0}(X, Z), Z = Y)"
+VIEWS = {"plain": "{0}(X, Y)", "constrained": TRYING, "ruled": TRYING, "sum": "{0}(X, Z), Y is Z mod 6",
+         "finite": "node(X), member(D, [0..3, 0..5, 1..2]), setof(Z, (Z in D, {0}(X, Z), label([Z])), Zs), "
+                   "member(Y, Zs)"}
+BOUNDS = ["e(X, Z), Y #=< Z", "e(X, Z), Y #=< Z, !", "fd_inf(Y, Z), integer(Z), s(X, Z)"]
 HOPS = ["e(X, Y)", "s(X, Y)", "e(X, Z), f(Z, Y)", "s(Y, X), \\+ mark(X, _)"]
 PRELUDE = f"""
-:- use_module(library(clpq)).
+:- use_module(library(chr)), use_module(library(clpfd)), use_module(library(clpq)).
 :- dynamic e/2, f/2, mark/2.
 node(X) :- between(0, {NODES - 1}, X).
 through(Relation, X, Y) :- Goal =.. [Relation, X, Y], call(Goal).
+:- chr_constraint at_least/2, unmarked/1.
+at_least(Y, K) <=> nonvar(Y) | Y >= K.
+at_least(Y, K) \\ at_least(Y, L) <=> K >= L | true.
+at_least(_, K) <=> mark(K, _) | true.
+unmarked(Y) \\ unmarked(Y) <=> true.
+unmarked(Y) <=> nonvar(Y) | \\+ mark(_, Y).
+preferred(A, B, C) :- ( mark(0, _) -> C is min(A, B) ; C is max(A, B) ).
+divides(A, B) :- A > 0, B mod A =:= 0.
 :- table ballast/2.
 ballast(Number, item(Number, I)) :- between(1, 20000, I).
 """
@@ -71,21 +105,26 @@ class Program:
         self.chance = chance
         self.style = chance.choice(["ordered", "ordered", "cyclic", "well_founded", "monotonic"])
         self.is_ordered = self.style == "ordered"
-        kinds = ["plain"] * 4 + ([] if self.style == "well_founded" else ["min", "max", "constrained"])
+        kinds = ["plain"] * 10 + ([] if self.style == "well_founded" else [*SHAPES, "finite"])
         self.kinds = [chance.choice(kinds) for _ in range(chance.randint(3, 7))]
-        self.is_monotonic = [self.style == "monotonic" and chance.random() < 0.85 for _ in self.kinds]
+        self.options = [self.option(kind) for kind in self.kinds]
         self.bodies = [[self.body(number) for _ in range(chance.randint(1, 3))]
                        for number in range(len(self.kinds))]
-        self.hop = chance.choice(HOPS)
+        self.hop, self.bound = chance.choice(HOPS), chance.choice(BOUNDS)
         self.facts = {name: [self.pair() for _ in range(chance.randint(1, 3 if name == "mark" else 9))]
                       for name in (*DYNAMIC, "s")}
 
     def pair(self):
         return self.chance.randrange(NODES), self.chance.randrange(NODES)
 
+    def option(self, kind):
+        if self.style == "monotonic" and self.chance.random() < 0.85:
+            return " as monotonic"
+        return " as subsumptive" * (kind == "plain" and not self.is_ordered and self.chance.random() < 0.3)
+
     def shapes(self, number):
         if self.kinds[number] != "plain":
-            return CONSTRAINED if self.kinds[number] == "constrained" else MODED
+            return SHAPES[self.kinds[number]]
         # Which of an error and an answer comes first depends on the order.
         steady = STEADY if self.is_ordered else STEADY[:-1]
         return {"ordered": steady + NEGATIVE + ORDERED, "cyclic": steady + NEGATIVE + CYCLIC[:2] * 3,
@@ -100,17 +139,16 @@ class Program:
 
     def table_text(self, number):
         kind, name = self.kinds[number], f"t{number}"
-        declared = f"{name}(_, {kind})" if kind in ("min", "max") else f"{name}/2"
-        # A view gives ground answers, whatever its caller has bound.
-        view = {"plain": "{}(X, Y)", "constrained": "node(X), node(Y), \\+ \\+ ({}(X, Z), Z = Y)"}.get(
-            kind, "{}(X, Z), Y = Z").format(name)
-        return "".join([f":- table {declared}{' as monotonic' * self.is_monotonic[number]}.\n",
+        declared = f"{name}(_, {MODES[kind]})" if kind in MODES else f"{name}/2"
+        view = VIEWS.get(kind, "{0}(X, Z), Y = Z").format(name)
+        return "".join([f":- table {declared}{self.options[number]}.\n",
                         *(f"{name}(X, Y) :- {body}.\n" for body in self.bodies[number]),
                         f"v{number}(X, Y) :- {view}.\n"])
 
     def rules(self):
         tables = "".join(self.table_text(number) for number in range(len(self.kinds)))
-        return {"name": "rules.pl", "text": f"{PRELUDE}hop(X, Y) :- {self.hop}.\n{tables}"}
+        helpers = f"hop(X, Y) :- {self.hop}.\nbounded(X, Y) :- {self.bound}.\n"
+        return {"name": "rules.pl", "text": PRELUDE + helpers + tables}
 
     def fact_text(self, name):
         return "".join(f"{name}({x}, {y}).\n" for x, y in self.facts[name])
@@ -177,7 +215,7 @@ class Program:
     def reload_rules(self):
         number = self.chance.randrange(len(self.kinds) + 1)
         if number == len(self.kinds):
-            self.hop = self.chance.choice(HOPS)
+            self.hop, self.bound = self.chance.choice(HOPS), self.chance.choice(BOUNDS)
         else:
             self.bodies[number][self.chance.randrange(len(self.bodies[number]))] = self.body(number)
         return "program.load", {"sources": [self.rules()]}
