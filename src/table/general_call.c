@@ -214,10 +214,12 @@ static const char *way_of_reading(struct engine *engine, struct table *table)
         return scope_traits(engine, table->scope) & MAY_COMMIT ? "until_commitment" : "directly";
     }
     /*
-     * A repeated answer is harmless if the caller is a table, which drops it. A moded one might sum it
-     * twice.
+     * A repeated or covered answer is harmless if the caller is a logical table, which drops what follows
+     * from it. Any other might sum it twice, or look at its constraints.
      */
-    bool hides_repeats = may_wait && !(evaluation_at(tabling, tabling->current)->flags & TABLED_MODED);
+    bool hides_repeats =
+        may_wait &&
+        !(scope_traits(engine, evaluation_at(tabling, tabling->current)->table->scope) & MAY_COMMIT);
     return hides_repeats || !may_overlap(table) ? "directly" : "through_own_table";
 }
 

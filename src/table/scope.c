@@ -57,8 +57,9 @@ static unsigned own_traits(const struct engine *engine, const struct dependency_
         return library_traits(engine, predicate);
     if (node->calls_data || node->may_format_goal)
         return MAY_COMMIT | MAY_WRITE | MAY_READ_INPUTS;
-    bool is_restrained = tabled_of(predicate) && (node->tabled->flags & TABLED_RESTRAINED);
-    return node->has_conditions || is_restrained || chr_is_constraint(engine, predicate) ? MAY_COMMIT : 0;
+    bool selects_answers =
+        tabled_of(predicate) && (node->tabled->flags & (TABLED_RESTRAINED | TABLED_MODED | TABLED_ORDERED));
+    return node->has_conditions || selects_answers || chr_is_constraint(engine, predicate) ? MAY_COMMIT : 0;
 }
 
 static bool holds_facts(const struct dependency_node *node)

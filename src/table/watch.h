@@ -5,7 +5,8 @@
  * gives what the clauses would have given. A cut, a condition, a negation or a findall/3 spoils that if its
  * goal has bound or constrained a variable of the call. So does any look at such a variable, as by var/1 or
  * fd_dom/2. Mere failure spoils nothing, since a logical goal that fails would fail for a stronger call too.
- * A table with a restraint is never logical, since a stronger call might stay within the limit.
+ * A table with a restraint is never logical, since a stronger call might stay within the limit. Nor is a
+ * moded one, since a stronger call may aggregate together answers that it keeps apart, or in another order.
  *
  * Most tables are logical because nothing that they reach could commit. Any other may be watched, which its
  * key shows. ROOT_WATCHED then lists the variables that a stronger call might bind or constrain. All that

@@ -35,6 +35,7 @@ const struct part_version part_versions[] = {
     {"caught modes with negation", 2, "table:moded", NEGATION, "catch/3"},
     {"residual programs", 2, "call_residual_program/2 delays_residual_program/2 get_returns_and_dls/3"},
     {"subsumptive tables", 2, "table:subsumptive"},
+    {"shared tables", 2, "table:subsumptive clpq/ clpfd/ " TABLE_CHR, "calls:table"},
     {"subgoal_abstract", 1, "table:depth"},
 
     {"chr", 3, "$chr_constraint/3 chr/ " TABLE_CHR},

@@ -110,3 +110,12 @@ overlapping(X, Y) :- X in 3..9, Y in 3..9.
 
 %! overlapping(_, _), aggregate_all(count, ( [X, Y] ins 4..5, overlapping(X, Y) ), R)
 %= 1
+
+% Under the caller's bounds one answer covers the other, so a table that looks at the answers sees only one.
+:- table either/2, least_of_either/1.
+either(X, Y) :- {X >= Y}.
+either(X, Y) :- {X >= 2 * Y + 1}.
+least_of_either(Least) :- {Y >= 0, Y =< 1}, either(X, Y), inf(X, Least).
+
+%! once(either(_, _)), findall(Least, least_of_either(Least), R)
+%= [0]

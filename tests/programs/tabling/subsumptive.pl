@@ -68,3 +68,29 @@ win(X) :- move(X, Y), tnot(win(Y)).
 
 %! findall(X-T, call_tv(win(X), T), L), msort(L, R)
 %= [a-undefined,b-undefined,c-true]
+
+% An instance may aggregate together what the general call keeps apart, or meet the values in another order.
+:- table least(_, min), total(_, sum), front(_, po(=<)), route(_, _, first), aggregated/3 as subsumptive.
+least(_, 5). least(a, 3).
+total(_, 1). total(a, 2).
+front(_, 5). front(a, 3).
+route(X, Y, [X, Y]) :- road(X, Y).
+route(X, Y, [X|Rest]) :- road(X, Z), route(Z, Y, Rest).
+road(a, b). road(b, c). road(a, c). road(c, a).
+aggregated(least, X, V) :- least(X, V).
+aggregated(total, X, V) :- total(X, V).
+aggregated(front, X, V) :- front(X, V).
+aggregated(route, X, V) :- route(X, X, V).
+
+%! findall(V, ( member(Kind, [least, total, front]), once(aggregated(Kind, _, _)), aggregated(Kind, a, V) ), R)
+%= [3,3,3]
+%! once(aggregated(route, _, _)), aggregated(route, a, R), route(a, a, R)
+%= [a,c,a]
+
+% Answers that overlap for an instance are given once, also to a table that counts them.
+:- table overlapping/2 as subsumptive, counted/1.
+overlapping(_, 1). overlapping(a, _). overlapping(a, 1).
+counted(N) :- State = count(0), overlapping(a, 1), arg(1, State, M), N is M + 1, nb_setarg(1, State, N).
+
+%! once(overlapping(_, _)), findall(N, counted(N), R)
+%= [1]
