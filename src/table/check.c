@@ -4,6 +4,10 @@
  * no table is evaluated that the suspect's clauses would no longer call. A table that the store has a record
  * for is checked in the same way, by the store.
  *
+ * One kind of read does not show what the clauses would call. A call may have read a more general table just
+ * because that was there, and by now its evaluation may be endless. So the check of such a table, with all
+ * below it, is passive: it can show that a table stands, but evaluates none.
+ *
  * A run of checks is a depth-first search with a stack of its own. The dirty tables at its leaves are
  * evaluated from library/tabling/changes.pl, each as a component by itself. If one raises, or turns out to
  * depend on a table that is being checked or evaluated further out, the run is abandoned: its tables become
@@ -17,6 +21,7 @@
 
 struct check {
     struct table *table;
+    bool is_passive;
     size_t next;               /* among its inputs */
     bool has_renewed_next;     /* that input has been renewed once, so if it is still stale the check fails */
     struct proposal *proposal; /* or NULL */
@@ -40,10 +45,10 @@ static void ask_for_proposal(struct engine *engine, struct check *check)
     engine->tabling->counts.checked += check->proposal != NULL;
 }
 
-static void push_check(struct engine *engine, struct table *table)
+static void push_check(struct engine *engine, struct table *table, bool is_passive)
 {
     struct changes *changes = &engine->tabling->changes;
-    vector_push(engine, &changes->checks, {table});
+    vector_push(engine, &changes->checks, {table, is_passive});
     struct inputs *inputs = inputs_of(engine, table);
     if (inputs) {
         inputs->state = INPUTS_CHECKING;
@@ -113,13 +118,13 @@ static bool advance(struct engine *engine)
         else if (inputs && inputs->state == INPUTS_CHECKING)
             needed = check_inputs(engine, check, inputs);
         if (needed && !is_being_renewed(engine, needed)) {
-            push_check(engine, needed);
+            push_check(engine, needed, check->is_passive || table_owner(needed)->is_shared);
             continue;
         }
         give_up(engine, check);
         if (changes->checks.count - 1 == vector_top(&changes->runs)->first)
             return false;
-        if (needs_evaluation(check->table))
+        if (needs_evaluation(check->table) && !check->is_passive)
             return true;
         changes->checks.count--;
     }
@@ -183,7 +188,8 @@ const code *renew_table(struct engine *engine, struct table *stale, enum purpose
     vector_push(engine, &changes->runs,
                 {changes->checks.count, retry_newest(engine), tabling->evaluations.count});
     changes->check_floor = tabling->evaluations.count;
-    push_check(engine, stale);
+    /* An attempt has a budget, which would not hold for what its check evaluated. */
+    push_check(engine, stale, purpose == PURPOSE_EVALUATE);
     if (!advance(engine))
         return call_again(engine, end_run(engine), purpose);
     term columns = make_compound(engine, ATOM_TUPLE, stale->width, control_registers(engine));

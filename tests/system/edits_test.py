@@ -2,11 +2,18 @@
 from collections import Counter
 
 from random_edits import Program
-from support import SANITIZED, RpcError, SystemTest, random_rounds
+from support import SANITIZED, RpcError, SystemTest, random_rounds, sources
 
 STEPS = 40
 MEMORY_MB = 32
 EVICTION = "forall(between(1, 40, Number), once(ballast(Number, _)))"
+COUNTING = """
+:- use_module(library(clpfd)).
+:- table count/2{declared}, few/1.
+count(K, 0) :- limit(K, _).
+count(K, N) :- limit(K, Limit), N #= M + 1, M #>= 0, M #< Limit, count(K, M).
+few(N) :- {bound}, count(K, N).
+"""
 
 
 class Edits(SystemTest):
@@ -63,6 +70,19 @@ class Edits(SystemTest):
             else:
                 (self.upset if step == "upset" else self.compare)(session, program, history)
         self.client.call("session.close", session=session)
+
+    def test_a_change_does_not_evaluate_a_general_table_that_only_stood_in(self):
+        facts = [sources(f"limit(a, 2). limit(b, {limit}).", "facts.pl") for limit in (3, 10 ** 15)]
+        for declared, bound, general in [(" as subsumptive", "K = a", "count(_, _)"),
+                                         ("", "K = b, N in 0..2", "count(b, _)")]:
+            rules = sources(COUNTING.format(declared=declared, bound=bound))
+            session = self.client.open(rules + facts[0])
+            self.client.run(session, general)
+            self.assertEqual(self.client.run(session, "few(_)")["stats"]["tables_computed"], 1)
+            restarted = self.client.open(rules + facts[1], persist="read")
+            self.client.call("program.load", session=session, sources=facts[1])
+            for edited in (restarted, session):
+                self.assertEqual(sorted(self.client.values(edited, "few(R)", timeout_ms=50000)), [0, 1, 2])
 
     def test_an_edited_session_answers_as_a_fresh_one(self):
         for seed, chance in random_rounds(2 if SANITIZED else 20):

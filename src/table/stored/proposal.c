@@ -246,7 +246,6 @@ static bool take_input(struct stored *stored, struct taking *taking, struct item
         struct table *table = item_find_table(engine, item, &call);
         if (!is_fresh(table))
             return false;
-        table_owner(table)->is_shared |= is_small(item.arguments[ITEM_SHARING]);
         rest_on(engine, taking, table);
     }
     return true;
@@ -325,6 +324,7 @@ static enum progress pursue_candidate(struct stored *stored, struct proposal *pr
             struct call call;
             struct table *table = item_find_table(engine, item, &call);
             *needed = table = table ? table : table_from_store_or_placeholder(engine, call);
+            table_owner(table)->is_shared |= is_small(item.arguments[ITEM_SHARING]);
             if ((table->flags & TABLE_STALE) && !proposal->has_renewed) {
                 proposal->has_renewed = true;
                 return PROGRESS_WAITS;
