@@ -170,6 +170,10 @@ bool tabling_take_warning(struct engine *engine, struct buffer *sentence)
         [DOUBT_PARTIAL_SUM] = {"the table ",
                                " fed a partial sum to its own recursion, which may count it more "
                                "than once; table it plainly, and sum with aggregate_all/3"},
+        [DOUBT_CUT_SHORT] =
+            {"the table ",
+             " kept improving under an undecided negation, and was not followed to the end; "
+             "a goal that needs a still better value may be undefined, though it was taken to be false"},
     };
     struct tabling *tabling = engine->tabling;
     if (tabling->warnings_taken == tabling->warnings.count)

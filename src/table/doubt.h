@@ -1,7 +1,7 @@
 /*
- * Results that follow SWI-Prolog, but may not be what was meant. A doubt names its kind and a table. It stays
- * with every table that rests on it, in the store too, so that a query gets the same warnings whatever it
- * reuses.
+ * Results that may not be what was meant, most of which follow SWI-Prolog. A doubt names its kind and a
+ * table. It stays with every table that rests on it, in the store too, so that a query gets the same warnings
+ * whatever it reuses.
  */
 #ifndef SLGD_TABLE_DOUBT_H
 #define SLGD_TABLE_DOUBT_H
@@ -12,6 +12,7 @@
 enum doubt_kind {
     DOUBT_UNDEFINED_AS_TRUE,
     DOUBT_PARTIAL_SUM,
+    DOUBT_CUT_SHORT,
     DOUBT_KIND_COUNT,
 };
 

@@ -72,6 +72,7 @@ struct evaluation {
     bool agrees;          /* it has the same answers as `former`; set at completion */
     bool has_true_answer; /* one without constraints, or one whose constraints were found satisfiable */
     bool is_proved;       /* nothing more runs for it: it has no variables and is true, or is restrained */
+    bool is_cut_short;    /* it has passed over a conditional value: see moded.c */
     struct consumer *consumers, *last_consumer;
     struct answer_trie *trie;
     struct answer_batch *batch;

@@ -17,10 +17,12 @@
 #include "term/walk.h"
 
 /*
- * A cycle that some negation will break may improve a provisional row for ever, so it stops after this many
- * improvements, which its NOTE_HISTORY counts. If that hides something, settled.c finds out and corrects it.
+ * A cycle that some negation will break may improve a provisional row for ever. So a row stops improving once
+ * it has done so this often, which its NOTE_HISTORY counts, and the component has this many conditional
+ * answers. See settled.c for what that can hide.
  */
-#define IMPROVEMENTS_MAX 256
+#define IMPROVEMENTS_FOLLOWED 256
+#define CONDITIONAL_ANSWERS_FOLLOWED 10000
 
 static term aggregate(struct engine *engine, enum argument_kind kind, term old, term new)
 {
@@ -91,8 +93,12 @@ static void supersede_provisional(struct engine *engine, struct evaluation *eval
 {
     term count = table_note(evaluation->table, old, NOTE_HISTORY);
     int64_t improvements = is_small(count) ? small_value(count) : 0;
-    if (improvements == IMPROVEMENTS_MAX)
+    const struct tabling *tabling = engine->tabling;
+    size_t atoms = tabling->atoms.count - evaluation_at(tabling, top_component(tabling)->leader)->first_atom;
+    if (improvements >= IMPROVEMENTS_FOLLOWED && atoms >= CONDITIONAL_ANSWERS_FOLLOWED) {
+        evaluation->is_cut_short = true;
         return;
+    }
     size_t row = propose_provisional(engine, evaluation, cells, improvements + 1);
     support_provisional(engine, evaluation, row, true);
     if (!is_small(row_state(evaluation->table, old)))
@@ -266,7 +272,16 @@ static enum status absorb_ordered(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
+/* '$cut_short': the current table passes over a conditional value that none of its rows beats. */
+static enum status cut_short(struct engine *engine, term *arguments)
+{
+    (void)arguments;
+    require_evaluation(engine)->is_cut_short = true;
+    return STATUS_SUCCESS;
+}
+
 const struct builtin moded_builtins[] = {
+    {"$cut_short", 0, cut_short, BUILTIN_TEST},
     {"$propose_provisional", 2, propose_ordered, BUILTIN_TEST, .results = 1},
     {"$absorb_provisional", 1, absorb_ordered, BUILTIN_TEST},
     {0},

@@ -400,14 +400,17 @@ const code *generator_restart(struct engine *engine)
 }
 
 /*
- * Evaluates the top component again (see settled.c), keeping the effects of the first pass. The second pass
- * relies on truths from the first, so its own reads are not all that it depends on, and are not recorded.
+ * Evaluates the top component again (see settled.c), keeping the effects and doubts of the first pass. The
+ * second pass relies on truths from the first, so its own reads are not all that it depends on, and are not
+ * recorded.
  */
 static const code *evaluate_again(struct engine *engine)
 {
     unsigned effects = engine->effects;
+    term doubts = doubts_of_component(engine);
     const code *clauses = generator_restart(engine);
     stop_recording(top_component(engine->tabling));
+    doubts_share(engine, doubts);
     engine->effects |= effects;
     return clauses;
 }

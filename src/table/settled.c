@@ -9,10 +9,15 @@
  *
  * A goal that looks for one exact value of an aggregate is not monotone, so it may have been settled wrongly.
  * Each evaluation therefore checks what it assumed, and corrects it.
+ *
+ * A goal may also be false only because a provisional row was cut short before it reached the value that the
+ * goal needs. The last evaluation is consistent all the same, but it may have chosen one of several models
+ * where the well-founded one is undefined. That gets a warning.
  */
 #include "table/settled.h"
 
 #include "table/answer_set.h"
+#include "table/doubt.h"
 #include "term/error.h"
 
 /* The values of tabling->settled: | how often it has changed | enum truth: 2 | */
@@ -98,10 +103,36 @@ static bool learn(struct engine *engine, size_t atom, enum truth truth, bool onl
     return true;
 }
 
+/* Whether some negated table is false that has waited for answers, and so might have gained from more. */
+static bool has_waited_in_vain(const struct tabling *tabling, size_t first_atom, const uint8_t *truths)
+{
+    for (size_t position = top_component(tabling)->leader; position < tabling->evaluations.count;
+         position++) {
+        const struct consumer *consumer = evaluation_at(tabling, position)->consumers;
+        for (; consumer; consumer = consumer->next) {
+            uint32_t atom = evaluation_at(tabling, consumer->owner)->atom;
+            if (atom != NO_POSITION && truths[atom - first_atom] == TRUTH_FALSE)
+                return true;
+        }
+    }
+    return false;
+}
+
+static void doubt_if_cut_short(struct engine *engine, size_t first_atom, const uint8_t *truths)
+{
+    const struct tabling *tabling = engine->tabling;
+    size_t position = top_component(tabling)->leader;
+    while (position < tabling->evaluations.count && !evaluation_at(tabling, position)->is_cut_short)
+        position++;
+    if (position < tabling->evaluations.count && has_waited_in_vain(tabling, first_atom, truths))
+        doubt_note(engine, DOUBT_CUT_SHORT, evaluation_at(tabling, position)->table);
+}
+
 bool settled_review(struct engine *engine, size_t first_atom, const uint8_t *truths)
 {
     struct tabling *tabling = engine->tabling;
     const struct table *unsettled = unsettled_table(tabling, first_atom, truths);
+    doubt_if_cut_short(engine, first_atom, truths);
     if (!unsettled && tabling->settled.count == 0)
         return false;
     if (tabling->settled.count == 0)

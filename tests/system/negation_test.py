@@ -23,6 +23,20 @@ spent(Who, N) :- member(Who-N, [ann-1, ann-2]).
 
 plain(N) :- N > 0, M is N - 1, plain(M), true.
 plain(0) :- vague(1).
+
+:- table climb(_, max), climb_all(po(>)), stop/1, high/1, spiral(max), ends/0, tardy/0, begun/0.
+climb(_, 0).
+climb(Goal, N) :- climb(Goal, M), M < 20000, tnot(stop(Goal)), N is M + 1.
+climb_all(0).
+climb_all(N) :- climb_all(M), M < 400, tnot(stop(all)), N is M + 1.
+stop(Goal) :- tnot(high(Goal)).
+high(all) :- climb_all(300).
+high(Goal) :- integer(Goal), climb(Goal, N), N >= Goal.
+spiral(0).
+spiral(N) :- spiral(M), tnot(ends), N is M + 1.
+ends :- tnot(tardy).
+tardy :- tnot(begun).
+begun :- spiral(_).
 """
 
 
@@ -39,7 +53,7 @@ class NegationTest(SystemTest):
             "setof(X, vague(X), _)": "vague/1", "\\+ plain(20)": "vague/1", "\\+ tnot(rival)": "rival/0",
             "\\+ not_exists(rival)": "rival/0", "between(1, 5, _), \\+ vague(1)": "vague/1",
             "call_tv(\\+ vague(1), _)": "vague/1", "denies": "vague/1", "above": "vague/1",
-            "routes(_, _)": "routes/2",
+            "routes(_, _)": "routes/2", "climb(15000, _)": "climb/2", "climb_all(_)": "climb_all/1",
         }
         first, second = self.session(), self.session()
         for goal, table in doubtful.items():
@@ -60,7 +74,7 @@ class NegationTest(SystemTest):
         client, session = self.session()
         client.run(session, "denies ; routes(_, _)")
         for goal in ["vague(_)", "contest(_)", "\\+ vague(2)", "findall(X, sure(X), _)",
-                     "vague(1), \\+ sure(2)", "spent(_, _)", "plain(1000)",
+                     "vague(1), \\+ sure(2)", "spent(_, _)", "plain(1000)", "spiral(_)",
                      "findall(T, call_tv(vague(_), T), _)", "findall(C, call_delays(contest(_), C), _)",
                      "findall(B, get_residual(contest(_), B), _)",
                      "forall(call_residual_program(rival, _), true)"]:

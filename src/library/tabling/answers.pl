@@ -170,8 +170,8 @@ add_unless_dominated(Orders, Row) :-
 % Conditional values are compared among themselves alone, and only so many are followed: see table/moded.c.
 add_provisional(Orders, Row) :-
     '$alike_answers'(Row, Alike),
-    (   ( member(Old, Alike), dominates(Orders, Old, Row) ; nth1(256, Alike, Old) )
-    ->  '$absorb_provisional'(Old)
+    (   member(Old, Alike), dominates(Orders, Old, Row) -> '$absorb_provisional'(Old)
+    ;   nth1(256, Alike, Old) -> '$cut_short', '$absorb_provisional'(Old)
     ;   '$accept_answer'(Row)
     ).
 

@@ -55,6 +55,7 @@ enum {
     TRAIT_HAS_CONSTRAINED = 1 << 16,
     TRAIT_HAS_TRUE_ANSWER = 1 << 17,
     TRAIT_IS_PROVED = 1 << 18,
+    TRAIT_IS_CUT_SHORT = 1 << 19,
 };
 
 static inline struct evaluation *member_at(const struct engine *engine, size_t position)

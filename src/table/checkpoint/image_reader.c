@@ -199,6 +199,7 @@ static void take_changed_table(struct image_reader *reader)
     evaluation->has_constrained = traits & TRAIT_HAS_CONSTRAINED;
     evaluation->has_true_answer = traits & TRAIT_HAS_TRUE_ANSWER;
     evaluation->is_proved = traits & TRAIT_IS_PROVED;
+    evaluation->is_cut_short = traits & TRAIT_IS_CUT_SHORT;
     take_rows(stream, table);
     evaluation->fed = (uint32_t)take_below(stream, table->count + 1);
     evaluation->judged = (uint32_t)take_below(stream, table->count + 1);

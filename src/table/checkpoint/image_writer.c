@@ -32,7 +32,8 @@ static uint32_t traits_of(const struct evaluation *evaluation)
     return (evaluation->table->flags & IMAGE_TABLE_FLAGS) |
            (evaluation->has_constrained ? TRAIT_HAS_CONSTRAINED : 0) |
            (evaluation->has_true_answer ? TRAIT_HAS_TRUE_ANSWER : 0) |
-           (evaluation->is_proved ? TRAIT_IS_PROVED : 0);
+           (evaluation->is_proved ? TRAIT_IS_PROVED : 0) |
+           (evaluation->is_cut_short ? TRAIT_IS_CUT_SHORT : 0);
 }
 
 static const struct table_shadow *shadow_at(const struct image *image, size_t position)

@@ -72,3 +72,13 @@ present(N) :- level(N, _).
 
 %! level(4999, R), \+ level(5000, _)
 %= 4999
+
+% Whether high/0 holds is undefined, though that shows only after many improvements.
+:- table climbing(max), high/0, free/0.
+climbing(0).
+climbing(N) :- climbing(M), M < 1000, tnot(free), N is M + 1.
+free :- tnot(high).
+high :- climbing(N), N >= 900.
+
+%! refusal(climbing(_), R)
+%= climbing(1)
