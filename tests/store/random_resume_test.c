@@ -86,7 +86,7 @@ static const char *const steps[] = {
     "@(X, Z, C)",
     "@(A, Z, C), A = X",
     "edge(X, W), @(W, Z, C)",
-    "@(X, W, C), tick, @(W, Z, _)",
+    "@(X, W, C), tick, @(W, Z, U), ignore(U = 9)", /* CHR constraints on U would pile up for ever */
     "catch(@(X, Z, C), never, true)",
     "G = (@(X, W, C), tick, edge(W, Z)), call(G)",
     "maplist(@, [X], [Z], [C])",
