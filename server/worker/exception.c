@@ -32,7 +32,8 @@ void report_bad_term(struct worker *worker, const char *parameter, const struct 
                     abridge((struct text){decoder->culprit.start, decoder->culprit.length}));
 }
 
-/* What error(resource_error(What), _) says has run out, or NULL for any other ball. */
+/* What error(resource_error(What), _) says has run out, or NULL for any other ball. A tripwire names its
+ * flag. */
 static const char *exhausted_resource(struct engine *engine, term ball)
 {
     if (ball == NO_TERM)
@@ -40,7 +41,10 @@ static const char *exhausted_resource(struct engine *engine, term ball)
     term formal = has_functor(ball, FUNCTOR(ATOM_ERROR, 2)) ? argument_of(ball, 0) : ATOM_NIL;
     if (arity_of(formal) != 1 || !is_atom_named(engine, name_of(formal), "resource_error"))
         return NULL;
-    return is_atom(argument_of(formal, 0)) ? atom_text(engine, argument_of(formal, 0)).bytes : "unknown";
+    term resource = argument_of(formal, 0);
+    if (arity_of(resource) == 2 && is_atom_named(engine, name_of(resource), "tripwire"))
+        resource = argument_of(resource, 0);
+    return is_atom(resource) ? atom_text(engine, resource).bytes : "unknown";
 }
 
 static void report_limit(struct worker *worker, const char *resource)

@@ -53,6 +53,12 @@ class SizeTest(SessionTest):
             self.assertEqual((data["limit"], data["maximum"], len(data["answers"])), (limit, maximum, 1))
         self.assertEqual(self.client.values(session, "R = alive"), ["alive"])
 
+    def test_a_restraint_on_tables_names_its_flag(self):
+        session = self.client.open(":- set_prolog_flag(max_answers_for_subgoal, 2).\n"
+                                   ":- table digit/1.\ndigit(N) :- between(0, 9, N).")
+        error = self.refused(1005, self.client.run, session, "digit(_)")
+        self.assertEqual(error.data["limit"], "max_answers_for_subgoal")
+
     def test_a_client_may_lower_its_memory_and_is_told_the_largest_table(self):
         session = self.client.open(":- table grow/1.\ngrow(0).\ngrow(Y) :- grow(X), Y is X + 1 << 80000.",
                                    memory_mb=16)
