@@ -103,28 +103,13 @@ struct page {
     struct span answers, output, stats, warnings, more, failures, port;
 };
 
-/* In one pass, since the answers can be long. An error's data is read as a page too. */
+/* An error's data is read as a page too. */
 static struct page read_page(struct span reply)
 {
-    struct page page = {0};
-    struct span name;
-    struct span value;
-    for (const char *cursor = reply.start; *reply.start == '{' && scan_next_member(&cursor, &name, &value);) {
-        if (scan_equals(name, "answers"))
-            page.answers = value;
-        else if (scan_equals(name, "output"))
-            page.output = value;
-        else if (scan_equals(name, "stats"))
-            page.stats = value;
-        else if (scan_equals(name, "warnings"))
-            page.warnings = value;
-        else if (scan_equals(name, "more"))
-            page.more = value;
-        else if (scan_equals(name, "port"))
-            page.port = value;
-        else if (scan_equals(name, "failures"))
-            page.failures = value;
-    }
+    struct page page;
+    SCAN_MEMBERS(reply, {"answers", &page.answers}, {"output", &page.output}, {"stats", &page.stats},
+                 {"warnings", &page.warnings}, {"more", &page.more}, {"port", &page.port},
+                 {"failures", &page.failures});
     return page;
 }
 

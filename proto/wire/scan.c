@@ -94,15 +94,26 @@ bool scan_next_member(const char **cursor, struct span *name, struct span *value
     return scan_next_item(cursor, name) && scan_next_item(cursor, value);
 }
 
+void scan_members(struct span object, const struct wanted_member *wanted)
+{
+    for (const struct wanted_member *member = wanted; member->name; member++)
+        *member->value = (struct span){0};
+    if (scan_kind_of(object) != SCAN_OBJECT)
+        return;
+    for (struct span name, value; scan_next_member(&object.start, &name, &value);) {
+        const struct wanted_member *member = wanted;
+        while (member->name && !scan_equals(name, member->name))
+            member++;
+        if (member->name)
+            *member->value = scan_kind_of(value) == SCAN_NULL ? (struct span){0} : value;
+    }
+}
+
 struct span scan_member(struct span object, const char *name)
 {
-    struct span found = {0}, key, value;
-    if (scan_kind_of(object) != SCAN_OBJECT)
-        return found;
-    for (const char *cursor = object.start; scan_next_member(&cursor, &key, &value);)
-        if (scan_equals(key, name))
-            found = value;
-    return scan_kind_of(found) == SCAN_NULL ? (struct span){0} : found;
+    struct span found;
+    SCAN_MEMBERS(object, {name, &found});
+    return found;
 }
 
 bool scan_equals(struct span value, const char *string)

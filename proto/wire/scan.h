@@ -43,6 +43,15 @@ bool scan_next_member(const char **cursor, struct span *name, struct span *value
 /* The last member of this name. One that is null counts as absent, and only an object has any. */
 struct span scan_member(struct span object, const char *name);
 
+struct wanted_member {
+    const char *name;
+    struct span *value;
+};
+
+/* The same for several members, in one pass over an object that may be long. The last name is NULL. */
+void scan_members(struct span object, const struct wanted_member *wanted);
+#define SCAN_MEMBERS(object, ...) scan_members(object, (const struct wanted_member[]){__VA_ARGS__, {0}})
+
 /* Whether a value is this string, which is ASCII. */
 bool scan_equals(struct span value, const char *string);
 bool scan_is_true(struct span value);
