@@ -87,6 +87,16 @@ void emit_goal_mark(struct assembler *assembler, const struct goal_list *list, s
         assembler->goal_marks.items[assembler->goal_marks.count++] = mark;
 }
 
+goal_cells rule_goals(struct engine *engine, const struct clause *rule)
+{
+    return body_goals(engine, &arguments_of(rule->cells[0])[1]);
+}
+
+term clause_place(struct engine *engine, const struct clause *clause)
+{
+    return clause->line ? make_term(engine, ATOM_COLON, clause->source, make_small(clause->line)) : ATOM_NIL;
+}
+
 const struct goal_mark *goal_mark_at(const struct code_block *block, const code *address)
 {
     const struct goal_mark *marks = (const struct goal_mark *)(block->words + block->size);

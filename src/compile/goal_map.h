@@ -17,9 +17,15 @@ struct goal_mark {
     unsigned has_frame : 1; /* the clause has pushed its frame by then */
 };
 
+struct clause;
+
 /* The cells of the goals that the compiler takes a body apart into, in the order of the text. */
 typedef VECTOR(const term *) goal_cells;
 goal_cells body_goals(struct engine *engine, const term *body);
+goal_cells rule_goals(struct engine *engine, const struct clause *rule);
+
+/* Source:Line, or [] if the clause has no line. */
+term clause_place(struct engine *engine, const struct clause *clause);
 
 /* The mark of the instruction that holds an address, or NULL if the block has no marks. */
 const struct goal_mark *goal_mark_at(const struct code_block *block, const code *address);

@@ -104,8 +104,7 @@ static bool computes(const struct engine *engine, term goal, term variable)
     return false;
 }
 
-/* Whether some rule does arithmetic directly on an argument of its head or, with `in_calls`, of a recursive
- * call. */
+/* Whether some rule computes this argument of its head or, with `in_calls`, of a recursive call. */
 static bool is_computed(struct engine *engine, const struct predicate *predicate, size_t argument,
                         bool in_calls)
 {
@@ -113,7 +112,7 @@ static bool is_computed(struct engine *engine, const struct predicate *predicate
         const struct clause *clause = predicate->clauses->members.items[i];
         if (!clause->is_rule || clause_is_erased(clause))
             continue;
-        goal_cells goals = body_goals(engine, &arguments_of(clause->cells[0])[1]);
+        goal_cells goals = rule_goals(engine, clause);
         term variable = in_calls ? NO_TERM : argument_of(clause_head(clause), argument);
         vector_each (goal, &goals)
             if (in_calls && functor_of(deref(**goal)) == predicate->functor)
@@ -210,8 +209,10 @@ term advice_on_answers(struct engine *engine, const struct table *table)
     static const char *const cures[] = {
         [TREND_RISING] = "min", [TREND_FALLING] = "max", [TREND_LARGER] = "first"};
     const struct tabled_predicate *tabled = table_owner(table);
-    if (is_constrained_row(table, table->count - 1))
-        return advice_on_constraints(engine, table);
+    bool is_constrained = is_constrained_row(table, table->count - 1);
+    term on_constraints = is_constrained ? advice_on_constraints(engine, table) : NO_TERM;
+    if (on_constraints != NO_TERM)
+        return on_constraints;
     term modes = make_general(engine, tabled->predicate->functor);
     size_t count = 0;
     struct buffer text = begin_sentence(engine, "the answers of ", tabled->predicate);
@@ -225,10 +226,11 @@ term advice_on_answers(struct engine *engine, const struct table *table)
     }
     if (count == 0)
         return NO_TERM;
-    buffer_add_text(
-        engine, &text,
-        text_of("; bound that in the rules or, if one value is enough, keep it with a mode, as in "));
-    add_table_directive(engine, &text, modes, "");
+    buffer_add_text(engine, &text, text_of("; bound that in the rules"));
+    if (!is_constrained) {
+        buffer_add_text(engine, &text, text_of(" or, if one value is enough, keep it with a mode, as in "));
+        add_table_directive(engine, &text, modes, "");
+    }
     return report_string(engine, &text);
 }
 
@@ -246,7 +248,7 @@ static bool has_part(term compound, term part)
 static bool is_left_call(struct engine *engine, const struct call_frame *frame)
 {
     if (!frame->goal || !frame->clause->is_rule || frame->predicate->wrapper ||
-        body_goals(engine, &arguments_of(frame->clause->cells[0])[1]).items[0] != frame->goal)
+        rule_goals(engine, frame->clause).items[0] != frame->goal)
         return false;
     term head = clause_head(frame->clause);
     term goal = deref(*frame->goal);

@@ -1,6 +1,7 @@
 #include "debug/report.h"
 
 #include "compile/module.h"
+#include "domain/rational/zone.h"
 #include "syntax/writer.h"
 #include "table/dependency.h"
 #include "table/rows.h"
@@ -8,6 +9,7 @@
 #define PARTS_SHOWN 40
 #define ARGUMENT_PARTS_MIN 6 /* so that one long argument does not hide those after it */
 #define DEPTH_SHOWN 10
+#define CONSTRAINTS_SHOWN 6
 #define BYTES_SHOWN 160 /* of an atom, a string or a number */
 
 void report_add(struct engine *engine, term_vector *members, const char *name, term value)
@@ -128,20 +130,59 @@ void write_briefly(struct engine *engine, struct buffer *text, term value)
     write_abridged(engine, text, value, NULL);
 }
 
+static bool is_inner_goal(const struct engine *engine, term goal, const char *name)
+{
+    return arity_of(goal) == 2 && is_atom_named(engine, name_of(goal), name);
+}
+
+/* The constraints in a goal of the rational solver (see library/clpq/solver.pl), or NO_TERM for another goal.
+ */
+static term rational_constraints(struct engine *engine, term goal)
+{
+    if (is_inner_goal(engine, goal, "$clpr") && is_pair(argument_of(goal, 1)))
+        goal = argument_of(argument_of(goal, 1), 0);
+    if (is_inner_goal(engine, goal, "$clpq_zone"))
+        return zone_describe(engine, argument_of(goal, 0), argument_of(goal, 1));
+    return is_inner_goal(engine, goal, "$clpq_system") ? argument_of(goal, 1) : NO_TERM;
+}
+
+static void write_constraint(struct engine *engine, struct buffer *text, term constraint, size_t *count)
+{
+    if (*count <= CONSTRAINTS_SHOWN) {
+        buffer_add_text(engine, text, text_of(*count == 0 ? " with " : ", "));
+        write_briefly(engine, text, *count == CONSTRAINTS_SHOWN ? ellipsis(engine) : constraint);
+    }
+    ++*count;
+}
+
+/*
+ * A solver may keep goals in an inner form, which would mean nothing to a user. No Prolog can run here to
+ * translate them, so only the rationals' are shown, and any other is written as Solver(...).
+ */
+static void write_solver_goal(struct engine *engine, struct buffer *text, term solver, term goal,
+                              size_t *count)
+{
+    term parts = rational_constraints(engine, goal);
+    if (parts == NO_TERM) {
+        bool is_inner = is_callable(goal) && atom_text(engine, name_of(goal)).bytes[0] == '$';
+        write_constraint(engine, text, is_inner ? make_term(engine, solver, ellipsis(engine)) : goal, count);
+        return;
+    }
+    for (; is_pair(parts) && *count <= CONSTRAINTS_SHOWN; parts = argument_of(parts, 1))
+        write_constraint(engine, text, make_term(engine, ATOM_CURLY, argument_of(parts, 0)), count);
+}
+
 /* Writes the first few of a table's constraints, which are a list of Solver-Goals. */
 static void write_constraints(struct engine *engine, struct buffer *text, term constraints)
 {
-    const size_t shown_max = 6;
-    size_t shown = 0;
+    size_t count = 0;
     for (; is_pair(constraints); constraints = argument_of(constraints, 1)) {
         term solver = argument_of(constraints, 0);
         if (arity_of(solver) != 2 || is_atom_named(engine, argument_of(solver, 0), "watch"))
             continue;
-        for (term goals = argument_of(solver, 1); is_pair(goals) && shown <= shown_max;
-             goals = argument_of(goals, 1)) {
-            buffer_add_text(engine, text, text_of(shown++ == 0 ? " with " : ", "));
-            write_briefly(engine, text, shown > shown_max ? ellipsis(engine) : argument_of(goals, 0));
-        }
+        for (term goals = argument_of(solver, 1); is_pair(goals) && count <= CONSTRAINTS_SHOWN;
+             goals = argument_of(goals, 1))
+            write_solver_goal(engine, text, argument_of(solver, 0), argument_of(goals, 0), &count);
     }
 }
 

@@ -195,6 +195,17 @@ class StoppedTest(SessionTest):
         self.assertIn(" with lt(", data["tables"][0]["latest"][0])
         self.assertIn("projection", data["advice"][0])
 
+    def test_solvers_constraints_are_shown_as_a_user_writes_them(self):
+        for library, goal, shown in [("clpq", "{X >= 1, X < 5r2}", "{A>=1}, {A<5r2}"),
+                                     ("clpq", "{X + 2 * Y >= 1}", "{A+2*B>=1}"),
+                                     ("clpr", "{X >= 1}", "{A>=1}"), ("clpb", "sat(X + Y)", "clpb(...)")]:
+            program = (f":- use_module(library({library})).\n:- table p/2.\np(0, X-Y) :- {goal}, Y = Y.\n"
+                       "p(N, X) :- p(M, X), N is M + 1, ( N > 40 -> length(_, 10000000) ; true ).")
+            data = self.stopped(program, "p(_, _)")
+            self.assertEqual(data["tables"][0]["latest"][-1], "p(40, A-B) with " + shown)
+            self.assertEqual(data["advice"],
+                             ["the answers of p/2 keep growing in argument 1; bound that in the rules"])
+
     def test_a_cancel_and_a_load_say_what_grew(self):
         program = ":- table old/0, count/1.\nold.\ncount(0).\ncount(Y) :- count(X), Y is X + 1.\n"
         session = self.client.open(program)

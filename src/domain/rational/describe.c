@@ -1,7 +1,7 @@
 /* Writes a system's constraints as SWI-Prolog does: Z = 1 + X - 2*Y, and X - 1r3*Y =< 4. */
 #include <stdlib.h>
 
-#include "domain/rational/system.h"
+#include "domain/rational/zone.h"
 
 static int rank_of(const struct constraint *constraint)
 {
@@ -90,4 +90,17 @@ term system_describe(struct system *system, term tail)
     while (live.count > 0)
         tail = make_pair(system->engine, describe(system, vector_pop(&live)), tail);
     return tail;
+}
+
+term zone_describe(struct engine *engine, term variables, term matrix)
+{
+    struct zone zone;
+    zone_read(engine, &zone, variables, matrix);
+    struct system system = {engine};
+    for (size_t i = 1; i < zone.size; i++)
+        arena_push(engine, &system.dimensions, {zone.variables[i]});
+    constraint_vector differences = zone_constraints(engine, &zone);
+    vector_each (difference, &differences)
+        system_add(&system, *difference);
+    return system_describe(&system, ATOM_NIL);
 }

@@ -332,15 +332,7 @@ static enum status post_zone(struct engine *engine, term *arguments)
 /* '$clpq_zone_constraints'(+Variables, +Matrix, -Constraints) */
 static enum status describe_zone(struct engine *engine, term *arguments)
 {
-    struct zone zone;
-    zone_read(engine, &zone, arguments[0], arguments[1]);
-    struct system system = {engine};
-    for (size_t i = 1; i < zone.size; i++)
-        arena_push(engine, &system.dimensions, {zone.variables[i]});
-    constraint_vector differences = zone_constraints(engine, &zone);
-    vector_each (difference, &differences)
-        system_add(&system, *difference);
-    arguments[2] = system_describe(&system, ATOM_NIL);
+    arguments[2] = zone_describe(engine, arguments[0], arguments[1]);
     return STATUS_SUCCESS;
 }
 

@@ -39,6 +39,9 @@ bool zone_from_system(struct zone *zone, const struct system *system);
 /* The fewest constraints that describe it. Dimensions count from the zone's first variable. */
 constraint_vector zone_constraints(struct engine *engine, const struct zone *zone);
 
+/* The same constraints for a zone that is given as terms, as a list of terms for {}/1. */
+term zone_describe(struct engine *engine, term variables, term matrix);
+
 /*
  * Whether all of the first lies in the second. False too if the second has a variable that the first lacks.
  */
