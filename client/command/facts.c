@@ -13,6 +13,42 @@
 #define READ_ONCE 0
 #define PARTLY_SENT 1
 
+/* The `lines` of facts.update, which may leave out the last rows if each is on the line after the one before.
+ */
+struct line_list {
+    struct bytes numbers;
+    size_t listed, last; /* lines; the rows between these two have not been written */
+};
+
+static void line_list_add(struct line_list *list, size_t line)
+{
+    if (list->numbers.length == 0 || line != list->last + 1) {
+        while (list->listed < list->last)
+            bytes_add_format(&list->numbers, "%zu,", ++list->listed);
+        bytes_add_format(&list->numbers, "%zu,", list->listed = line);
+    }
+    list->last = line;
+}
+
+/* Writes the parameters for a batch that starts with the file's current row. Gives whether rows are left. */
+static bool write_batch(struct bytes *members, struct data_file *file, const char *opening)
+{
+    struct line_list lines = {0};
+    bool has_row = true;
+    for (members->length = 0; has_row && members->length < BATCH_BYTES; has_row = data_file_next(file)) {
+        bytes_add(members, span_of(members->length ? "," : "\"add\":["));
+        bytes_add(members, span_of(opening));
+        data_file_write_row(file, members);
+        bytes_add(members, span_of("]}"));
+        line_list_add(&lines, file->rows.line);
+    }
+    bytes_add_format(members, "],\"lines\":[%.*s],\"source\":", (int)lines.numbers.length - 1,
+                     checked_text(&lines.numbers));
+    json_add_string(members, span_of(file->path));
+    bytes_free(&lines.numbers);
+    return has_row;
+}
+
 static enum exit_status send_rows(struct remote *remote, struct data_file *file, struct span name)
 {
     char *functor = checked(slg_quote(name.start, name.length));
@@ -20,14 +56,7 @@ static enum exit_status send_rows(struct remote *remote, struct data_file *file,
     struct bytes members = {0};
     bool sent = true;
     for (bool has_row = data_file_next(file); has_row && sent && !was_interrupted();) {
-        members.length = 0;
-        for (; has_row && members.length < BATCH_BYTES; has_row = data_file_next(file)) {
-            bytes_add(&members, span_of(members.length ? "," : "\"add\":["));
-            bytes_add(&members, span_of(opening));
-            data_file_write_row(file, &members);
-            bytes_add(&members, span_of("]}"));
-        }
-        bytes_add(&members, span_of("]"));
+        has_row = write_batch(&members, file, opening);
         sent = remote_call(remote, "facts.update", checked_text(&members));
     }
     bytes_free(&members);

@@ -202,7 +202,7 @@ static const struct option_kind kinds[] = {
     {OPTIONS_FACTS, 0, "header", NULL, set_header, FORMAT(header), "  its first row names the columns"},
     {OPTIONS_FACTS, 0, "no-header", NULL, set_no_header, FORMAT(header), "  its first row is data"},
     {OPTIONS_FACTS, 0, "separator", "CHAR", set_separator, FORMAT(separator),
-     "  what parts its fields, or `tab`"},
+     "  the character between its fields, or `tab`"},
     {OPTIONS_FACTS, 0, "decimal", "CHAR", set_decimal, FORMAT(decimal_mark),
      "  its decimal mark: `.` or `,`"},
     {OPTIONS_FACTS, 0, "skip", "N", set_count, FORMAT(skipped_lines), "  pass over its first N lines"},

@@ -23,49 +23,25 @@ void forest_close(struct forest *forest)
     free(forest->continuations);
 }
 
-/* In one pass, since the children can be long. */
 static struct proof_node read_node(struct span json, struct span *continued)
 {
-    struct proof_node node = {0};
-    const struct {
-        const char *name;
-        struct span *value;
-        bool *flag;
-    } members[] = {
-        {"text", &node.text},
-        {"constraints_text", &node.constraints},
-        {"source", &node.source},
-        {"line", &node.line},
-        {"kind", &node.kind},
-        {"truth", &node.truth},
-        {"mode", &node.mode},
-        {"id", &node.id},
-        {"see", &node.see},
-        {"children", &node.children},
-        {"continued", continued},
-        {"cycle", .flag = &node.is_cycle},
-        {"truncated", .flag = &node.is_truncated},
-        {"abridged", .flag = &node.is_abridged},
-        {"unmatched", .flag = &node.is_unmatched},
-    };
-    struct span name;
-    struct span value;
-    for (const char *cursor = json.start; scan_next_member(&cursor, &name, &value);) {
-        for (size_t i = 0; i < COUNT_OF(members) && scan_kind_of(value) != SCAN_NULL; i++) {
-            if (!scan_equals(name, members[i].name))
-                continue;
-            if (members[i].flag)
-                *members[i].flag = scan_is_true(value);
-            else
-                *members[i].value = value;
-        }
-    }
+    struct proof_node node;
+    struct span cycle, truncated, abridged, unmatched;
+    SCAN_MEMBERS(json, {"text", &node.text}, {"constraints_text", &node.constraints},
+                 {"source", &node.source}, {"line", &node.line}, {"kind", &node.kind}, {"truth", &node.truth},
+                 {"mode", &node.mode}, {"id", &node.id}, {"see", &node.see}, {"children", &node.children},
+                 {"continued", continued}, {"cycle", &cycle}, {"truncated", &truncated},
+                 {"abridged", &abridged}, {"unmatched", &unmatched});
+    node.is_cycle = scan_is_true(cycle);
+    node.is_truncated = scan_is_true(truncated);
+    node.is_abridged = scan_is_true(abridged);
+    node.is_unmatched = scan_is_true(unmatched);
     return node;
 }
 
 struct proof_node forest_node(const struct forest *forest, struct span json)
 {
-    struct span continued = {0};
+    struct span continued;
     struct proof_node node = read_node(json, &continued);
     size_t index;
     if (continued.start && scan_size(continued, &index) && index < forest->continuation_count)
@@ -88,6 +64,8 @@ static const char *words_for(const struct proof_node *node)
     };
     if (scan_equals(node->kind, "failed"))
         return node->is_unmatched ? "fails: no clause matches" : "fails";
+    if (scan_equals(node->kind, "firing"))
+        return scan_equals(node->truth, "true") ? "fired" : "the last rule that fired";
     if (scan_equals(node->kind, "negation") && scan_equals(node->truth, "true"))
         return "no answer";
     if (scan_equals(node->kind, "fact") && !node->line.start)

@@ -27,16 +27,9 @@ static bool is_natural(struct span value)
 
 static bool is_source(struct span value)
 {
-    if (scan_kind_of(value) != SCAN_OBJECT)
-        return false;
-    bool has_name = false, has_text = false;
-    struct span name, member;
-    for (const char *cursor = value.start; scan_next_member(&cursor, &name, &member);) {
-        bool is_string = scan_kind_of(member) == SCAN_STRING;
-        has_name = scan_equals(name, "name") ? is_string : has_name;
-        has_text = scan_equals(name, "text") ? is_string : has_text;
-    }
-    return has_name && has_text;
+    struct span name, text;
+    SCAN_MEMBERS(value, {"name", &name}, {"text", &text});
+    return scan_kind_of(name) == SCAN_STRING && scan_kind_of(text) == SCAN_STRING;
 }
 
 static bool holds_only(struct span array, bool (*accepts)(struct span item))
@@ -73,6 +66,17 @@ static bool are_files(struct span value)
     return holds_only(value, is_file);
 }
 
+static bool is_line(struct span value)
+{
+    size_t line;
+    return scan_size(value, &line) && line > 0 && line <= INT32_MAX;
+}
+
+static bool are_lines(struct span value)
+{
+    return holds_only(value, is_line);
+}
+
 static bool is_indicator(struct span value)
 {
     const char *slash = memrchr(value.start, '/', value.length);
@@ -94,6 +98,7 @@ static const struct type sources = {SCAN_ARRAY, "an array of objects with the st
                                     are_sources};
 static const struct type files = {
     SCAN_ARRAY, "an array of objects with the strings \"name\" and either \"text\" or \"base64\"", are_files};
+static const struct type lines = {SCAN_ARRAY, "an array of line numbers, from 1 to 2147483647", are_lines};
 static const struct type answer_format = {SCAN_STRING, "\"terms\", \"text\" or \"cells\"", NULL,
                                           (const char *const[]){"terms", "text", "cells", NULL}};
 static const struct type persistence = {SCAN_STRING, "\"readwrite\", \"read\" or \"off\"", NULL,

@@ -20,6 +20,7 @@
     X(KEEP, "keep", boolean)             \
     X(KEY, "key", string)                \
     X(LIMIT, "limit", count)             \
+    X(LINES, "lines", lines)             \
     X(MEMORY_MB, "memory_mb", count)     \
     X(NAME, "name", string)              \
     X(OFFSET, "offset", natural)         \
@@ -30,6 +31,7 @@
     X(PROGRESS, "progress", boolean)     \
     X(REMOVE, "remove", array)           \
     X(SESSION, "session", string)        \
+    X(SOURCE, "source", string)          \
     X(SOURCES, "sources", sources)       \
     X(STATE, "state", job_state)         \
     X(STEP, "step", trace_step)          \

@@ -41,6 +41,8 @@ static inline bool is_hidden_name(struct text name)
 struct naming answer_name_variables(struct engine *engine, const struct answer *answer);
 /* Names in the same way those variables of a term that have no name yet. */
 void answer_name_more(struct engine *engine, struct naming *naming, term value);
+/* Writes the goal of a step of a proof, which may be a conjunction or a CHR rule. */
+void answer_write_step(struct engine *engine, struct buffer *text, term goal, const struct naming *naming);
 /* Appends a goal, after a comma unless the text is empty. */
 void answer_write_goal(struct engine *engine, struct buffer *text, term goal, const struct naming *naming);
 void answer_write_text(struct engine *engine, struct buffer *text, const struct answer *answer,

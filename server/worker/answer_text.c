@@ -116,6 +116,35 @@ void answer_write_goal(struct engine *engine, struct buffer *text, term goal, co
     write_quoted(engine, text, goal, naming, PRIORITY_OF_GOAL);
 }
 
+/* The operators between the parts of a CHR rule, from the loosest to the tightest. */
+static const char *const connectives[] = {"@", "<=>", "==>", "\\", "|", ","};
+#define COMMA_CONNECTIVE (count_of(connectives) - 1)
+
+static bool has_connective(const struct engine *engine, term value, const char *name)
+{
+    return arity_of(value) == 2 && is_atom_named(engine, name_of(value), name);
+}
+
+/* Writes the connectives from the one numbered `loosest` on with spaces, and without brackets. */
+static void write_parts(struct engine *engine, struct buffer *text, term value, const struct naming *naming,
+                        size_t loosest)
+{
+    for (size_t i = loosest; i < count_of(connectives); i++) {
+        for (; has_connective(engine, value, connectives[i]); value = argument_of(value, 1)) {
+            write_parts(engine, text, argument_of(value, 0), naming, i + 1);
+            buffer_add_format(engine, text, i == COMMA_CONNECTIVE ? "%s " : " %s ", connectives[i]);
+        }
+    }
+    write_quoted(engine, text, value, naming, PRIORITY_OF_GOAL);
+}
+
+void answer_write_step(struct engine *engine, struct buffer *text, term goal, const struct naming *naming)
+{
+    term unnamed = has_connective(engine, goal, "@") ? argument_of(goal, 1) : goal;
+    bool is_rule = has_connective(engine, unnamed, "<=>") || has_connective(engine, unnamed, "==>");
+    write_parts(engine, text, goal, naming, is_rule ? 0 : COMMA_CONNECTIVE);
+}
+
 static void begin_equation(struct engine *engine, struct buffer *text, term name)
 {
     separate(engine, text);

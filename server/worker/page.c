@@ -1,4 +1,5 @@
 /* Running a goal, and taking its answers a page at a time. */
+#include "chr/chr.h"
 #include "debug/debug.h"
 #include "explain/explain.h"
 #include "load/library_advice.h"
@@ -152,6 +153,7 @@ static void open_query(struct worker *worker)
     term goal = apply_bindings(worker, &reading);
     if (worker->reply.code != 0)
         return;
+    chr_report_firings(engine, worker->query.is_explained);
     if (worker->query.is_explained)
         explained_query_open(worker, goal, reading.variable_names);
     else

@@ -54,11 +54,6 @@ void report_diagnostics(struct worker *worker, term diagnostics)
     engine->memory.unlimited = false;
 }
 
-static bool is_true(struct span value)
-{
-    return value.start && *value.start == 't';
-}
-
 /* In scratch memory, which is freed when the operation ends. */
 static struct text text_of_string(struct engine *engine, struct span string)
 {
@@ -98,7 +93,7 @@ static term load_sources(struct worker *worker)
         scratch_push(engine, &sources,
                      {text_of_string(engine, scan_member(source, "name")),
                       text_of_string(engine, scan_member(source, "text")),
-                      .is_on_demand = is_true(scan_member(source, "on_demand"))});
+                      .is_on_demand = scan_is_true(scan_member(source, "on_demand"))});
     cursor = worker->parameters.values[PARAMETER_FILES].start;
     for (struct span file; cursor && scan_next_item(&cursor, &file);)
         if (!add_file(worker, &sources, file))
@@ -144,13 +139,33 @@ static term decode_facts(struct worker *worker, enum parameter parameter)
     return facts;
 }
 
+/* The daemon has checked that each line is a number that fits. */
+static struct fact_places read_places(struct engine *engine, struct span source, struct span lines)
+{
+    VECTOR(uint32_t) numbers = {0};
+    size_t number;
+    for (struct span line; lines.start && scan_next_item(&lines.start, &line) && scan_size(line, &number);)
+        scratch_push(engine, &numbers, (uint32_t)number);
+    return (struct fact_places){atom_intern(engine, text_of_string(engine, source)), numbers.items,
+                                numbers.count};
+}
+
 void operation_update_facts(struct worker *worker)
 {
+    struct span source = worker->parameters.values[PARAMETER_SOURCE];
+    struct span lines = worker->parameters.values[PARAMETER_LINES];
+    if (lines.start && !source.start) {
+        encode_raw(worker->engine, reply_fail(&worker->reply, RPC_INVALID_PARAMETERS),
+                   "\"lines\" needs the \"source\" that they are in");
+        return;
+    }
     term added = decode_facts(worker, PARAMETER_ADD);
     term removed = added == NO_TERM ? NO_TERM : decode_facts(worker, PARAMETER_REMOVE);
     if (removed == NO_TERM)
         return;
-    struct fact_counts counts = facts_update(worker->engine, added, removed);
+    struct fact_places places =
+        source.start ? read_places(worker->engine, source, lines) : (struct fact_places){0};
+    struct fact_counts counts = facts_update(worker->engine, added, removed, source.start ? &places : NULL);
     reply_separate(&worker->reply);
     buffer_add_format(worker->engine, &worker->reply.json, "\"added\":%zu,\"removed\":%zu", counts.added,
                       counts.removed);

@@ -44,7 +44,7 @@ void explained_query_open(struct worker *worker, term goal, term names)
                       : atom_named(engine, "default");
     term limits = make_named(engine, "limits", wanted, make_small((int64_t)worker->settings.page_bytes));
     term outcome = make_variable(engine);
-    query_open(engine, make_named(engine, "$explained", goal, limits, outcome),
+    query_open(engine, make_named(engine, "$run_to_explain", goal, limits, outcome),
                make_term(engine, ATOM_TUPLE, names, goal, limits, outcome));
 }
 
@@ -114,9 +114,7 @@ static void add_texts(struct proof_writer *writer, term goal, term constraints)
 {
     struct answer_writer *answer = writer->answer;
     add(writer, ",\"text\":");
-    for (; has_functor(goal, FUNCTOR(ATOM_COMMA, 2)); goal = argument_of(goal, 1))
-        answer_write_goal(writer->engine, &answer->text, argument_of(goal, 0), &answer->naming);
-    answer_write_goal(writer->engine, &answer->text, goal, &answer->naming);
+    answer_write_step(writer->engine, &answer->text, goal, &answer->naming);
     answer_add_text(answer);
     if (!is_pair(constraints))
         return;

@@ -35,6 +35,12 @@ enum chr_part {
 
 void chr_open(struct engine *engine);
 
+/*
+ * While this is on, rules are compiled to tell library/explain/firings.pl of each firing. They do the same
+ * in every other way.
+ */
+void chr_report_firings(struct engine *engine, bool is_on);
+
 struct predicate *chr_part(const struct engine *engine, enum chr_part part);
 bool chr_is_constraint(const struct engine *engine, const struct predicate *predicate);
 /* Gives each rule's guard and body, and its heads that name a module, to be read in place. */

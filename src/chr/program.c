@@ -273,6 +273,14 @@ void chr_set_tracer(struct engine *engine, enum chr_tracer tracer, bool is_on)
     engine->chr->tracers = (uint8_t)tracers;
 }
 
+void chr_report_firings(struct engine *engine, bool is_on)
+{
+    if (engine->chr->reports_firings == is_on)
+        return;
+    engine->chr->reports_firings = is_on;
+    forget_code(engine);
+}
+
 static enum status set_tracing(struct engine *engine, term *arguments)
 {
     chr_set_tracer(engine, CHR_TRACER_OWN, arguments[0] == ATOM_TRUE);

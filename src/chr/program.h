@@ -55,7 +55,8 @@ struct chr {
     const struct action *volatile running; /* for backtraces and profiles; NULL while the machine runs */
     int64_t last_identifier; /* backtracking does not take it back, so saved computations never clash */
     uint8_t tracers;         /* a set of enum chr_tracer */
-    bool may_miss_rules;     /* some constraint has had may_miss_rules set */
+    bool reports_firings;
+    bool may_miss_rules; /* some constraint has had may_miss_rules set */
 };
 
 static inline struct constraint *constraint_numbered(const struct engine *engine, size_t number)

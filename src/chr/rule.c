@@ -1,6 +1,8 @@
 #include "chr/rule.h"
 
+#include "chr/goals.h"
 #include "chr/guard.h"
+#include "compile/goal_map.h"
 #include "term/walk.h"
 
 void variables_note(struct engine *engine, struct word_map *set, term value)
@@ -46,6 +48,15 @@ bool rule_read_heads(struct engine *engine, term fact, head_vector *heads)
     return heads->count > 0;
 }
 
+/* A goal that reports a firing of the rule, if anything is listening. Only then is the fact built. */
+static term firing_report(struct engine *engine, const struct clause *clause, term fact)
+{
+    term log = make_variable(engine);
+    return conditional(engine, library_goal(engine, "$firing_log", log),
+                       library_goal(engine, "note_firing", log, fact, clause_place(engine, clause)),
+                       ATOM_TRUE);
+}
+
 struct rule rule_read(struct engine *engine, struct rule_source source)
 {
     term fact = clause_instantiate(engine, source.clause);
@@ -53,6 +64,8 @@ struct rule rule_read(struct engine *engine, struct rule_source source)
     struct rule rule = {source, argument_of(fact, RULE_NAME), argument_of(fact, RULE_BODY)};
     if (strip_modules(engine, rule.body, &(term){ATOM_USER}) == ATOM_TRUE)
         rule.body = ATOM_TRUE;
+    if (engine->chr->reports_firings)
+        rule.body = both(engine, firing_report(engine, source.clause, fact), rule.body);
     rule_read_heads(engine, fact, &rule.heads);
     struct word_map known = {0};
     vector_each (head, &rule.heads) {

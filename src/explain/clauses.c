@@ -1,4 +1,5 @@
 /* The program's predicates and clauses, as library/explain/interpreter.pl reads them. */
+#include "compile/goal_map.h"
 #include "explain/explainer.h"
 #include "load/change.h"
 #include "term/require.h"
@@ -117,11 +118,6 @@ enum {
     SEARCH_ARITY,
 };
 
-static term place_of(struct engine *engine, const struct clause *clause)
-{
-    return clause->line ? make_term(engine, ATOM_COLON, clause->source, make_small(clause->line)) : ATOM_NIL;
-}
-
 const code *try_aimed_clause(struct engine *engine, void *data)
 {
     (void)data;
@@ -134,7 +130,7 @@ const code *try_aimed_clause(struct engine *engine, void *data)
         retry_pop(engine);
     bool is_match = clause_unify(engine, clause, arguments[SEARCH_HEAD], arguments[SEARCH_BODY]) &&
                     (!is_compound(aim) || can_unify(engine, argument_of(aim, 0), argument_of(aim, 1))) &&
-                    unify(engine, arguments[SEARCH_PLACE], place_of(engine, clause));
+                    unify(engine, arguments[SEARCH_PLACE], clause_place(engine, clause));
     return is_match ? control_succeed(engine) : control_fail(engine);
 }
 

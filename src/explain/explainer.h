@@ -20,8 +20,8 @@ struct before_replay {
 
 struct explainer {
     struct before_replay before;
-    uint64_t undone_generations; /* the program's generations that replays have used and undone */
-    term diverted_call;          /* the key of an internal global variable: see rows.c */
+    uint64_t undone_generations;    /* the program's generations that replays have used and undone */
+    term diverted_call, firing_log; /* the keys of internal global variables: see rows.c and firings.c */
     struct word_map traits;   /* by predicate: what kinds of clauses it has, and a hash of which those were */
     struct word_map searched; /* by table: how many rows this replay has looked at */
     code next_clause[NATIVE_SIZE], next_row[NATIVE_SIZE];
@@ -43,6 +43,7 @@ static inline bool aim_apply(struct engine *engine, term aim)
 }
 
 native_function try_aimed_clause, try_aimed_row;
-extern const struct builtin explained_clause_builtins[], explained_row_builtins[], replay_builtins[];
+extern const struct builtin explained_clause_builtins[], explained_row_builtins[], firing_builtins[],
+    replay_builtins[];
 
 #endif

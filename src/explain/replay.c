@@ -14,11 +14,13 @@ void explain_open(struct engine *engine)
     struct explainer *explainer = memory_allocate_zeroed(engine, sizeof *explainer);
     engine->tabling->explainer = explainer;
     explainer->diverted_call = atom_named(engine, "$diverted_call");
+    explainer->firing_log = atom_named(engine, "$firing_log");
     explainer->traits.lasting = explainer->searched.lasting = true;
     native_assemble(engine, explainer->next_clause, try_aimed_clause, NULL);
     native_assemble(engine, explainer->next_row, try_aimed_row, NULL);
     builtins_define(engine, explained_clause_builtins);
     builtins_define(engine, explained_row_builtins);
+    builtins_define(engine, firing_builtins);
     builtins_define(engine, replay_builtins);
 }
 

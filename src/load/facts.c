@@ -5,6 +5,7 @@
 
 struct update {
     term_vector add, remove;
+    const struct fact_places *places;
     struct fact_counts counts;
 };
 
@@ -42,9 +43,22 @@ static term_vector require_facts(struct engine *engine, term list)
     return facts;
 }
 
+/* Moves on to the place of the next fact. Gives NULL if the facts have none. */
+static const struct clause_origin *next_origin(const struct update *update, struct clause_origin *origin)
+{
+    const struct fact_places *places = update->places;
+    if (!places)
+        return NULL;
+    size_t index = update->counts.added;
+    origin->source = places->source;
+    origin->line = index < places->line_count ? places->lines[index] : origin->line + 1;
+    return origin;
+}
+
 static enum status apply_update(struct engine *engine, void *data)
 {
     struct update *update = data;
+    struct clause_origin origin = {0};
     vector_each (fact, &update->remove) {
         poll_interrupt(engine);
         term module = home_of(engine, fact);
@@ -57,16 +71,18 @@ static enum status apply_update(struct engine *engine, void *data)
         poll_interrupt(engine);
         term module = home_of(engine, fact);
         struct predicate *predicate = dynamic_predicate_ensure(engine, functor_of(*fact), module);
-        clause_add(engine, predicate, (struct clause_parts){*fact, ATOM_TRUE}, true);
+        struct clause_parts parts = {*fact, ATOM_TRUE, .origin = next_origin(update, &origin)};
+        clause_add(engine, predicate, parts, true);
         predicate->flags |= PREDICATE_SUPPLIED;
         update->counts.added++;
     }
     return STATUS_SUCCESS;
 }
 
-struct fact_counts facts_update(struct engine *engine, term add, term remove)
+struct fact_counts facts_update(struct engine *engine, term add, term remove,
+                                const struct fact_places *places)
 {
-    struct update update = {.add = require_facts(engine, add)};
+    struct update update = {.add = require_facts(engine, add), .places = places};
     update.remove = require_facts(engine, remove);
     database_begin(engine);
     if (engine_protect(engine, apply_update, &update) == STATUS_EXCEPTION) {

@@ -53,11 +53,20 @@ struct fact_counts {
     size_t added, removed;
 };
 
+/* Where added facts were read. Those beyond the last of the lines follow it, one on each line. */
+struct fact_places {
+    term source;
+    const uint32_t *lines;
+    size_t line_count;
+};
+
 /*
  * Removes the facts that unify with an item of the list `remove`, then adds those of the list `add`. It
  * raises for an item that is no fact, or whose predicate is static, and then nothing has changed.
+ * `places` may be NULL.
  */
-struct fact_counts facts_update(struct engine *engine, term add, term remove);
+struct fact_counts facts_update(struct engine *engine, term add, term remove,
+                                const struct fact_places *places);
 
 /*
  * Appends a sentence of bounded length that says what an exception means. It runs a query, so take what you

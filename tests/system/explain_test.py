@@ -98,6 +98,17 @@ class Proofs(Explaining):
             self.assertEqual((fact["goal"]["args"], fact["kind"], fact["source"], fact["line"]),
                              (["a", end], "fact", None, None))
 
+    def test_facts_from_outside_may_say_where_they_were_read(self):
+        session = self.client.open("")
+        facts = [{"functor": "f", "args": [number]} for number in range(4)]
+        self.client.call("facts.update", session=session, add=facts, source='a "b".csv', lines=[3, 9])
+        self.client.call("facts.update", session=session, add=facts[:2], source="c")
+        proofs = [answer["proof"] for answer in self.explain(session, "f(_)")["answers"]]
+        self.assertEqual([(proof["source"], proof["line"]) for proof in proofs],
+                         [('a "b".csv', line) for line in (3, 9, 10, 11)] + [("c", 1), ("c", 2)])
+        for places in {"lines": [1]}, {"source": "c", "lines": [0]}, {"source": "c", "lines": [2 ** 31]}:
+            self.refused(-32602, self.client.call, "facts.update", session=session, add=facts, **places)
+
     def test_negation(self):
         program = ":- table w/1.\nw(X) :- m(X, Y), tnot(w(Y)).\nm(a, a).\nm(b, c)."
         self.check(program, "w(b)", "w(b) @2 [m(b,c) @4; tnot(w(c))]")
@@ -191,6 +202,52 @@ class Failures(Explaining):
     def test_the_furthest_among_many_rows(self):
         self.check(COUNT % 100 + "p :- n(X), X > 70, X mod 40 =:= 0, X < 0.", "p",
                    "p @4 [n(80) @3 truncated; 80>70; 80 mod 40=:=0; 80<0 failed]")
+
+
+class Firings(Explaining):
+    RULES = """:- chr_constraint c/1, w/1, a/0, b/0, seen/1.
+        c(N) <=> N > 0 | M is N - 1, c(M).
+        wake @ w(X) <=> nonvar(X) | X == 1.
+        a \\ a <=> true.
+        a, b ==> fail.
+        one(1).
+        both :- a, other.
+        other :- b.
+        t(X) :- c(1), w(X), one(X).
+    """
+    COUNT_DOWN = "c(1) <=> 1>0 | 0 is 1-1,c(0) @2"
+    WAKE = "wake @ w(1) <=> nonvar(1) | 1==1 @3"
+
+    def test_the_rules_that_fire_lie_below_the_step_that_makes_them(self):
+        self.check(self.RULES, "c(2)", f"c(2) [c(2) <=> 2>0 | 1 is 2-1,c(1) @2; {self.COUNT_DOWN}]")
+        self.check(self.RULES, "a, a", "a,a [a; a [a \\ a <=> true @4]]")
+        self.check(self.RULES, "w(X), X = 1", f"w(1),1=1 [w(1); 1=1 [{self.WAKE}]]")
+        for declaration in "", ":- table t/1.", ":- table_chr t(chr).":
+            self.check(self.RULES + declaration, "t(X)",
+                       f"t(1) @9 [c(1) [{self.COUNT_DOWN}]; w(1); one(1) @6 [{self.WAKE}]]")
+
+    def test_what_backtracking_has_undone_is_not_shown(self):
+        program = ":- chr_constraint p/0, q/1.\np <=> ( q(1) ; q(2) ).\nq(1) <=> fail.\nq(2) <=> true."
+        self.check(program, "p", "p [p <=> (q(1);q(2)) @2; q(2) <=> true @4]")
+
+    def test_a_failure_shows_the_last_rule_that_fired(self):
+        self.check(self.RULES, "both", "both @7 [a; other failed [other @8 [b failed [a,b ==> fail @5]]]]")
+        self.check(self.RULES, "w(X), X = 2", "w(X),X=2 {w(X)} [w(X); X=2 {w(X)} failed "
+                                              "[wake @ w(2) <=> nonvar(2) | 2==1 @3]]")
+
+    def test_only_the_first_hundred_are_shown(self):
+        session = self.client.open(self.RULES)
+        for count, shown in (100, (100, False)), (101, (100, True)), (5000, (100, True)):
+            proof = self.explain(session, f"c({count})")["answers"][0]["proof"]
+            self.assertEqual((len(proof["children"]), "truncated" in proof), shown)
+            self.assertEqual(proof["children"][0]["goal"]["args"][0], {"functor": "c", "args": [count]})
+
+    def test_a_table_that_an_explanation_computes_is_stored_as_any_other(self):
+        program = self.RULES + ":- table_chr t(chr)."
+        explained = self.explain(self.client.open(program), "t(X)", format="text")
+        reused = self.client.run(self.client.open(program), "t(X)", format="text")
+        self.assertEqual((reused["stats"]["tables_reused"], reused["answers"][0]["text"]),
+                         (1, explained["answers"][0]["text"]))
 
 
 class Effects(Explaining):

@@ -15,7 +15,15 @@ class Command(ClientTest):
 
     def test_facts_from_a_file(self):
         shown = self.explain("path(x, To)", "--facts", "edge=" + self.save("e.csv", "x,y\n"), program=PATHS)
-        self.assertEqual(shown, "path(x, y)  % p.pl:2\n└─ edge(x, y)  % a dynamic fact\nTo = y.\n")
+        self.assertEqual(shown, "path(x, y)  % p.pl:2\n└─ edge(x, y)  % e.csv:1\nTo = y.\n")
+
+    def test_a_row_has_the_line_on_which_it_starts(self):
+        rows = 'name,n\na,2\nb,3\n\nc,5\n"d\n\n",6\ne,9\n' + "".join(f"f,{n}\n" for n in range(10, 30000))
+        shown = self.explain("row(_, N), ( N < 12 ; N > 29998 )", "--json", "--facts",
+                             "row=" + self.save("e.csv", rows))
+        facts = [json.loads(line)["proof"]["children"][0] for line in shown.splitlines()]
+        self.assertEqual([(fact["goal"]["args"][1], fact["line"]) for fact in facts],
+                         [(n, n) for n in (2, 3, 5, 6, 9, 10, 11, 29999)])
 
     def test_json(self):
         lines = map(json.loads, self.explain("path(a, X)", "--json", "--depth", "0").splitlines())

@@ -339,7 +339,7 @@ ENGINE_TEST(looks_for_undefined_predicates_in_chr_rules)
 static enum status add_protected(struct engine *engine, void *list)
 {
     term add = parse(engine, list);
-    facts_update(engine, add, parse(engine, "[edge(_, _)]"));
+    facts_update(engine, add, parse(engine, "[edge(_, _)]"), NULL);
     return STATUS_SUCCESS;
 }
 
@@ -348,7 +348,8 @@ ENGINE_TEST(updates_facts_all_or_nothing)
     load(engine, "a.pl",
          ":- dynamic edge/2. edge(a, b). edge(a, c). edge(b, c). edge(a, z) :- fail. fixed(1).");
     term add = parse(engine, "[edge(a, d), fresh(1)]");
-    struct fact_counts counts = facts_update(engine, add, parse(engine, "[edge(a, _), edge(x, y), unknown]"));
+    struct fact_counts counts =
+        facts_update(engine, add, parse(engine, "[edge(a, _), edge(x, y), unknown]"), NULL);
     ck_assert(counts.added == 2 && counts.removed == 2);
     ck_assert(!is_defined(engine, "unknown"));
     char refused[][32] = {"[other, fixed(2)]", "[other, (a :- b)]", "[other, 1]", "[other|_]"};

@@ -35,7 +35,9 @@ step_content(answer(Table, Row, Answer, Known), Step, At, content(Label, Place, 
     ;   Label = unexplained, Place = [], Steps = []
     ),
     mode_marks(Table, Marks).
-step_content(Label, step(_, _, Place, _, _, Newest), _, content(Label, Place, [], Steps, _)) :- reverse(Newest, Steps).
+step_content(Label, step(_, _, Place, _, _, Newest), _, content(Label, Place, [], Steps, IsTruncated)) :-
+    ( selectchk(step(omitted, _, _, _, _, _), Newest, Kept) -> IsTruncated = true ; Kept = Newest ),
+    reverse(Kept, Steps).
 
 add_brief(Step, Steps, [brief(Step)|Steps]).
 

@@ -13,9 +13,9 @@ explanation_limits(limits(Depth, PageBytes), Levels, Fuel, TurnsMax) :-
     ( Depth == default -> Levels = 1000, TurnsMax = 4 ; Levels = Depth, TurnsMax = Depth ),
     Fuel is max(100000, min(100 * Levels, PageBytes // 100)).
 
-%!  '$explained'(+Goal, +Limits, -Outcome) is multi.
+%!  '$run_to_explain'(+Goal, +Limits, -Outcome) is multi.
 %   Outcome is proved(Steps) for each solution, or false if there is none.
-'$explained'(Goal, Limits, Outcome) :-
+'$run_to_explain'(Goal, Limits, Outcome) :-
     explanation_limits(Limits, Levels, Fuel, _),
     Room is Levels + 1,
     (   prove_call(Goal, user, run(Room, none, fuel(Fuel), none), [], Steps) *-> Outcome = proved(Steps)

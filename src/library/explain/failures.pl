@@ -40,8 +40,10 @@ name_if_unbound(Taken, Variable, Value) :-
 
 goal_reasons(Goal, Module, Run, Steps) :-
     (   refuting_goal(Goal, Refuting, Test) -> witness_steps(first(Refuting, []-[], Test), Module, Run, Steps, _)
-    ;   arg(3, Run, Fuel),
-        goal_attempts(Goal, Module, Fuel, Steps)
+    ;   arg(3, Run, Fuel), goal_attempts(Goal, Module, Fuel, Steps) -> true
+    ;   ( '$has_chr_store' -> true ; '$callee'(Module, Goal, constraint, _, _) ),
+        last_firing(Module:Goal, Step),
+        Steps = [Step]
     ).
 
 refuting_goal(\+ Goal, Goal, true).

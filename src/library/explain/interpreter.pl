@@ -5,6 +5,7 @@
 %
 %     fact, rule               a clause, which is at Place
 %     builtin, constraint      a goal of the library or of CHR; Steps are of the goals that it was given
+%     firing, omitted          a CHR rule that the step above has made fire, or some more of them: see firings.pl
 %     goal                     a call that was left to the machine, for want of room
 %     tested(Label, Copy)      a test or a negation, and a copy from before its variables were bound further
 %     gathered(Label, Module, Copy, Generation)   a goal whose witnesses are sought later: see witnesses.pl
@@ -29,12 +30,14 @@ prove_body(Body, Module, Run, Steps0, Steps) :-
 prove_clause(Owner, Goal, Run, step(Kind, Owner:Goal, Place, Truth, _, Steps)) :-
     ( arg(2, Run, guide(Aim, _)) -> true ; Aim = none ),
     '$delays_so_far'(Delays),
+    firings_begin(Log),
     '$aimed_clause'(Owner, Goal, Aim, Body, Place),
-    (   Body == true -> Kind = fact, Steps = []
+    firings_end(Log, Woken),
+    (   Body == true -> Kind = fact, Steps = Woken
     ;   ( Owner == system, Goal = tabled_call(_) -> Kind = builtin ; Kind = rule ),
         module_of_bodies(Owner, Module),
-        (   Aim == none -> prove_prefix(Body, Module, Run, [], Before, Ending)
-        ;   replayed(prove_prefix(Body, Module, Run, [], Before, Ending))
+        (   Aim == none -> prove_prefix(Body, Module, Run, Woken, Before, Ending)
+        ;   replayed(prove_prefix(Body, Module, Run, Woken, Before, Ending))
         ),
         ( Ending = cut(Rest) -> !, prove_body(Rest, Module, Run, Before, Steps) ; Steps = Before )
     ),
@@ -121,13 +124,13 @@ prove_as(tabled, Owner, Goal, Next, Module, Run, Steps, [Step|Steps]) :-
         read_answer(Owner:Goal, Owner:Goal, Run, Module:Next, Step)
     ).
 prove_as(constraint, Owner, Goal, _, _, _, Steps, [Step|Steps]) :-
-    native_step(constraint, Owner:Goal, Owner:Goal, Step).
+    leaf_step(constraint, Owner:Goal, Owner:Goal, Step).
 prove_as(unknown, _, Goal, _, Module, _, Steps, [Step|Steps]) :-
-    native_step(builtin, Module:Goal, Module:Goal, Step).
+    leaf_step(builtin, Module:Goal, Module:Goal, Step).
 prove_as(internal, _, Goal, _, Module, _, Steps, Steps) :- call(Module:Goal).
 prove_as(library, _, Goal, Next, Module, Run, Steps0, Steps) :-
     (   library_way(Goal, Way) -> prove_library(Way, Goal, Next, Module, Run, Steps0, Steps)
-    ;   native_step(builtin, Goal, Module:Goal, Step),
+    ;   leaf_step(builtin, Goal, Module:Goal, Step),
         Steps = [Step|Steps0]
     ).
 
@@ -136,6 +139,12 @@ spend_fuel(Fuel, Amount) :-
     Left > 0,
     Less is Left - Amount,
     setarg(1, Fuel, Less).
+
+% Nothing lies below it but the CHR rules that it makes fire.
+leaf_step(Kind, Goal, Call, step(Kind, Goal, [], Truth, _, Firings)) :-
+    firings_begin(Log),
+    native_step(Kind, Goal, Call, step(_, _, _, Truth, _, _)),
+    firings_end(Log, Firings).
 
 native_step(Kind, Goal, Call, step(Kind, Goal, [], Truth, _, [])) :-
     '$delays_so_far'(Delays),

@@ -87,10 +87,11 @@ annotated(Term, Copy) :-
     ( '$has_pending' -> ( Term = Step-_ -> true ; Step = Term ), annotate_step(Step) ; true ),
     copy_term_nat(Term, Copy).
 
+% Even a ground goal may fail because of what is in the CHR store.
 annotate_step(step(Kind, Goal, _, _, Constraints, Steps)) :-
-    (   Kind \== builtin, Kind \== constraint, is_shown_whole(Goal), \+ ground(Goal)
-    ->  ignore(shown_constraints(Goal, Constraints)),
-        ignore(note_entering(Kind, Goal))
+    (   ( memberchk(Kind, [builtin, constraint, firing]) ; \+ is_shown_whole(Goal) ) -> true
+    ;   \+ ground(Goal) -> ignore(shown_constraints(Goal, Constraints)), ignore(note_entering(Kind, Goal))
+    ;   Kind = failed(_, _, _), '$has_chr_store' -> ignore(note_entering(Kind, Goal))
     ;   true
     ),
     maplist(annotate_step, Steps).
