@@ -21,10 +21,17 @@ static const struct report_column damage_columns[] = {
     {0},
 };
 
-static const struct report_column trouble_columns[] = {
+static const struct report_column program_trouble_columns[] = {
     {"program", "name", CELL_TEXT},
     {"namespace", "namespace", CELL_TEXT},
     {"version", "version", CELL_TEXT},
+    {"trouble", "trouble", CELL_TEXT},
+    {0},
+};
+
+static const struct report_column job_trouble_columns[] = {
+    {"job", "job", CELL_TEXT},
+    {"namespace", "namespace", CELL_TEXT},
     {"trouble", "trouble", CELL_TEXT},
     {0},
 };
@@ -93,29 +100,46 @@ static double count_items(struct span object, const char *name)
     return count;
 }
 
+static void print_totals(const struct action *action, const struct options *options, struct span result)
+{
+    double programs = member(result, "programs") + count_items(result, "troubled_programs");
+    double damaged = count_items(result, "damaged");
+    printf("%s %s, %s, %s", action->done, figure_count(member(result, "tables"), "table").text,
+           figure_count(member(result, "answers"), "answer").text,
+           figure_bytes(member(result, "bytes")).text);
+    if (member(result, "versions") > 0)
+        printf(", and %s of %s", figure_count(member(result, "versions"), "version").text,
+               figure_count(programs, "program").text);
+    if (member(result, "jobs") > 0)
+        printf(", and %s", figure_count(member(result, "jobs"), "job").text);
+    if (damaged > 0)
+        printf("; %s %s", options->repair ? "dropped" : "passed over",
+               figure_count(damaged, "damaged segment").text);
+    putchar('\n');
+}
+
 static enum exit_status print_result(const struct action *action, const struct options *options,
                                      struct span result)
 {
-    double damaged = count_items(result, "damaged"), troubled = count_items(result, "troubled_programs");
-    if (options->json) {
-        printf("%.*s\n", (int)result.length, result.start);
-    } else if (!action->done) {
-        print_report(stdout, scan_member(result, "predicates"), predicate_columns);
-    } else {
-        print_report(stdout, scan_member(result, "damaged"), damage_columns);
-        print_report(stdout, scan_member(result, "troubled_programs"), trouble_columns);
-        printf("%s %s, %s, %s", action->done, figure_count(member(result, "tables"), "table").text,
-               figure_count(member(result, "answers"), "answer").text,
-               figure_bytes(member(result, "bytes")).text);
-        if (member(result, "versions") > 0)
-            printf(", and %s of %s", figure_count(member(result, "versions"), "version").text,
-                   figure_count(member(result, "programs") + troubled, "program").text);
-        if (damaged > 0)
-            printf("; %s %s", options->repair ? "dropped" : "passed over",
-                   figure_count(damaged, "damaged segment").text);
-        putchar('\n');
+    static const struct {
+        const char *member;
+        const struct report_column *columns;
+    } troubles[] = {{"damaged", damage_columns},
+                    {"troubled_programs", program_trouble_columns},
+                    {"troubled_jobs", job_trouble_columns}};
+    double trouble_count = 0;
+    for (size_t i = 0; i < COUNT_OF(troubles); i++) {
+        trouble_count += count_items(result, troubles[i].member);
+        if (!options->json)
+            print_report(stdout, scan_member(result, troubles[i].member), troubles[i].columns);
     }
-    return damaged + troubled > 0 ? EXIT_NO_ANSWERS : EXIT_OK;
+    if (options->json)
+        printf("%.*s\n", (int)result.length, result.start);
+    else if (action->done)
+        print_totals(action, options, result);
+    else
+        print_report(stdout, scan_member(result, "predicates"), predicate_columns);
+    return trouble_count > 0 ? EXIT_NO_ANSWERS : EXIT_OK;
 }
 
 static enum exit_status act_directly(const struct action *action, struct request *request)
@@ -203,7 +227,7 @@ const struct command store_command = {
     "Look after the stored tables",
     "list shows what is stored, and drop removes it. check verifies every checksum.\n"
     "copy adds the tables to another store, of either kind, and makes it if need be.\n"
-    "Unless a predicate is named, check and copy cover the published programs too.\n"
+    "Unless a predicate is named, check and copy cover the published programs and the jobs too.\n"
     "All four are safe while daemons use the store. With --connect, list and drop ask a daemon.\n"
     "Exit status: 0 done, 1 damage was found, 2 a mistake in usage, 3 the store failed.\n",
     OPTIONS_JSON | OPTIONS_DB | OPTIONS_STORE | OPTIONS_CONNECTION,

@@ -176,8 +176,6 @@ static void run(struct attempt *attempt, struct origin origin)
         .owner_name = "a job",
         .namespace = attempt->lease.name.namespace,
         .memory_mb = parameter_size(&attempt->parameters, PARAMETER_MEMORY_MB, SIZE_MAX),
-        .job = attempt->lease.number,
-        .holder = attempt->lease.holder,
     };
     struct session *session = session_open(attempt->jobs->sessions, &plan);
     if (!session) {

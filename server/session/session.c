@@ -120,8 +120,6 @@ static bool start_process(struct session *session, const struct session_plan *pl
         !(store = store_session_open(sessions->store, session->namespace,
                                      plan->persistence == PERSIST_READWRITE)))
         return false;
-    if (store && plan->kind == SESSION_JOB)
-        store_session_claim_for_job(store, plan->job, plan->holder);
     struct parent *parent = plan->origin.parent ? plan->origin.parent : &sessions->spawner->library;
     session->process = spawner_take(sessions->spawner, parent, plan->kind == SESSION_TEMPLATE);
     if (!session->process) {

@@ -59,7 +59,6 @@ struct session_plan {
     const char *namespace;
     size_t memory_mb, timeout_ms; /* both are held within the operator's limits */
     enum persistence persistence;
-    int64_t job, holder; /* for SESSION_JOB: see store/queue.h */
 };
 
 struct session {

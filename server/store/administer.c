@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "store/catalog.h"
+#include "store/job_upkeep.h"
 #include "store/program_upkeep.h"
 #include "store/records.h"
 
@@ -263,15 +264,16 @@ static json_t *walk_segments(struct backend *from, struct selection selection, s
             totals.tables += walk.segment.tables;
             totals.answers += walk.segment.answers;
             totals.bytes += segment_size(&walk.segment);
-            if (to && !backend_transact(to, ACCESS_WRITE, add_segment, &walk))
-                backend_fail(from, to->failure, "%s", to->sentence);
+            backend_copy_to(from, to, add_segment, &walk);
         }
     }
     forget_segment(&walk);
     json_t *result = json_of_totals(totals);
     json_object_set_new(result, "damaged", damaged);
-    if (!selection.predicate)
+    if (!selection.predicate) {
         programs_walk(from, selection.namespace, to, result);
+        jobs_walk(from, selection.namespace, to, result);
+    }
     return finish(from, result);
 }
 
@@ -282,7 +284,6 @@ json_t *administer_check(struct backend *backend, struct selection selection, bo
 
 json_t *administer_copy(struct backend *from, struct selection selection, struct backend *to)
 {
-    if (backend_transact(from, ACCESS_READ, NULL, NULL) && !backend_transact(to, ACCESS_WRITE, NULL, NULL))
-        backend_fail(from, to->failure, "%s", to->sentence);
-    return from->failure ? NULL : walk_segments(from, selection, to, false);
+    bool are_open = backend_transact(from, ACCESS_READ, NULL, NULL) && backend_copy_to(from, to, NULL, NULL);
+    return are_open ? walk_segments(from, selection, to, false) : NULL;
 }

@@ -37,7 +37,7 @@ json_t *json_of_totals(struct totals totals);
  * These two make their own transactions, one segment at a time, so daemons work on meanwhile. Both give
  * {"segments", "tables", "answers", "bytes"} for the sound segments, and "damaged": [{"namespace",
  * "predicate", "segment"}] for the others. Unless a predicate is selected, they go on to the published
- * programs, as program_upkeep.h says.
+ * programs and the jobs, as program_upkeep.h and job_upkeep.h say.
  */
 json_t *administer_check(struct backend *backend, struct selection selection, bool drop_damaged);
 json_t *administer_copy(struct backend *from, struct selection selection, struct backend *to);

@@ -73,7 +73,7 @@ static void disconnect(struct backend *backend)
     if (backend->connection)
         backend->driver->disconnect(backend);
     backend->connection = NULL;
-    backend->has_records = false;
+    backend->has_records = backend->has_claims = false;
 }
 
 void backend_close(struct backend *backend)
@@ -231,6 +231,14 @@ bool backend_transact(struct backend *backend, enum access access,
     if (backend->failure == FAILURE_LOST && monotonic_ms() - start >= SLOW_FAILURE_MS)
         backend->resting_till = monotonic_ms() + REST_MS;
     return !backend->failure;
+}
+
+bool backend_copy_to(struct backend *from, struct backend *to,
+                     void (*body)(struct backend *backend, void *data), void *data)
+{
+    if (to && !backend_transact(to, ACCESS_WRITE, body, data))
+        backend_fail(from, to->failure, "%s", to->sentence);
+    return !from->failure;
 }
 
 void backend_tidy(struct backend *backend)

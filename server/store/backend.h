@@ -49,7 +49,7 @@ struct sql_value {
     struct span span;
 };
 
-#define SQL_VALUES_MAX 12
+#define SQL_VALUES_MAX 16
 
 /* The values hold until it returns. It must run no statement. False skips the remaining rows. */
 typedef bool row_function(void *data, const struct sql_value *columns);
@@ -71,6 +71,7 @@ struct backend {
     bool must_exist;  /* set after backend_open: do not create an empty store */
     bool listens;     /* set after backend_open: see backend_take_news */
     bool has_records; /* this connection has seen the tables of records.h */
+    bool has_claims;  /* and that of claim_leases.h */
     enum failure failure;
     char sentence[STORE_SENTENCE_SIZE]; /* for the operator: it may name files and quote the database */
     bool was_locked;                    /* then the next write does not wait long either */
@@ -110,6 +111,9 @@ bool backend_is_cramped(const struct backend *backend);
  */
 bool backend_transact(struct backend *backend, enum access access,
                       void (*body)(struct backend *backend, void *data), void *data);
+/* Runs a write on the target of a copy, unless that is NULL. A failure there becomes the source's. */
+bool backend_copy_to(struct backend *from, struct backend *to,
+                     void (*body)(struct backend *backend, void *data), void *data);
 void backend_run(struct backend *backend, struct statement statement);
 /* The first column of the first row, or 0. */
 int64_t backend_ask(struct backend *backend, struct statement statement);

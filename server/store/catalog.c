@@ -46,11 +46,16 @@ int64_t segment_size(const struct segment *segment)
 
 #define FAMILY(name) sql_text((name)->namespace), sql_bytes((name)->fingerprint, STORE_FINGERPRINT_SIZE)
 
+int64_t catalog_id_of(struct backend *backend, const struct segment_name *name)
+{
+    return backend_ask(backend, (struct statement){"SELECT id FROM slgd_segments WHERE namespace = $1"
+                                                   " AND fingerprint = $2 AND digest = $3",
+                                                   {FAMILY(name), sql_integer(name->digest)}});
+}
+
 void catalog_remove(struct backend *backend, const struct segment_name *name)
 {
-    int64_t id = backend_ask(backend, (struct statement){"SELECT id FROM slgd_segments WHERE namespace = $1"
-                                                         " AND fingerprint = $2 AND digest = $3",
-                                                         {FAMILY(name), sql_integer(name->digest)}});
+    int64_t id = catalog_id_of(backend, name);
     if (id)
         remove_segment(backend, id);
 }
@@ -248,6 +253,17 @@ void catalog_find_indexes(struct backend *backend, const struct segment_name *na
                                             {sql_integer(entry_hash(name, &little))},
                                             take_index,
                                             &reader});
+    check_memory(backend, reading);
+}
+
+void catalog_append_index(struct backend *backend, const struct segment_name *name, int64_t id,
+                          struct reading *reading)
+{
+    backend_run(backend,
+                (struct statement){WITH_INDEXES " WHERE id = $3 AND namespace = $1 AND fingerprint = $2",
+                                   {FAMILY(name), sql_integer(id)},
+                                   take_index,
+                                   &(struct reader){*name, reading}});
     check_memory(backend, reading);
 }
 

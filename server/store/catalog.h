@@ -40,6 +40,8 @@ int64_t segment_size(const struct segment *segment);
 
 /* Names the segment by its content, and replaces one of that name. Gives the store's new size. */
 int64_t catalog_add(struct backend *backend, struct segment *segment);
+/* 0 if there is no such segment. */
+int64_t catalog_id_of(struct backend *backend, const struct segment_name *name);
 void catalog_remove(struct backend *backend, const struct segment_name *name);
 void catalog_touch(struct backend *backend, int64_t id);
 
@@ -61,6 +63,9 @@ void catalog_read_indexes(struct backend *backend, const struct segment_name *na
                           int64_t after, int64_t before, struct reading *reading);
 /* The same for the segments that have this hash among their last ENTRY_CALLS. */
 void catalog_find_indexes(struct backend *backend, const struct segment_name *name, uint32_t call_hash,
+                          struct reading *reading);
+/* The same for one segment, if it is there. This adds to what the reading has. */
+void catalog_append_index(struct backend *backend, const struct segment_name *name, int64_t id,
                           struct reading *reading);
 /* Some blocks of a segment, from the number `first` on, each as a field. */
 void catalog_read_blocks(struct backend *backend, const struct segment_name *name, int64_t first,

@@ -11,7 +11,7 @@
 enum command {
     /* fingerprint, listing, after, before -> each segment's id, digest and index; where to go on, or 0 */
     COMMAND_READ_INDEXES,
-    /* fingerprint, call hash -> the same */
+    /* fingerprint, call hash, whether to search large segments whole -> the indexes; whether it has */
     COMMAND_FIND_INDEXES,
     /* fingerprint, digest, first -> blocks; then where to go on from, or 0. No block if it is gone. */
     COMMAND_READ_BLOCKS,

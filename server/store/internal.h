@@ -4,6 +4,7 @@
 
 #include "store/catalog.h"
 #include "store/claims.h"
+#include "store/directory.h"
 #include "store/queue_lane.h"
 #include "store/warnings.h"
 
@@ -15,7 +16,9 @@ struct store_service {
     struct queue_lane queue; /* used only on PostgreSQL */
     int64_t size_limit;
     struct claim *claims;
-    struct bytes touched; /* the ids of segments that have been read since the last write */
+    uint64_t claims_rest_till;      /* see shared_claim.c */
+    struct directories directories; /* only the reader's errands use them */
+    struct bytes touched;           /* the ids of segments that have been read since the last write */
     uv_timer_t tidy_timer;
     struct eviction_errand {
         struct errand errand;

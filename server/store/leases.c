@@ -5,9 +5,6 @@
 
 #define RUN_BYTES ((size_t)128 << 10)
 
-/* The database's clock, in milliseconds since 1970. */
-#define SQLITE_NOW "CAST((julianday('now') - 2440587.5) * 86400000 AS INTEGER)"
-#define POSTGRES_NOW "CAST(extract(epoch FROM statement_timestamp()) * 1000 AS BIGINT)"
 /* Starts a statement from a macro that takes the clock. */
 #define TIMED(SQL) .postgres_sql = SQL(POSTGRES_NOW), .sql = SQL(SQLITE_NOW)
 
@@ -40,11 +37,11 @@ static bool take_lease(void *data, const struct sql_value *columns)
     return false;
 }
 
-#define LEASE(NOW, LOCKING)                                                                         \
-    "UPDATE slgd_jobs SET lapses = lapses + CASE WHEN state = 'running' THEN 1 ELSE 0 END,"         \
-    " state = 'running', attempts = attempts + 1, claim = 0, holder = $1, leased_until = $2 + " NOW \
-    " WHERE number = (SELECT number" WAITING(                                                       \
-        NOW) " ORDER BY turn, number LIMIT 1" LOCKING ")"                                           \
+#define LEASE(NOW, LOCKING)                                                                 \
+    "UPDATE slgd_jobs SET lapses = lapses + CASE WHEN state = 'running' THEN 1 ELSE 0 END," \
+    " state = 'running', attempts = attempts + 1, holder = $1, leased_until = $2 + " NOW    \
+    " WHERE number = (SELECT number" WAITING(                                               \
+        NOW) " ORDER BY turn, number LIMIT 1" LOCKING ")"                                   \
              " RETURNING number, namespace, id, program, version, stamp, deaths, lapses, spent_ms, request"
 
 void queue_lease(struct backend *backend, struct lease *lease)
@@ -84,22 +81,6 @@ bool queue_has_rival(struct backend *backend, const struct lease *lease)
         (struct statement){"SELECT count(*) FROM (SELECT DISTINCT namespace" QUEUED_BY_OTHERS(
                                "$1") ") AS rival WHERE " RUNNING_IN("rival.namespace") " < " RUNNING_IN("$1"),
                            {sql_text(lease->name.namespace)}});
-}
-
-#define CLAIM(NOW) "UPDATE slgd_jobs SET claim = $3, claimed_at = " NOW " WHERE " HELD " AND claim <> $3"
-#define COUNT_EARLIER_CLAIMS(NOW)                                                                         \
-    "SELECT count(*) FROM slgd_jobs AS own, slgd_jobs AS other WHERE own.number = $1 AND own.holder = $2" \
-    " AND other.namespace = own.namespace AND other.state = 'running' AND other.claim = own.claim"        \
-    " AND (other.claimed_at, other.number) < (own.claimed_at, own.number) AND other.leased_until >= " NOW
-
-bool queue_claim(struct backend *backend, int64_t number, int64_t holder, int64_t key)
-{
-    if (!records_exist(backend))
-        return true;
-    backend_run(backend, (struct statement){
-                             TIMED(CLAIM), {sql_integer(number), sql_integer(holder), sql_integer(key | 1)}});
-    return !backend_ask(
-        backend, (struct statement){TIMED(COUNT_EARLIER_CLAIMS), {sql_integer(number), sql_integer(holder)}});
 }
 
 /* Takes whole lines, until they make RUN_BYTES or there are no more, and counts them. */

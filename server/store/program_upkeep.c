@@ -111,13 +111,6 @@ static void copy_oldest(struct backend *backend, void *data)
                            {PROGRAM_NAME(&walk->name), sql_integer(walk->oldest)}});
 }
 
-static void write_to(struct backend *from, struct backend *to, void (*body)(struct backend *, void *),
-                     struct walk *walk)
-{
-    if (to && !backend_transact(to, ACCESS_WRITE, body, walk))
-        backend_fail(from, to->failure, "%s", to->sentence);
-}
-
 /* Gives NULL, or what is wrong with the version after walk->reached. */
 static const char *walk_versions(struct backend *from, struct backend *to, struct walk *walk, int64_t *count)
 {
@@ -129,11 +122,11 @@ static const char *walk_versions(struct backend *from, struct backend *to, struc
             return NULL;
         if (!is_sound(walk))
             return "it is damaged or missing";
-        write_to(from, to, add_version, walk);
+        backend_copy_to(from, to, add_version, walk);
         if (walk->is_rivalled)
             return "the target has another history of this program";
     }
-    write_to(from, to, copy_oldest, walk);
+    backend_copy_to(from, to, copy_oldest, walk);
     return NULL;
 }
 

@@ -96,7 +96,7 @@ static struct span take_line(struct span *text)
     return line;
 }
 
-static int64_t count_lines(struct span text)
+int64_t queue_count_lines(struct span text)
 {
     int64_t count = 0;
     for (; text.length > 0; count++)
@@ -113,7 +113,8 @@ static bool wants_answers(const struct reporting *reporting)
 static void take_answers(struct reporting *reporting, struct span lines, int64_t beyond)
 {
     struct job_report *report = reporting->report;
-    for (int64_t place = beyond - count_lines(lines); lines.length > 0 && wants_answers(reporting); place++) {
+    for (int64_t place = beyond - queue_count_lines(lines); lines.length > 0 && wants_answers(reporting);
+         place++) {
         struct span answer = take_line(&lines);
         if (place != reporting->next)
             continue;
@@ -155,7 +156,7 @@ static void read_answers(struct backend *backend, struct reporting *reporting)
 {
     struct job_report *report = reporting->report;
     struct span last = bytes_span(&reporting->last_answers);
-    int64_t in_runs = report->answer_count - count_lines(last);
+    int64_t in_runs = report->answer_count - queue_count_lines(last);
     while (!report->is_damaged && reporting->next < in_runs && wants_answers(reporting)) {
         int64_t first = reporting->next;
         backend_run(backend, (struct statement){"SELECT beyond, content FROM slgd_answers WHERE job = $1"

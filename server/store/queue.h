@@ -87,11 +87,6 @@ void queue_lease(struct backend *backend, struct lease *lease);
 bool queue_renew(struct backend *backend, const struct lease *lease, int64_t spent_ms);
 /* Whether another namespace has a job waiting, and fewer running than this one. */
 bool queue_has_rival(struct backend *backend, const struct lease *lease);
-/*
- * Notes that the holder is about to compute what this key stands for. False as long as a running job of the
- * namespace has claimed it before.
- */
-bool queue_claim(struct backend *backend, int64_t number, int64_t holder, int64_t key);
 
 enum settlement_kind {
     SETTLE_DONE,
@@ -111,8 +106,9 @@ struct settlement {
 /* False if the job was no longer the holder's. */
 bool queue_settle(struct backend *backend, const struct lease *lease, const struct settlement *settlement);
 
-/* What queue.c and leases.c share. */
+/* What the files that know a job's rows share. */
 
+int64_t queue_count_lines(struct span text);
 bool queue_unseal(struct span *content, const struct job_name *name);
 #define NOTIFYING(payload) ", pg_notify('" QUEUE_CHANNEL "', " payload ")"
 

@@ -24,7 +24,7 @@
          " program TEXT NOT NULL, version " INTEGER " NOT NULL, stamp " INTEGER " NOT NULL,"                  \
          " attempts " INTEGER ZERO ", deaths " INTEGER ZERO ", lapses " INTEGER ZERO ","                      \
          " spent_ms " INTEGER ZERO ", holder " INTEGER ZERO ", leased_until " INTEGER ZERO ","                \
-         " claim " INTEGER ZERO ", claimed_at " INTEGER ZERO ", answers " INTEGER ZERO ","                    \
+         " answers " INTEGER ZERO ","                                                                         \
          " request " BYTES " NOT NULL, outcome " BYTES ", UNIQUE (namespace, key))")                          \
     EACH("CREATE INDEX slgd_jobs_in_turn ON slgd_jobs (turn, number) WHERE " JOB_UNFINISHED)                  \
     EACH("CREATE INDEX slgd_jobs_by_state ON slgd_jobs (namespace, state, turn)")                             \

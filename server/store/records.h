@@ -15,6 +15,10 @@
 /* The partial index of jobs is used only by statements that spell its condition the same. */
 #define JOB_UNFINISHED "state IN ('queued', 'running')"
 
+/* The database's clock, in milliseconds since 1970. */
+#define SQLITE_NOW "CAST((julianday('now') - 2440587.5) * 86400000 AS INTEGER)"
+#define POSTGRES_NOW "CAST(extract(epoch FROM statement_timestamp()) * 1000 AS BIGINT)"
+
 bool records_exist(struct backend *backend);
 void records_create(struct backend *backend);
 

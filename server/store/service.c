@@ -146,6 +146,7 @@ static void free_service(struct store_service *service)
     backend_close(&service->second.backend);
     backend_close(&service->writer.backend);
     bytes_free(&service->touched);
+    directories_free(&service->directories);
     free(service);
 }
 

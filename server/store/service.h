@@ -35,7 +35,7 @@ void store_service_close(struct store_service *service);
 
 /* For the layers above, which keep programs and jobs in the store. Not once it is closed. */
 void store_service_submit(struct store_service *service, struct errand *errand);
-/* The same, for an errand that uses only the functions of queue.h. */
+/* The same, for an errand that uses only the functions of queue.h or claim_leases.h. */
 void store_service_submit_to_queue(struct store_service *service, struct errand *errand);
 /* For a client or for the log: "the store cannot be read: " or "written: ", and the cause. */
 void describe_failure(char sentence[STORE_SENTENCE_SIZE], enum access access, const char *cause);
@@ -48,9 +48,6 @@ void store_service_listen(struct store_service *service, news_function *on_news,
 struct store_session *store_session_open(struct store_service *service, const char *namespace, bool writable);
 /* Whatever it was computing for others passes to one of them. No callback follows. Takes NULL too. */
 void store_session_close(struct store_session *session);
-
-/* For a session that runs this attempt at a job: its claims hold against the jobs of other daemons too. */
-void store_session_claim_for_job(struct store_session *session, int64_t number, int64_t holder);
 
 /* The callee owns `reply`, which is from malloc. It may be NULL, with size 0: send that on as well. */
 typedef void store_reply_function(void *data, char *reply, size_t size);

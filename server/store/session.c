@@ -4,10 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
 #include "store/commands.h"
 #include "store/internal.h"
-#include "store/queue.h"
 #include "store/removal.h"
+#include "store/shared_claim.h"
 
 #define REPLY_WITHIN_MS 100
 /* A worker that encodes faster than the database writes is held back here. */
@@ -38,13 +41,7 @@ struct store_session {
     struct segment segment; /* being received, if it has a predicate */
     int64_t unwritten, committed_tables, lost_segments;
     struct claim claim;
-    struct job_claim {
-        struct errand errand;
-        int64_t number, holder; /* 0 unless the session runs a job */
-        int64_t key;
-        bool is_asking, is_granted;
-        bool is_free; /* what the errand found */
-    } job_claim;
+    struct shared_claim *shared_claim; /* while the claim is held; may be NULL */
 };
 
 struct task {
@@ -54,6 +51,7 @@ struct task {
     struct segment segment;
     enum listing listing;
     int64_t from, before; /* `from` is an id, a block's number or a call's hash */
+    bool is_thorough;     /* the hash is to be sought in all of each large segment */
     struct reading reading;
     int64_t to_evict;   /* the most that must still go to make room for the segment */
     int64_t store_size; /* with the segment, or 0 if it has had to wait for another step of eviction */
@@ -97,9 +95,9 @@ static void reply(struct store_session *session, enum reply status)
     on_reply(session->reply_data, message.start, message.length);
 }
 
-static bool awaits_other_daemons(const struct store_session *session)
+static bool awaits_claim(const struct store_session *session)
 {
-    return session->claim.state == CLAIM_HELD && session->job_claim.holder && !session->job_claim.is_granted;
+    return session->claim.state == CLAIM_WAITING || shared_claim_is_waiting(session->shared_claim);
 }
 
 static bool must_wait(const struct store_session *session)
@@ -112,7 +110,7 @@ static bool must_wait(const struct store_session *session)
     case AWAIT_COMMIT:
         return session->unwritten > 0;
     case AWAIT_CLAIM:
-        return session->claim.state == CLAIM_WAITING || awaits_other_daemons(session);
+        return awaits_claim(session);
     }
     return false;
 }
@@ -129,35 +127,6 @@ static void reply_if_ready(struct store_session *session)
     reply(session, REPLY_DONE);
 }
 
-static void run_job_claim(struct backend *backend, struct errand *errand)
-{
-    struct job_claim *claim = (struct job_claim *)errand;
-    claim->is_free = queue_claim(backend, claim->number, claim->holder, claim->key);
-}
-
-/* If the store cannot say, the work is better done twice than not at all. */
-static void finish_job_claim(struct errand *errand, const char *failure)
-{
-    struct store_session *session =
-        (struct store_session *)((char *)errand - offsetof(struct store_session, job_claim));
-    session->job_claim.is_asking = false;
-    session->job_claim.is_granted = failure || session->job_claim.is_free;
-    reply_if_ready(session);
-    release(session);
-}
-
-static void ask_other_daemons(struct store_session *session)
-{
-    struct job_claim *claim = &session->job_claim;
-    if (session->awaited != AWAIT_CLAIM || !awaits_other_daemons(session) || claim->is_asking)
-        return;
-    claim->errand = (struct errand){ACCESS_WRITE, run_job_claim, finish_job_claim};
-    claim->is_asking = true;
-    memcpy(&claim->key, session->claim.key, sizeof claim->key);
-    session->references++;
-    store_service_submit_to_queue(session->service, &claim->errand);
-}
-
 static void on_timer(uv_timer_t *timer)
 {
     struct store_session *session = timer->data;
@@ -168,11 +137,32 @@ static void on_timer(uv_timer_t *timer)
 }
 
 /* Replies from the timer and not at once, since a reply may close sessions, and so change the claims. */
-static void on_claim_free(void *data)
+static void reply_soon(void *data)
 {
     struct store_session *session = data;
-    if (session->on_reply)
+    if (session->on_reply && !must_wait(session))
         uv_timer_start(&session->timer, on_timer, 0, 0);
+}
+
+/* Of this daemon's sessions that want the same thing, only the one that holds the claim deals with other
+ * daemons. */
+static void share_claim(void *data)
+{
+    struct store_session *session = data;
+    const struct claim *claim = &session->claim;
+    if (claim->state == CLAIM_HELD) {
+        uint64_t seed = XXH3_64bits(claim->namespace, strlen(claim->namespace));
+        uint64_t key = XXH3_64bits_withSeed(claim->key, sizeof claim->key, seed);
+        session->shared_claim = shared_claim_open(session->service, key, reply_soon, session);
+    }
+    reply_soon(session);
+}
+
+static void leave_claim(struct store_session *session, bool is_done)
+{
+    shared_claim_close(session->shared_claim);
+    session->shared_claim = NULL;
+    claim_leave(&session->service->claims, &session->claim, is_done);
 }
 
 /* A write evicts no more than it adds, so it never waits for all of a store that is far over the limit. */
@@ -183,6 +173,15 @@ static void add_segment(struct backend *backend, struct task *task)
         evict_down_to(backend, room, &task->to_evict) ? catalog_add(backend, &task->segment) : 0;
 }
 
+static void find_indexes(struct backend *backend, struct task *task)
+{
+    const struct segment_name *name = &task->segment.name;
+    uint32_t hash = (uint32_t)task->from;
+    catalog_find_indexes(backend, name, hash, &task->reading);
+    task->is_thorough = task->is_thorough && directories_find(&task->session->service->directories, backend,
+                                                              name, hash, &task->reading);
+}
+
 static void run_task(struct backend *backend, struct errand *errand)
 {
     struct task *task = (struct task *)errand;
@@ -190,7 +189,7 @@ static void run_task(struct backend *backend, struct errand *errand)
         catalog_read_indexes(backend, &task->segment.name, task->listing, task->from, task->before,
                              &task->reading);
     else if (task->command == COMMAND_FIND_INDEXES)
-        catalog_find_indexes(backend, &task->segment.name, (uint32_t)task->from, &task->reading);
+        find_indexes(backend, task);
     else if (task->command == COMMAND_READ_BLOCKS)
         catalog_read_blocks(backend, &task->segment.name, task->from, &task->reading);
     else if (task->command == COMMAND_END)
@@ -239,7 +238,8 @@ static void finish_reading(struct task *task)
         return;
     session->result = task->reading.content;
     task->reading.content = (struct bytes){0};
-    bytes_add_number(&session->result, (uint64_t)task->reading.next);
+    bytes_add_number(&session->result, task->command == COMMAND_FIND_INDEXES ? task->is_thorough
+                                                                             : (uint64_t)task->reading.next);
 }
 
 static void finish_task(struct errand *errand, const char *failure)
@@ -298,6 +298,8 @@ static void start_reading(struct store_session *session, enum command command, s
     task.from = take_count(request);
     if (command == COMMAND_READ_INDEXES)
         task.before = (int64_t)fields_take_number(request);
+    if (command == COMMAND_FIND_INDEXES)
+        task.is_thorough = fields_take_number(request) != 0;
     if (!request->has_failed)
         session->read = submit_task(session, task);
     session->awaited = AWAIT_READ;
@@ -396,18 +398,18 @@ static void end_segment(struct store_session *session, struct fields *request)
 
 static void enter_claim(struct store_session *session, struct fields *request)
 {
-    claim_leave(&session->service->claims, &session->claim, false);
+    leave_claim(session, false);
     take_exactly(request, session->claim.key, CLAIM_KEY_SIZE);
     if (!request->has_failed)
         claim_enter(&session->service->claims, &session->claim);
-    session->job_claim.is_granted = false;
+    share_claim(session);
     session->awaited = AWAIT_CLAIM;
 }
 
 static void stop_waiting(struct store_session *session)
 {
-    if (session->claim.state == CLAIM_WAITING)
-        claim_leave(&session->service->claims, &session->claim, false);
+    if (awaits_claim(session))
+        leave_claim(session, false);
     bytes_free(&session->result);
     session->read = NULL;
     session->awaited = AWAIT_ROOM;
@@ -446,7 +448,7 @@ static void carry_out(struct store_session *session, struct fields *request)
         enter_claim(session, request);
         break;
     case COMMAND_RELEASE:
-        claim_leave(&session->service->claims, &session->claim, fields_take_number(request) != 0);
+        leave_claim(session, fields_take_number(request) != 0);
         break;
     case COMMAND_RESUME:
         break;
@@ -471,7 +473,6 @@ void store_session_submit(struct store_session *session, const char *request, si
         return;
     }
     uv_timer_start(&session->timer, on_timer, REPLY_WITHIN_MS, 0);
-    ask_other_daemons(session);
     reply_if_ready(session);
 }
 
@@ -485,16 +486,10 @@ struct store_session *store_session_open(struct store_service *service, const ch
         return NULL;
     }
     *session = (struct store_session){service, copy, writable, .references = 1};
-    session->claim = (struct claim){.namespace = copy, .may_hold = writable, on_claim_free, session};
+    session->claim = (struct claim){.namespace = copy, .may_hold = writable, share_claim, session};
     uv_timer_init(service->loop, &session->timer);
     session->timer.data = session;
     return session;
-}
-
-void store_session_claim_for_job(struct store_session *session, int64_t number, int64_t holder)
-{
-    session->job_claim.number = number;
-    session->job_claim.holder = holder;
 }
 
 static void on_timer_closed(uv_handle_t *timer)
@@ -508,6 +503,6 @@ void store_session_close(struct store_session *session)
         return;
     session->on_reply = NULL;
     session->read = NULL;
-    claim_leave(&session->service->claims, &session->claim, false);
+    leave_claim(session, false);
     uv_close((uv_handle_t *)&session->timer, on_timer_closed);
 }

@@ -19,22 +19,29 @@ struct name {
     char text[PATH_MAX];
 };
 
-static struct name name_of(const struct guard *guard, const char *suffix)
+static struct name name_beside(const char *database, const char *suffix)
 {
     struct name name;
-    snprintf(name.text, sizeof name.text, "%s%s", guard->path, suffix);
+    snprintf(name.text, sizeof name.text, "%s%s", database, suffix);
     return name;
 }
 
+#define OPEN_FLAGS (O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW)
+
 /*
- * Gives FILE-lock the database's owner and mode, as SQLite does for the WAL. Otherwise a command run by root
- * could leave a file that the daemon cannot open.
+ * A new file gets the database's owner and mode, as SQLite gives them to the WAL. Otherwise a command run by
+ * root could leave a file that the daemon cannot open.
  */
-static void share_like_database(const struct guard *guard)
+int open_beside_database(const char *database, const char *suffix)
 {
-    struct stat database;
-    if (stat(guard->path, &database) == 0 && fchmod(guard->descriptor, database.st_mode & 0666) == 0)
-        (void)!fchown(guard->descriptor, database.st_uid, database.st_gid);
+    struct name name = name_beside(database, suffix);
+    int descriptor = open(name.text, OPEN_FLAGS | O_RDWR | O_CREAT | O_EXCL, 0666);
+    if (descriptor < 0)
+        return errno == EEXIST ? open(name.text, OPEN_FLAGS | O_RDWR) : -1;
+    struct stat status;
+    if (stat(database, &status) == 0 && fchmod(descriptor, status.st_mode & 0666) == 0)
+        (void)!fchown(descriptor, status.st_uid, status.st_gid);
+    return descriptor;
 }
 
 bool guard_open(struct guard *guard, const char *path)
@@ -42,17 +49,11 @@ bool guard_open(struct guard *guard, const char *path)
     *guard = (struct guard){strdup(path), -1};
     if (!guard->path)
         return false;
-    struct name name = name_of(guard, "-lock");
-    int flags = O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW;
-    guard->descriptor = open(name.text, flags | O_RDWR | O_CREAT | O_EXCL, 0666);
-    if (guard->descriptor >= 0)
-        share_like_database(guard);
-    else if (errno == EEXIST)
-        guard->descriptor = open(name.text, flags | O_RDWR);
+    guard->descriptor = open_beside_database(path, "-lock");
     guard->is_writable = guard->descriptor >= 0;
     guard->open_error = guard->is_writable ? 0 : errno;
     if (!guard->is_writable)
-        guard->descriptor = open(name.text, flags | O_RDONLY);
+        guard->descriptor = open(name_beside(path, "-lock").text, OPEN_FLAGS | O_RDONLY);
     return true;
 }
 
@@ -110,7 +111,7 @@ void guard_unlock_names(struct guard *guard)
 static struct file_identity identify(const struct guard *guard, const char *suffix)
 {
     struct statx status;
-    if (statx(AT_FDCWD, name_of(guard, suffix).text, 0, STATX_INO | STATX_BTIME, &status) != 0)
+    if (statx(AT_FDCWD, name_beside(guard->path, suffix).text, 0, STATX_INO | STATX_BTIME, &status) != 0)
         return (struct file_identity){0};
     uint64_t birth = (uint64_t)status.stx_btime.tv_sec * 1000000000 + status.stx_btime.tv_nsec;
     return (struct file_identity){status.stx_ino, status.stx_mask & STATX_BTIME ? birth : 0};
@@ -143,7 +144,7 @@ static int discard(const struct guard *guard, const char *suffix, struct file_id
         return 0;
     if (!guard->is_writable)
         return guard->open_error;
-    return unlink(name_of(guard, suffix).text) == 0 || errno == ENOENT ? 0 : errno;
+    return unlink(name_beside(guard->path, suffix).text) == 0 || errno == ENOENT ? 0 : errno;
 }
 
 /*

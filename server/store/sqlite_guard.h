@@ -40,6 +40,10 @@ struct guard {
     struct pairing pairing; /* the files that this connection has open */
 };
 
+/* Opens or makes a file whose name is the database's and a suffix, for writing. Gives -1 and errno, as open
+ * does. */
+int open_beside_database(const char *database, const char *suffix);
+
 /* False only for lack of memory: a store can be read without its FILE-lock. */
 bool guard_open(struct guard *guard, const char *path);
 /* Releases both locks. */

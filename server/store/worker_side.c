@@ -136,13 +136,14 @@ static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, str
 }
 
 static bool find(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
-                 index_receiver *receive, void *context)
+                 bool *is_thorough, index_receiver *receive, void *context)
 {
     struct store_worker *worker = worker_of(shelf);
     add_command(worker, COMMAND_FIND_INDEXES, fingerprint, 0);
     add_number(worker, call_hash);
+    add_number(worker, *is_thorough);
     struct fields result = send_request(worker);
-    fields_take_last_number(&result);
+    *is_thorough = fields_take_last_number(&result) != 0;
     return receive_indexes(&result, receive, context);
 }
 

@@ -57,10 +57,11 @@ static bool list(struct shelf *shelf, const struct fingerprint *fingerprint, str
 }
 
 static bool find(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
-                 index_receiver *receive, void *context)
+                 bool *is_thorough, index_receiver *receive, void *context)
 {
     struct memory_shelf *memory = memory_of(shelf);
     uint32_t little = htole32(call_hash);
+    *is_thorough = false;
     memory->listings++;
     for (size_t i = 0; i < memory->count; i++) {
         struct text index = text_in(&memory->segments[i].index);

@@ -3,6 +3,7 @@ import os
 import signal
 
 from program_cases import edge, publish, update
+from store_cases import store
 from support import PATIENCE, SANITIZED, SPIN, sources, wait_until
 
 WORKER = ("--job-workers", 1)
@@ -202,3 +203,42 @@ class JobCases:
         self.assertEqual(results(finish(client, jobs[1])), [1])
         self.sql("UPDATE slgd_jobs SET outcome = request")
         self.assertIn("damaged", self.refused(-32603, get, client, jobs[1]).message)
+
+    def test_a_copy_has_the_jobs(self):
+        client, copy = self.daemon().client, self.folder / "copy.db"
+        worker = self.daemon(*WORKER)
+        publish(client)
+        ended = [submit(client, "between(1, 9000, R)", key="many"), submit(client, "R = 1 ; throw(oops)"),
+                 submit(client, "R = 2", program="map")]
+        reports = [finish(client, job, limit=9000) for job in ended]
+        running = submit(client, SPIN)
+        await_attempt(client, running)
+        queued = submit(client, "R = 3")
+        self.assertEqual(store("copy", copy, "--db", self.db)["jobs"], 5)
+        other = self.start(db=copy).client
+        self.assertEqual([get(other, job, limit=9000) for job in ended], reports)
+        self.assertEqual([get(other, job)["state"] for job in (running, queued)], ["queued", "queued"])
+
+        client.call("job.cancel", job=running)
+        self.assertEqual(results(finish(client, queued)), [3])
+        worker.stop()
+        store("copy", copy, "--db", self.db)
+        self.assertEqual(other.call("job.list"), client.call("job.list"))
+
+        for job in ended:
+            client.call("job.drop", job=job)
+        store("copy", self.db, "--db", copy)
+        self.assertEqual([get(client, job, limit=9000) for job in ended], reports)
+        client.call("job.drop", job=ended[0])
+        submit(client, "true", key="many")
+        (trouble,) = store("copy", self.db, "--db", copy, status=1)["troubled_jobs"]
+        self.assertEqual((trouble["job"], "its key" in trouble["trouble"]), (ended[0], True))
+
+    def test_check_finds_a_job_that_has_lost_answers(self):
+        client = self.daemon(*WORKER).client
+        job = submit(client, "between(1, 9000, R)")
+        finish(client, job)
+        self.assertEqual(store("check", "--db", self.db)["jobs"], 1)
+        self.sql("DELETE FROM slgd_answers WHERE beyond = (SELECT max(beyond) FROM slgd_answers)")
+        (trouble,) = store("check", "--db", self.db, status=1)["troubled_jobs"]
+        self.assertEqual((trouble["job"], trouble["trouble"]), (job, "it is damaged"))

@@ -94,6 +94,31 @@ class StoreCases:
         page = ask(client, NOISE, "forall(between(0, 120, _K), noise(_K, 1, _))")
         self.assertEqual(work(page), (49, 72, 49))
 
+    def test_each_call_of_many_large_segments_is_found_by_a_new_session(self):
+        client, other = self.daemon().client, self.daemon().client
+
+        def fill(batches):
+            session = other.open(NOISE)
+            for batch in batches:
+                other.run(session, f"forall(between({batch}00, {batch}19, _K), noise(_K, 1, _))")
+
+        def check(found, missing):
+            for key in found + missing:
+                page = ask(client, NOISE, f"noise({key}, 1, _)", persist="read")
+                self.assertEqual(work(page)[:2], (0, 1) if key in found else (1, 0), key)
+
+        fill(range(1, 41))
+        check([100, 105, 219, 4000], [120, 4100])
+        fill(range(41, 81))
+        check([4100, 4203, 101], [8100])
+        page = ask(client, NOISE, "forall(between(100, 999, _K), noise(_K, 1, _))", persist="read")
+        self.assertEqual(work(page), (720, 180, 0))
+        # The store starts afresh, and its new segments get ids that the first daemon has seen before.
+        other.call("store.drop")
+        self.sql("UPDATE slgd_store SET last_id = 0")
+        fill(range(81, 121))
+        check([8100, 8203], [100])
+
     def test_persistence_can_be_limited_and_the_list_says_why(self):
         client = self.daemon().client
         ask(client, GRAPH, "path(a, _)")
@@ -145,6 +170,41 @@ class StoreCases:
     def test_another_takes_over_from_one_that_dies(self):
         self.check_takeover(lambda daemon, _: os.kill(daemon.workers()[0], signal.SIGKILL),
                             [(0, 1, 0), (1, 0, 1)])
+
+    def hold_claim(self, program=GRAPH):
+        """Gives a daemon, its session that has computed a table and goes on for ever, and the goal."""
+        daemon, goal = self.daemon(), "path(a, _), (nb_current(stuck, _) -> repeat, sleep(0.01), fail ; true)"
+        session = daemon.client.open(program)
+        daemon.client.run(session, "nb_setval(stuck, yes)")
+        daemon.client.send("query.run", session=session, goal=goal, progress=True)
+        while daemon.client.read()["params"]["tables"] == 0:
+            pass
+        return daemon, session, goal
+
+    def test_a_session_waits_for_that_of_another_daemon(self):
+        client = self.daemon().client
+        holder, session, goal = self.hold_claim()
+        self.refused(1003, client.run, client.open(GRAPH), goal, timeout_ms=2500)  # longer than a lease
+        asked = client.send("query.run", session=client.open(GRAPH), goal=goal)
+        holder.client.call("query.cancel", session=session)
+        self.assertEqual(work(client.wait(asked)), (0, 1, 0))
+
+    def test_a_daemon_that_is_stopped_or_killed_holds_up_no_other(self):
+        client = self.daemon().client
+        for fate in signal.SIGSTOP, signal.SIGKILL:
+            program = GRAPH + f"edge(b, {fate.name.lower()})."
+            holder, _, goal = self.hold_claim(program)
+            holder.process.send_signal(fate)
+            try:
+                self.assertEqual(work(ask(client, program, goal)), (1, 0, 1))
+            finally:
+                holder.process.kill()
+                holder.process.wait()
+
+    def test_the_same_rules_on_other_data_do_not_wait(self):
+        first, second = (GRAPH + "".join(f"edge({name}, {n}). " for n in range(300)) for name in "xy")
+        holder, _, goal = self.hold_claim(first)
+        self.assertEqual(work(ask(holder.client, second, goal)), (1, 0, 1))
 
     def test_several_commands_make_and_fill_one_store_at_once(self):
         source = self.file("noise.pl", NOISE)

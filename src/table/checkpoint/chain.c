@@ -161,7 +161,7 @@ void chain_remove(struct stored *stored, const struct chain_place *place)
 {
     struct shelf *shelf = stored->shelf;
     struct signpost_search search = {place};
-    shelf->find(shelf, &place->tables, le32toh(place->signpost[1]), note_signpost, &search);
+    shelf->find(shelf, &place->tables, le32toh(place->signpost[1]), &(bool){false}, note_signpost, &search);
     piece_vector pieces = list_pieces(stored, place);
     vector_each (piece, &pieces)
         shelf->discard(shelf, &place->pieces, piece->name);

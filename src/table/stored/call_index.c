@@ -4,10 +4,15 @@
 #include <wchar.h>
 
 #include "term/error.h"
+#include "term/hash_table.h"
 
 /* Putting a hash into the table costs about as much as scanning this many. */
 #define SCANS_PER_INSERTION 64
 #define ALWAYS_SCANNED 32
+/* A query's first miss takes a few lookups, with those of signposts. These fetch no further indexes. */
+#define FEW_MISSES 8
+
+#define SLOTS_OF(index) HASH_TABLE((index)->slots, (index)->capacity, hash_in_upper_half)
 
 _Static_assert(sizeof(wchar_t) == sizeof(uint32_t), "wmemchr searches for hashes");
 
@@ -80,28 +85,34 @@ void call_index_refresh(struct call_index *index, struct shelf *shelf)
 
 static void slot_all(struct call_index *index)
 {
-    if (index->hashes.count * 2 > index->capacity) {
+    if (4 * index->hashes.count > 3 * index->capacity) {
         size_t capacity = 256;
-        while (capacity < index->hashes.count * 2)
+        while (4 * index->hashes.count > 3 * capacity)
             capacity *= 2;
-        uint32_t *slots = memory_allocate_zeroed(index->engine, capacity * sizeof *slots);
+        uint64_t *slots = memory_allocate_zeroed(index->engine, capacity * sizeof *slots);
         memory_free(index->engine, index->slots, index->capacity * sizeof *slots);
         index->slots = slots;
         index->capacity = capacity;
         index->slotted = 0;
     }
-    size_t mask = index->capacity - 1;
     for (; index->slotted < index->hashes.count; index->slotted++) {
-        size_t slot = index->hashes.items[index->slotted] & mask;
-        for (; index->slots[slot]; slot = (slot + 1) & mask)
-            poll_interrupt(index->engine);
-        index->slots[slot] = (uint32_t)index->slotted + 1;
+        poll_interrupt(index->engine);
+        hash_add(SLOTS_OF(index),
+                 &(uint64_t){(uint64_t)index->hashes.items[index->slotted] << 32 | (index->slotted + 1)});
     }
     index->scanned = 0;
 }
 
-static bool try_place(struct call_index *index, size_t place, candidate_function *try_it, void *context)
+struct search {
+    struct call_index *index;
+    uint32_t hash; /* as it lies in an index */
+    candidate_function *try_it;
+    void *context;
+};
+
+static bool try_place(const struct search *search, size_t place)
 {
+    const struct call_index *index = search->index;
     size_t low = 0;
     for (size_t high = index->segments.count; high - low > 1;) {
         size_t middle = low + (high - low) / 2;
@@ -111,29 +122,30 @@ static bool try_place(struct call_index *index, size_t place, candidate_function
             high = middle;
     }
     struct listed_segment *segment = &index->segments.items[low];
-    return !segment->is_gone && try_it(context, segment, place - segment->first);
+    return !segment->is_gone && search->try_it(search->context, segment, place - segment->first);
 }
 
-static bool probe(struct call_index *index, uint32_t hash, candidate_function *try_it, void *context)
+static bool try_slot(const void *context, uint64_t slot)
 {
-    size_t mask = index->capacity - 1;
-    for (size_t slot = hash & mask; index->slotted > 0 && index->slots[slot]; slot = (slot + 1) & mask)
-        if (index->hashes.items[index->slots[slot] - 1] == hash &&
-            try_place(index, index->slots[slot] - 1, try_it, context))
-            return true;
-    return false;
+    const struct search *search = context;
+    return hash_in_upper_half(slot) == search->hash && try_place(search, (uint32_t)slot - 1);
 }
 
-static bool scan(struct call_index *index, size_t from, uint32_t hash, candidate_function *try_it,
-                 void *context)
+static bool probe(const struct search *search)
 {
-    const wchar_t *hashes = (const wchar_t *)index->hashes.items;
-    for (size_t end = index->hashes.count; from < end; from++) {
-        const wchar_t *found = wmemchr(hashes + from, (wchar_t)hash, end - from);
+    return search->index->slotted > 0 &&
+           *(uint64_t *)hash_find(SLOTS_OF(search->index), search->hash, try_slot, search) != 0;
+}
+
+static bool scan(const struct search *search, size_t from)
+{
+    const wchar_t *hashes = (const wchar_t *)search->index->hashes.items;
+    for (size_t end = search->index->hashes.count; from < end; from++) {
+        const wchar_t *found = wmemchr(hashes + from, (wchar_t)search->hash, end - from);
         if (!found)
             break;
         from = (size_t)(found - hashes);
-        if (try_place(index, from, try_it, context))
+        if (try_place(search, from))
             return true;
     }
     return false;
@@ -145,17 +157,21 @@ static bool fetch_more(struct call_index *index, struct shelf *shelf, struct seg
            (shelf->list(shelf, &index->fingerprint, range, add_segment, index) || give_up(index));
 }
 
-static bool search_shelf(struct call_index *index, struct shelf *shelf, uint32_t hash,
-                         candidate_function *try_it, void *context)
+static bool search_shelf(const struct search *search, struct shelf *shelf)
 {
+    struct call_index *index = search->index;
     size_t from = index->hashes.count;
-    if (!shelf->find(shelf, &index->fingerprint, le32toh(hash), add_segment, index))
+    bool is_thorough = index->large.before != 0;
+    if (!shelf->find(shelf, &index->fingerprint, le32toh(search->hash), &is_thorough, add_segment, index))
         return give_up(index);
     do {
-        if (scan(index, from, hash, try_it, context))
+        if (scan(search, from))
             return true;
         from = index->hashes.count;
-    } while (fetch_more(index, shelf, &index->large));
+    } while (!is_thorough && fetch_more(index, shelf, &index->large));
+    if (is_thorough && index->misses++ < FEW_MISSES)
+        return false;
+    fetch_more(index, shelf, &index->large);
     fetch_more(index, shelf, &index->small);
     return false;
 }
@@ -163,12 +179,12 @@ static bool search_shelf(struct call_index *index, struct shelf *shelf, uint32_t
 bool call_index_search(struct call_index *index, struct shelf *shelf, uint32_t hash,
                        candidate_function *try_it, void *context)
 {
-    hash = htole32(hash);
+    struct search search = {index, htole32(hash), try_it, context};
     size_t unslotted = index->hashes.count - index->slotted;
     index->scanned += unslotted;
     if (unslotted > ALWAYS_SCANNED && index->scanned > unslotted * SCANS_PER_INSERTION)
         slot_all(index);
-    if (probe(index, hash, try_it, context) || scan(index, index->slotted, hash, try_it, context))
+    if (probe(&search) || scan(&search, index->slotted))
         return true;
-    return (index->large.before || index->small.before) && search_shelf(index, shelf, hash, try_it, context);
+    return (index->large.before || index->small.before) && search_shelf(&search, shelf);
 }

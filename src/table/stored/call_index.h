@@ -4,9 +4,10 @@
  * as building a hash table, and only then is one built.
  *
  * A query's first lookup fetches the newest few indexes, which are often all. If there are more, a lookup
- * that does not find its call here asks the shelf for that call. Failing that, it fetches the indexes of all
- * the large segments, and of a few more small ones. So no lookup pays for the number of small segments, and
- * after enough misses all are here, and a miss asks the shelf nothing.
+ * that does not find its call here asks the shelf for that call. Usually that settles it, so a query with few
+ * misses pays nothing for the size of the store. If the shelf cannot search the large segments, all their
+ * indexes are fetched. A query that keeps missing also fetches some more with each miss, until all are here
+ * and a miss asks the shelf nothing.
  */
 #ifndef SLGD_TABLE_STORED_CALL_INDEX_H
 #define SLGD_TABLE_STORED_CALL_INDEX_H
@@ -30,8 +31,9 @@ struct call_index {
     struct segment_range large, small; /* not yet fetched; `before` is 0 if there is none */
     uint64_t newest;
     bool is_current; /* clear it, and the next miss asks for what has been committed since */
+    size_t misses;   /* that the shelf has settled by itself */
 
-    uint32_t *slots; /* open addressing: a place in `hashes` plus 1, or 0 */
+    uint64_t *slots; /* a hash in the upper half, and in the lower its place in `hashes` plus 1 */
     size_t capacity, slotted, scanned;
 };
 

@@ -331,7 +331,14 @@ static inline bool search_all(struct stored *stored, struct table *table)
  */
 static bool claim_and_search(struct stored *stored, struct table *table)
 {
-    struct fingerprint program = fingerprint_outline(&stored->fingerprinter);
+    const struct scope_state *state = reuse_state_to_search(stored, table);
+    if (!state)
+        return false;
+    /* The outline only counts a large predicate's clauses, so by itself it would confuse sets of data. */
+    struct fingerprint program = state->indexes[REACH_SCOPE].fingerprint;
+    struct fingerprint outline = fingerprint_outline(&stored->fingerprinter);
+    for (size_t i = 0; i < sizeof program.bytes; i++)
+        program.bytes[i] ^= outline.bytes[i];
     uint32_t hash = call_hash(&stored->hasher, table->key, table_key_size(table));
     stored->has_claimed = true;
     if (!stored->shelf->claim(stored->shelf, &program, hash))

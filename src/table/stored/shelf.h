@@ -35,9 +35,12 @@ struct shelf {
     /* Gives some of the indexes in a range, newest first, and lowers `before`: to 0 once none is left. */
     bool (*list)(struct shelf *shelf, const struct fingerprint *fingerprint, struct segment_range *range,
                  index_receiver *receive, void *context);
-    /* Gives the indexes that have this hash among their last few. */
+    /*
+     * Gives the indexes that have this hash among their last few. `is_thorough` asks for those that have it
+     * anywhere, and is cleared unless the shelf has given them all.
+     */
     bool (*find)(struct shelf *shelf, const struct fingerprint *fingerprint, uint32_t call_hash,
-                 index_receiver *receive, void *context);
+                 bool *is_thorough, index_receiver *receive, void *context);
     /* True if it gave every block. */
     bool (*fetch)(struct shelf *shelf, const struct fingerprint *fingerprint, uint64_t name,
                   block_receiver *receive, void *context);
