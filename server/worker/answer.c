@@ -198,10 +198,7 @@ static bool add_with_constraints(struct worker *worker)
     bool is_explained = worker->query.is_explained;
     term names = is_explained ? explained_names(worker) : query_kept(engine);
     term constraints = make_variable(engine), truth = make_variable(engine), proof = make_variable(engine);
-    term_vector variables = {0};
-    term_variables(engine, names, &variables);
-    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
-    scratch_free(engine, variables.items);
+    term list = list_variables(engine, names, ATOM_NIL);
     term goal = make_term(engine, ATOM_COMMA, make_named(engine, "$answer_truth", truth),
                           make_named(engine, "$goals_of_answer", list, constraints));
     if (is_explained) {

@@ -236,8 +236,7 @@ static void put_printed(struct formatter *formatter)
 {
     term value = take_term(formatter);
     if (program_has_portray(formatter->engine))
-        put_output_of(formatter, make_term(formatter->engine, ATOM_COLON, ATOM_SYSTEM,
-                                           make_named(formatter->engine, "print", value)));
+        put_output_of(formatter, library_goal(formatter->engine, "print", value));
     else
         write_term(formatter->engine, &formatter->text, value, WRITE_QUOTED);
 }

@@ -2,11 +2,11 @@
 #include "builtin/builtins.h"
 #include "builtin/options.h"
 #include "builtin/text_argument.h"
-#include "builtin/variables.h"
 #include "builtin/writing.h"
 #include "syntax/reader.h"
 #include "term/require.h"
 #include "term/unify.h"
+#include "term/walk.h"
 
 /* Text to read from. `file` is NO_TERM unless it is a file's. */
 struct origin {

@@ -125,12 +125,6 @@ static enum status join_into_string(struct engine *engine, term *arguments)
 }
 
 /* Adds an item at the end of a list that is being made, and gives the new end. */
-static term *append_item(struct engine *engine, term *end, term item)
-{
-    *end = make_pair(engine, item, ATOM_NIL);
-    return &cells_of(*end)[1];
-}
-
 static term split_at(struct engine *engine, struct text text, struct text separator)
 {
     term parts = ATOM_NIL;

@@ -8,15 +8,6 @@
 #include "term/unify.h"
 #include "term/walk.h"
 
-term list_variables(struct engine *engine, term value, term tail)
-{
-    term_vector variables = {0};
-    term_variables(engine, value, &variables);
-    term list = make_list(engine, variables.items, variables.count, tail);
-    scratch_free(engine, variables.items);
-    return list;
-}
-
 struct word_map count_occurrences(struct engine *engine, term value)
 {
     struct word_map counts = {0};

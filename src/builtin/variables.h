@@ -4,8 +4,6 @@
 
 #include "term/word_map.h"
 
-/* A list, from left to right. */
-term list_variables(struct engine *engine, term value, term tail);
 /* Maps each variable to 1 if it occurs once, and otherwise to more. The caller frees it. */
 struct word_map count_occurrences(struct engine *engine, term value);
 

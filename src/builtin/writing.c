@@ -9,6 +9,7 @@
 #include "syntax/operator.h"
 #include "syntax/spelling.h"
 #include "term/require.h"
+#include "term/walk.h"
 #include "vm/machine.h"
 
 #define LETTERS 26

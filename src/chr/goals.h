@@ -4,14 +4,6 @@
 
 #include "term/heap.h"
 
-/* A goal of the library, whatever the program defines. */
-static inline term in_library(struct engine *engine, term goal)
-{
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
-}
-
-#define library_goal(engine, name, ...) in_library(engine, make_named(engine, name, __VA_ARGS__))
-
 static inline term both(struct engine *engine, term first, term second)
 {
     if (first == ATOM_TRUE || second == ATOM_TRUE)

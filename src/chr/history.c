@@ -1,6 +1,7 @@
 #include "chr/history.h"
 
 #include "chr/action.h"
+#include "term/hash_table.h"
 
 #define HISTORY_CAPACITY_MIN 2
 
@@ -14,16 +15,28 @@ static size_t entry_size(term entry)
     return functor_arity(*cells_of(entry));
 }
 
-/* The slot that holds the entry with these cells, or the free one where it belongs. */
-static term *find_slot(term set, const term *cells, size_t size)
+static uint64_t hash_of_entry(uint64_t entry)
 {
-    term *slots = cells_of(set) + 1 + HISTORY_SLOTS;
-    size_t mask = capacity_of(set) - 1;
-    size_t place = hash_words(cells, size) & mask;
-    while (slots[place] != ATOM_NIL &&
-           !(entry_size(slots[place]) == size && cells_equal(cells_of(slots[place]) + 1, cells, size)))
-        place = (place + 1) & mask;
-    return &slots[place];
+    return hash_words(cells_of(entry) + 1, entry_size(entry));
+}
+
+/* The slots are cells of the heap, which cannot be 0. */
+static inline struct hash_table slots_of(term set)
+{
+    return (struct hash_table){cells_of(set) + 1 + HISTORY_SLOTS, sizeof(term), capacity_of(set),
+                               hash_of_entry, ATOM_NIL};
+}
+
+static inline bool is_same_entry(const void *wanted, uint64_t entry)
+{
+    const term *cells = wanted;
+    return *cells_of(entry) == *cells && cells_equal(cells_of(entry) + 1, cells + 1, functor_arity(*cells));
+}
+
+/* The slot that holds an equal entry, or the free one where it belongs. */
+static term *find_slot(term set, term entry)
+{
+    return hash_find(slots_of(set), hash_of_entry(entry), is_same_entry, cells_of(entry));
 }
 
 static term enlarged(struct engine *engine, term old)
@@ -33,11 +46,8 @@ static term enlarged(struct engine *engine, term old)
     arguments_of(set)[HISTORY_COUNT] = old == ATOM_NIL ? make_small(0) : arguments_of(old)[HISTORY_COUNT];
     for (size_t i = 0; i < capacity; i++)
         arguments_of(set)[HISTORY_SLOTS + i] = ATOM_NIL;
-    for (size_t i = 0, old_capacity = capacity_of(old); i < old_capacity; i++) {
-        term entry = arguments_of(old)[HISTORY_SLOTS + i];
-        if (entry != ATOM_NIL)
-            *find_slot(set, arguments_of(entry), entry_size(entry)) = entry;
-    }
+    if (old != ATOM_NIL)
+        hash_add_all(slots_of(set), slots_of(old));
     return set;
 }
 
@@ -65,8 +75,7 @@ static inline struct survey survey_firing(term *firing, size_t size)
 
 void history_add(struct engine *engine, term firing)
 {
-    term *cells = cells_of(firing) + 1;
-    struct survey survey = survey_firing(cells, entry_size(firing));
+    struct survey survey = survey_firing(cells_of(firing) + 1, entry_size(firing));
     if (survey.goes_by_age) {
         engine->heap_top = cells_of(firing);
         return;
@@ -75,7 +84,7 @@ void history_add(struct engine *engine, term firing)
     if (*set == ATOM_NIL ||
         4 * (size_t)(small_value(arguments_of(*set)[HISTORY_COUNT]) + 1) > 3 * capacity_of(*set))
         assign(engine, set, enlarged(engine, *set));
-    assign(engine, find_slot(*set, cells, entry_size(firing)), firing);
+    assign(engine, find_slot(*set, firing), firing);
     counter_add(engine, &arguments_of(*set)[HISTORY_COUNT], 1);
 }
 
@@ -89,14 +98,14 @@ static inline term make_firing(struct engine *engine, const struct action *actio
     return tag_pointer(cells, TAG_STRUCTURE);
 }
 
-static bool is_novel(term active, term *firing, size_t size)
+static bool is_novel(term active, term firing)
 {
-    struct survey survey = survey_firing(firing, size);
+    struct survey survey = survey_firing(cells_of(firing) + 1, entry_size(firing));
     if (survey.goes_by_age)
         return survey.youngest == active &&
                survey.oldest < small_value(suspension_cells(active)[SUSPENSION_STATE]);
     term set = suspension_cells(survey.youngest)[SUSPENSION_HISTORY];
-    return set == ATOM_NIL || *find_slot(set, firing, size) == ATOM_NIL;
+    return set == ATOM_NIL || *find_slot(set, firing) == ATOM_NIL;
 }
 
 const struct action *run_is_novel(struct engine *engine, const struct action *action)
@@ -105,7 +114,7 @@ const struct action *run_is_novel(struct engine *engine, const struct action *ac
     if (active == ATOM_NIL)
         return action->next;
     term firing = make_firing(engine, action);
-    bool passes = is_novel(active, cells_of(firing) + 1, entry_size(firing));
+    bool passes = is_novel(active, firing);
     engine->heap_top = cells_of(firing);
     return action_outcome(action, passes);
 }

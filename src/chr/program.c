@@ -192,7 +192,7 @@ struct predicate *routine_create(struct engine *engine, size_t arity)
 term routine_call(struct engine *engine, const struct predicate *routine, const term *arguments)
 {
     term goal = make_goal(engine, functor_name(routine->functor), functor_arity(routine->functor), arguments);
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
+    return in_library(engine, goal);
 }
 
 void routine_define(struct engine *engine, struct predicate *routine, const term *parameters, term body)

@@ -65,15 +65,6 @@ static bool any_may_miss_rules(const struct engine *engine, term goals)
     return false;
 }
 
-static term variable_list(struct engine *engine, term value)
-{
-    term_vector variables = {0};
-    term_variables(engine, value, &variables);
-    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
-    scratch_free(engine, variables.items);
-    return list;
-}
-
 static term watched_variables(struct engine *engine, term goal)
 {
     const struct constraint *constraint = constraint_called(engine, &goal);
@@ -81,7 +72,7 @@ static term watched_variables(struct engine *engine, term goal)
     for (size_t i = 0; constraint && i < arity_of(goal); i++)
         if (constraint->watched[i])
             watched = make_pair(engine, argument_of(goal, i), watched);
-    return variable_list(engine, watched);
+    return list_variables(engine, watched, ATOM_NIL);
 }
 
 term chr_note_missed_rules(struct engine *engine, term goals, term fired)
@@ -93,7 +84,7 @@ term chr_note_missed_rules(struct engine *engine, term goals, term fired)
         *item = watched_variables(engine, *item);
     term waking = make_list(engine, items.items, items.count, ATOM_NIL);
     scratch_free(engine, items.items);
-    return make_named(engine, "at_rest", variable_list(engine, waking), waking, fired);
+    return make_named(engine, "at_rest", list_variables(engine, waking, ATOM_NIL), waking, fired);
 }
 
 static enum status note_missed_rules(struct engine *engine, term *arguments)

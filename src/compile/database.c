@@ -112,6 +112,16 @@ void predicate_will_clear(struct engine *engine, struct predicate *predicate)
         engine->database->change_hooks->will_clear(engine, predicate);
 }
 
+bool predicate_has_clause_from(const struct predicate *predicate, term source)
+{
+    if (!predicate->clauses)
+        return false;
+    vector_each (member, &predicate->clauses->members)
+        if ((*member)->source == source && !clause_is_erased(*member))
+            return true;
+    return false;
+}
+
 void predicate_erase_clauses(struct engine *engine, struct predicate *predicate, term source)
 {
     if (!predicate->clauses)

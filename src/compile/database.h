@@ -241,6 +241,7 @@ void predicate_erase_clause(struct engine *engine, struct predicate *predicate, 
 void predicate_will_clear(struct engine *engine, struct predicate *predicate);
 /* Erases the clauses from one source, or all if that is NO_TERM. */
 void predicate_erase_clauses(struct engine *engine, struct predicate *predicate, term source);
+bool predicate_has_clause_from(const struct predicate *predicate, term source);
 /* Restores a predicate's clauses to those that `old`, which may be NULL, had in that generation. */
 void predicate_restore_clauses(struct engine *engine, struct predicate *predicate,
                                const struct clause_set *old, uint64_t generation);

@@ -456,11 +456,6 @@ static void add_disjunction(struct flattener *flattener, term left, term right, 
     }
 }
 
-static term library_goal(struct engine *engine, const char *name, term argument)
-{
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, make_named(engine, name, argument));
-}
-
 static void add_findall(struct flattener *flattener, const term *parts, struct context context)
 {
     struct engine *engine = flattener->engine;

@@ -1,10 +1,5 @@
 #include "compile/shortcut.h"
 
-static term library_goal(struct engine *engine, term goal)
-{
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
-}
-
 static bool is_seen(const struct clause_steps *clause, term variable)
 {
     return clause->first_steps.items[variable_number(variable)] != NO_STEP;
@@ -13,7 +8,7 @@ static bool is_seen(const struct clause_steps *clause, term variable)
 static void add_test(struct engine *engine, term *condition, term type, term variable)
 {
     *condition =
-        make_term(engine, ATOM_COMMA, *condition, library_goal(engine, make_term(engine, type, variable)));
+        make_term(engine, ATOM_COMMA, *condition, in_library(engine, make_term(engine, type, variable)));
 }
 
 /* Whether an expression's outermost operation always gives an integer for integers, and never raises. */
@@ -54,7 +49,7 @@ bool shortcut_find(const struct clause_steps *clause, term goal, term comparison
     term right = argument_of(goal, 1);
     shortcut->condition = ATOM_TRUE;
     if (comparison != ATOM_EQUAL || (!is_numbered(left) && !is_numbered(right))) {
-        shortcut->arithmetic = library_goal(engine, make_term(engine, comparison, left, right));
+        shortcut->arithmetic = in_library(engine, make_term(engine, comparison, left, right));
         return test_operands(clause, left, &shortcut->condition) &&
                test_operands(clause, right, &shortcut->condition);
     }
@@ -62,6 +57,6 @@ bool shortcut_find(const struct clause_steps *clause, term goal, term comparison
     term expression = is_numbered(left) ? right : left;
     if (is_seen(clause, result))
         add_test(engine, &shortcut->condition, ATOM_VAR, result);
-    shortcut->arithmetic = library_goal(engine, make_term(engine, ATOM_IS, result, expression));
+    shortcut->arithmetic = in_library(engine, make_term(engine, ATOM_IS, result, expression));
     return test_operands(clause, expression, &shortcut->condition);
 }

@@ -170,7 +170,7 @@ static void qualify_goals(struct engine *engine, term *cell, size_t extra, bool 
             qualify_goals(engine, &arguments_of(goal)[i], use - META_CALLED, true);
     }
     if (is_handed_on && !is_control)
-        *cell = make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
+        *cell = in_library(engine, goal);
 }
 
 static void add_clause(struct startup *startup, struct library_clause item)

@@ -24,16 +24,6 @@ static void set_meta_uses(struct engine *engine, const struct ownership *ownersh
             predicate_set_meta_uses(engine, claim->predicate, in_force ? claim->meta_uses : 0);
 }
 
-static bool has_clause_from(const struct predicate *predicate, term source)
-{
-    if (!predicate->clauses)
-        return false;
-    vector_each (member, &predicate->clauses->members)
-        if ((*member)->source == source && !clause_is_erased(*member))
-            return true;
-    return false;
-}
-
 /* Enters the predicates that lose a claim in `touched`, with the flags that other sources still claim. */
 static void withdraw_claims(struct engine *engine, term source, struct word_map *touched)
 {
@@ -75,7 +65,7 @@ static void take_away(struct engine *engine, term source)
 {
     struct word_map touched = {0};
     vector_each (predicate, &engine->database->predicates) {
-        if (module_of_clauses(*predicate) == ATOM_SYSTEM || !has_clause_from(*predicate, source))
+        if (module_of_clauses(*predicate) == ATOM_SYSTEM || !predicate_has_clause_from(*predicate, source))
             continue;
         word_map_insert(engine, &touched, (uintptr_t)*predicate);
         predicate_erase_clauses(engine, *predicate, source);

@@ -498,7 +498,7 @@ static enum step continue_operand(struct parser *parser)
     return NEED_OPERAND;
 }
 
-static void list_variables(const struct parser *parser, struct reading *reading)
+static void list_named_variables(const struct parser *parser, struct reading *reading)
 {
     struct engine *engine = parser->engine;
     for (size_t i = parser->variables.count; i-- > 0;) {
@@ -551,7 +551,7 @@ struct reading read_term_in(struct engine *engine, term module, struct text sour
         bool is_wrapped = parser.has_dots && (options & READ_AS_CODE);
         reading.value = is_wrapped ? make_named(engine, "$with_dots", parser.operand) : parser.operand;
         if (options & READ_VARIABLE_NAMES)
-            list_variables(&parser, &reading);
+            list_named_variables(&parser, &reading);
     }
     reading.end = parser.token.end;
     note_text_classified(engine, (struct text){source.bytes + offset, reading.end - offset});

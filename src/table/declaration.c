@@ -189,16 +189,6 @@ static enum status install_listed_tables(struct engine *engine, term *arguments)
     return STATUS_SUCCESS;
 }
 
-static bool has_clause_from(const struct predicate *predicate, term source)
-{
-    if (!predicate->clauses || (predicate->flags & PREDICATE_LIBRARY))
-        return false;
-    vector_each (clause, &predicate->clauses->members)
-        if ((*clause)->source == source && !clause_is_erased(*clause))
-            return true;
-    return false;
-}
-
 struct visit {
     const struct dependency_node *node;
     size_t next_callee;
@@ -245,7 +235,8 @@ static enum status cycle_heads(struct engine *engine, term *arguments)
     struct word_map states = {0};
     tables_refresh(engine);
     vector_each (predicate, predicates)
-        if (!(*predicate)->wrapper && has_clause_from(*predicate, arguments[0]))
+        if (!(*predicate)->wrapper && !((*predicate)->flags & PREDICATE_LIBRARY) &&
+            predicate_has_clause_from(*predicate, arguments[0]))
             *word_map_insert(engine, &states, (uintptr_t)*predicate) = UNVISITED;
     arguments[1] = ATOM_NIL;
     for (size_t i = 0; i < predicates->count; i++)

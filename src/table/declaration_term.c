@@ -38,10 +38,8 @@ term declaration_for_keys(struct engine *engine, term declaration)
     term copy = make_compound(engine, name_of(declaration), DECLARATION_ARITY, arguments_of(declaration));
     term *link = &arguments_of(copy)[DECLARED_PROPERTIES];
     for (term list = *link; is_pair(list); list = argument_of(list, 1)) {
-        if (!is_atom_named(engine, argument_of(list, 0), "monotonic")) {
-            *link = make_pair(engine, argument_of(list, 0), ATOM_NIL);
-            link = &cells_of(*link)[1];
-        }
+        if (!is_atom_named(engine, argument_of(list, 0), "monotonic"))
+            link = append_item(engine, link, argument_of(list, 0));
     }
     *link = ATOM_NIL;
     if (declared(copy, DECLARED_PROPERTIES) == ATOM_NIL)

@@ -81,15 +81,9 @@ struct rewriter {
     VECTOR(struct hole) holes;
 };
 
-static term check(struct engine *engine, const char *name, term argument)
-{
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, make_named(engine, name, argument));
-}
-
 static term check_at_mark(struct engine *engine, const char *name)
 {
-    return make_term(engine, ATOM_COLON, ATOM_SYSTEM,
-                     make_term(engine, ATOM_CALL_WITH_MARK, atom_named(engine, name)));
+    return in_library(engine, make_term(engine, ATOM_CALL_WITH_MARK, atom_named(engine, name)));
 }
 
 static term conjunction(struct engine *engine, term first, term second)
@@ -113,14 +107,14 @@ static term condition(struct rewriter *rewriter, term goal, term module)
 static term rewrite_simple_goal(struct engine *engine, term goal, const struct predicate *callee)
 {
     if (chr_is_constraint(engine, callee))
-        return conjunction(engine, check(engine, "$before_constraint", goal), goal);
+        return conjunction(engine, library_goal(engine, "$before_constraint", goal), goal);
     size_t count = arguments_inspected(engine, callee);
     if (count == 0)
         return goal;
     if (kind_of(engine, callee) == KIND_TYPE_TEST)
-        return conjunction(engine, check(engine, "$before_type_test", goal), goal);
+        return conjunction(engine, library_goal(engine, "$before_type_test", goal), goal);
     term inspected = make_compound(engine, name_of(goal), count, arguments_of(goal));
-    return conjunction(engine, check(engine, "$before_inspection", inspected), goal);
+    return conjunction(engine, library_goal(engine, "$before_inspection", inspected), goal);
 }
 
 /* These are the constructs that compile/flatten.c puts in line. */
@@ -150,8 +144,9 @@ static term rewrite_goal(struct rewriter *rewriter, term goal, term module)
         parts[0] = condition(rewriter, parts[0], module);
         return copy;
     case FUNCTOR(ATOM_FINDALL, 3):
-        parts[1] = conjunction(engine, condition(rewriter, parts[1], module),
-                               check(engine, "$before_inspection", make_term(engine, ATOM_TUPLE, parts[0])));
+        parts[1] =
+            conjunction(engine, condition(rewriter, parts[1], module),
+                        library_goal(engine, "$before_inspection", make_term(engine, ATOM_TUPLE, parts[0])));
         return copy;
     default:
         return rewrite_simple_goal(engine, goal, predicate_link_through(engine, functor_of(goal), module));

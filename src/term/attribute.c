@@ -37,8 +37,7 @@ static term without_bound(struct engine *engine, term variables, int64_t *count)
         if (!is_attributed(variable))
             continue;
         forward_cell(engine, cells_of(variable), ATOM_NIL);
-        *link = make_pair(engine, variable, ATOM_NIL);
-        link = &cells_of(*link)[1];
+        link = append_item(engine, link, variable);
         ++*count;
     }
     forwarding_undo(engine, forwarded);

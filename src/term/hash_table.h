@@ -1,7 +1,7 @@
 /*
  * The one hash table: open addressing with linear probing, over rows that its owner lays out and allocates.
- * A row starts with a word that is 0 while the row is vacant, and from which its hash can be found again. The
- * number of rows is a power of two, and the owner keeps some vacant.
+ * A row starts with a word from which its hash can be found again, and which is 0 while the row is vacant
+ * unless the owner names another mark. The number of rows is a power of two, and the owner keeps some vacant.
  *
  * An owner describes its rows afresh for each use, with HASH_TABLE. All is inlined, so that the description
  * costs nothing.
@@ -18,6 +18,7 @@ struct hash_table {
     const void *rows;
     size_t row_size, capacity;
     uint64_t (*hash_of)(uint64_t first_word);
+    uint64_t vacant;
 };
 
 #define HASH_TABLE(rows, capacity, hash_of) ((struct hash_table){rows, sizeof *(rows), capacity, hash_of})
@@ -44,7 +45,8 @@ specialised uint64_t *hash_row(struct hash_table table, uint64_t number)
 specialised void *hash_find(struct hash_table table, uint64_t hash,
                             bool (*is_wanted)(const void *context, uint64_t first_word), const void *context)
 {
-    while (*hash_row(table, hash) != 0 && !(is_wanted && is_wanted(context, *hash_row(table, hash))))
+    while (*hash_row(table, hash) != table.vacant &&
+           !(is_wanted && is_wanted(context, *hash_row(table, hash))))
         hash++;
     return hash_row(table, hash);
 }
@@ -53,7 +55,7 @@ specialised void *hash_find(struct hash_table table, uint64_t hash,
 specialised void *hash_find_key(struct hash_table table, uint64_t key)
 {
     uint64_t number = table.hash_of(key);
-    while (unlikely(*hash_row(table, number) != key) && *hash_row(table, number) != 0)
+    while (unlikely(*hash_row(table, number) != key) && *hash_row(table, number) != table.vacant)
         number++;
     return hash_row(table, number);
 }
@@ -68,7 +70,7 @@ specialised void hash_add(struct hash_table table, const void *row)
 specialised void hash_add_all(struct hash_table table, struct hash_table old)
 {
     for (size_t i = 0; i < old.capacity; i++)
-        if (*hash_row(old, i) != 0)
+        if (*hash_row(old, i) != old.vacant)
             hash_add(table, hash_row(old, i));
 }
 

@@ -71,6 +71,21 @@ static inline term make_compound(struct engine *engine, term name, size_t arity,
     make_compound(engine, name, sizeof((term[]){__VA_ARGS__}) / sizeof(term), (term[]){__VA_ARGS__})
 #define make_named(engine, name, ...) make_term(engine, atom_named(engine, name), __VA_ARGS__)
 
+/* A goal of the library, whatever the program defines. */
+static inline term in_library(struct engine *engine, term goal)
+{
+    return make_term(engine, ATOM_COLON, ATOM_SYSTEM, goal);
+}
+
+#define library_goal(engine, name, ...) in_library(engine, make_named(engine, name, __VA_ARGS__))
+
+/* Builds a list from its front: puts an item in the cell that ends it, and gives the cell that now does. */
+static inline term *append_item(struct engine *engine, term *end, term item)
+{
+    *end = make_pair(engine, item, ATOM_NIL);
+    return &cells_of(*end)[1];
+}
+
 /* The atom, if there are no arguments. */
 term make_goal(struct engine *engine, term name, size_t arity, const term *arguments);
 /* The most general term of a functor; the atom, for arity 0. */

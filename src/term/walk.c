@@ -115,6 +115,15 @@ void term_variables(struct engine *engine, term value, term_vector *variables)
     collect_variables(engine, value, variables, false);
 }
 
+term list_variables(struct engine *engine, term value, term tail)
+{
+    term_vector variables = {0};
+    term_variables(engine, value, &variables);
+    term list = make_list(engine, variables.items, variables.count, tail);
+    scratch_free(engine, variables.items);
+    return list;
+}
+
 void term_attributed_variables(struct engine *engine, term value, term_vector *variables)
 {
     collect_variables(engine, value, variables, true);

@@ -61,6 +61,8 @@ static inline bool term_is_ground(struct engine *engine, term value)
 bool term_contains_variable(struct engine *engine, term value, term variable);
 /* Appends the distinct variables, from left to right, to a scratch vector. */
 void term_variables(struct engine *engine, term value, term_vector *variables);
+/* The same as a list. */
+term list_variables(struct engine *engine, term value, term tail);
 /* Appends the attributed variables, with those that their attributes reach. */
 void term_attributed_variables(struct engine *engine, term value, term_vector *variables);
 bool term_is_acyclic(struct engine *engine, term value);

@@ -95,8 +95,7 @@ static enum status bag_close(struct engine *engine, term *arguments)
             result = block_instantiate(engine, item + ITEM_BLOCK, size, address_value(item[ITEM_ORIGIN]));
             next += ITEM_BLOCK - 1 + size;
         }
-        *link = make_pair(engine, result, ATOM_NIL);
-        link = &cells_of(*link)[1];
+        link = append_item(engine, link, result);
     }
     *link = ATOM_NIL;
     put_off_collection(machine, list_start);

@@ -113,8 +113,7 @@ static term require_rows(struct engine *engine, term relation, size_t width)
             require_integer(engine, arguments_of(row)[i]);
         if (arity_of(row) != width)
             continue;
-        *link = make_pair(engine, row, ATOM_NIL);
-        link = &cells_of(*link)[1];
+        link = append_item(engine, link, row);
     }
     return rows;
 }

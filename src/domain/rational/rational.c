@@ -79,10 +79,8 @@ static enum status list_reals(struct engine *engine, term *arguments)
     *link = ATOM_NIL;
     for (term list = arguments[0]; is_pair(list); list = argument_of(list, 1)) {
         const struct unknown *unknown = unknown_find(engine, argument_of(list, 0));
-        if (unknown && has_flag(unknown, FLAG_REAL)) {
-            *link = make_pair(engine, argument_of(list, 0), ATOM_NIL);
-            link = &cells_of(*link)[1];
-        }
+        if (unknown && has_flag(unknown, FLAG_REAL))
+            link = append_item(engine, link, argument_of(list, 0));
     }
     return STATUS_SUCCESS;
 }
@@ -211,10 +209,7 @@ static term inner_goals(struct engine *engine, struct projection *projection)
     if (is_linear && zone_from_system(&zone, &projection->system))
         return zone_goals(engine, &zone);
     term constraints = system_describe(&projection->system, projection->nonlinear);
-    term_vector variables = {0};
-    term_variables(engine, constraints, &variables);
-    term list = make_list(engine, variables.items, variables.count, ATOM_NIL);
-    scratch_free(engine, variables.items);
+    term list = list_variables(engine, constraints, ATOM_NIL);
     return make_pair(engine, make_named(engine, "$clpq_system", list, constraints), ATOM_NIL);
 }
 

@@ -67,12 +67,6 @@ static bool may_be_clock(term leaf)
     return is_variable(leaf) || (is_rational(leaf) && !fraction_is_negative(leaf));
 }
 
-static term *append_item(struct engine *engine, term *end, term item)
-{
-    *end = make_pair(engine, item, ATOM_NIL);
-    return &cells_of(*end)[1];
-}
-
 /* '$state_place'(+State, +Positions, -Place, -Clocks, -NewPositions) */
 static enum status find_place(struct engine *engine, term *arguments)
 {
