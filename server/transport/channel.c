@@ -8,6 +8,8 @@
 #include "wire/tls.h"
 
 #define SLICE_SIZE ((size_t)256 << 10)
+/* libuv would read 32 full buffers in one turn of the loop, and finding fresh memory for them takes long. */
+#define FULL_READS_MAX 4
 
 static void on_handle_closed(uv_handle_t *handle)
 {
@@ -186,19 +188,23 @@ static void decrypt(struct channel *channel, const uv_buf_t *buffer, int length)
     }
 }
 
+/* An empty buffer ends the reading for this turn. */
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 {
     (void)suggested;
     struct loop *loop = owner_of(handle->loop, struct loop, uv);
-    *buffer = uv_buf_init(loop->read_buffer, sizeof loop->read_buffer);
+    const struct channel *channel = handle->data;
+    *buffer =
+        uv_buf_init(loop->read_buffer, channel->full_reads < FULL_READS_MAX ? sizeof loop->read_buffer : 0);
 }
 
 static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *buffer)
 {
     struct channel *channel = stream->data;
+    channel->full_reads = count == (ssize_t)READ_BUFFER_SIZE ? channel->full_reads + 1 : 0;
     if (count == UV_EOF)
         end_input(channel);
-    else if (count < 0)
+    else if (count < 0 && count != UV_ENOBUFS)
         channel_close(channel);
     else if (count > 0 && channel->tls)
         decrypt(channel, buffer, (int)count);

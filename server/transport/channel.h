@@ -40,6 +40,7 @@ struct channel {
     uv_write_t write;
     uv_shutdown_t shutdown;
     unsigned open_handles;
+    unsigned full_reads; /* in a row */
     bool is_reading, is_writing, has_ended, is_finishing, lingers, is_closing;
     const char *failure; /* of TLS, or NULL */
 };
