@@ -242,6 +242,15 @@ void catalog_read_indexes(struct backend *backend, const struct segment_name *na
     check_memory(backend, reading);
 }
 
+int64_t catalog_count_large(struct backend *backend, const struct segment_name *name)
+{
+    return backend_ask(
+        backend,
+        (struct statement){"SELECT CAST(sum(tables) AS BIGINT) FROM slgd_segments WHERE namespace = $1"
+                           " AND fingerprint = $2 AND tables > " SPELLED(ENTRY_CALLS),
+                           {FAMILY(name)}});
+}
+
 void catalog_find_indexes(struct backend *backend, const struct segment_name *name, uint32_t call_hash,
                           struct reading *reading)
 {

@@ -61,7 +61,9 @@ void reading_free(struct reading *reading);
  */
 void catalog_read_indexes(struct backend *backend, const struct segment_name *name, enum listing listing,
                           int64_t after, int64_t before, struct reading *reading);
-/* The same for the segments that have this hash among their last ENTRY_CALLS. */
+/* How many calls the indexes of a fingerprint's large segments have. */
+int64_t catalog_count_large(struct backend *backend, const struct segment_name *name);
+/* As catalog_read_indexes, for the segments that have this hash among their last ENTRY_CALLS. */
 void catalog_find_indexes(struct backend *backend, const struct segment_name *name, uint32_t call_hash,
                           struct reading *reading);
 /* The same for one segment, if it is there. This adds to what the reading has. */

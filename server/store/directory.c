@@ -55,13 +55,15 @@ static void keep_within_limits(struct directories *directories)
 static bool make_room(struct directory *directory, size_t more)
 {
     size_t capacity = directory->capacity ? directory->capacity : 64;
-    while (4 * (directory->count + more) > 3 * capacity)
+    while (capacity <= ROWS_MAX && 4 * (directory->count + more) > 3 * capacity)
         capacity *= 2;
     if (capacity == directory->capacity)
         return true;
-    uint64_t *rows = capacity <= ROWS_MAX ? calloc(capacity, sizeof *rows) : NULL;
-    if (!rows)
+    /* A large struct bytes gets huge pages, without which page faults would be most of the cost. */
+    struct bytes room = {0};
+    if (capacity > ROWS_MAX || !bytes_reserve(&room, capacity * sizeof(uint64_t)))
         return false;
+    uint64_t *rows = memset(room.start, 0, capacity * sizeof *rows);
     hash_add_all(HASH_TABLE(rows, capacity, hash_in_upper_half), TABLE_OF(directory));
     free(directory->rows);
     directory->rows = rows;
@@ -108,7 +110,8 @@ static bool catch_up(struct directory *directory, struct backend *backend, struc
         empty(directory);
     int64_t known = directory->newest_id;
     struct reading reading = {.next = INT64_MAX};
-    bool has_room = true;
+    size_t expected = known ? 0 : (uint32_t)catalog_count_large(backend, &directory->newest);
+    bool has_room = expected == 0 || make_room(directory, expected);
     while (reading.next && has_room && !backend->failure) {
         catalog_read_indexes(backend, &directory->newest, LISTING_LARGE, known, reading.next, &reading);
         bytes_add(damaged, bytes_span(&reading.damaged));
