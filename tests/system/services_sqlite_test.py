@@ -31,7 +31,7 @@ class SqliteServices(ProgramCases, JobCases, SystemTest):
         publish(client, "p(1).")
         self.assertEqual(results(finish(client, submit(client, "p(R)", program="map"))), [1])
         self.assertGreater(before["tables"], 0)
-        self.assertEqual(store("check", "--db", self.db), {**before, "programs": 1, "versions": 1})
+        self.assertEqual(store("check", "--db", self.db), {**before, "programs": 1, "versions": 1, "jobs": 1})
 
     def test_a_version_of_a_file_that_has_been_replaced_is_not_served(self):
         client = self.daemon().client

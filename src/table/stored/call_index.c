@@ -85,9 +85,9 @@ void call_index_refresh(struct call_index *index, struct shelf *shelf)
 
 static void slot_all(struct call_index *index)
 {
-    if (4 * index->hashes.count > 3 * index->capacity) {
+    if (index->hashes.count * 2 > index->capacity) {
         size_t capacity = 256;
-        while (4 * index->hashes.count > 3 * capacity)
+        while (capacity < index->hashes.count * 2)
             capacity *= 2;
         uint64_t *slots = memory_allocate_zeroed(index->engine, capacity * sizeof *slots);
         memory_free(index->engine, index->slots, index->capacity * sizeof *slots);
